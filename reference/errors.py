@@ -1,0 +1,11 @@
+"""The one exception that inkspec raises on purpose."""
+
+
+class InputError(ValueError):
+    """An input or an argument is refused. The message is one line: the cause, then the remedy."""
+
+
+def require(condition: bool, message: str) -> None:
+    """Refuse the input unless `condition` holds."""
+    if not condition:
+        raise InputError(message)

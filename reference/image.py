@@ -1,0 +1,194 @@
+"""The two kinds of image.
+
+    Bitmap    bilevel: 1 is ink. Each row is one integer. Outside the image is white.
+    Graymap   grey: 0 is black and 255 is white. Outside the image the nearest pixel repeats.
+
+x grows to the right and y downwards, both from 0.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from reference.errors import InputError, require
+
+BLACK, WHITE = 0, 255
+
+MAX_PIXELS = 1 << 28
+MAX_SIDE = 1 << 20
+
+_DIGITS_TO_BITS = bytes.maketrans(b"01", b"\0\1")
+_BITS_TO_DIGITS = bytes.maketrans(b"\0\1", b"01")
+
+
+@dataclass
+class Bitmap:
+    """A bilevel image. The leftmost pixel of a row is its most significant bit.
+
+    >>> page = Bitmap.from_picture("#... .##.")
+    >>> page
+    Bitmap(width=4, rows=[8, 6])
+    >>> page.pixel(0, 0), page.pixel(1, 0), page.pixel(-1, 0)
+    (1, 0, 0)
+    >>> print(page)
+    #...
+    .##.
+    """
+
+    width: int
+    rows: list[int]
+
+    def __post_init__(self) -> None:
+        check_size(self.width, self.height)
+        fits = min(self.rows) >= 0 and max(self.rows).bit_length() <= self.width
+        require(fits, f"a row does not fit in {self.width} bits")
+
+    @property
+    def height(self) -> int:
+        return len(self.rows)
+
+    def contains(self, x: int, y: int) -> bool:
+        return 0 <= x < self.width and 0 <= y < len(self.rows)
+
+    def pixel(self, x: int, y: int) -> int:
+        return self.rows[y] >> (self.width - 1 - x) & 1 if self.contains(x, y) else 0
+
+    def flip(self, x: int, y: int) -> None:
+        """Change one pixel's colour, in place."""
+        self.rows[y] ^= 1 << (self.width - 1 - x)
+
+    def copy(self) -> Bitmap:
+        return Bitmap(self.width, list(self.rows))
+
+    def ink(self) -> int:
+        """The number of black pixels."""
+        return sum(row.bit_count() for row in self.rows)
+
+    def __xor__(self, other: Bitmap) -> Bitmap:
+        """Ink where the two images differ."""
+        check_same_size(self, other)
+        return Bitmap(self.width, [a ^ b for a, b in zip(self.rows, other.rows)])
+
+    def pixel_rows(self) -> list[bytes]:
+        """The rows with one byte, 0 or 1, for each pixel."""
+        return [unpack_row(row, self.width) for row in self.rows]
+
+    @staticmethod
+    def from_pixels(rows: Iterable[Iterable[int]]) -> Bitmap:
+        """Build a bitmap from rows of zeros and ones."""
+        pixels = Graymap(rows)
+        return Bitmap(pixels.width, [pack_row(row) for row in pixels.rows])
+
+    @staticmethod
+    def from_picture(picture: str) -> Bitmap:
+        """Build a bitmap from rows of `#` (ink) and `.` (paper), with white space between them."""
+        require(set("".join(picture.split())) <= set("#."), "a picture holds only # and .")
+        return Bitmap.from_pixels([mark == "#" for mark in row] for row in picture.split())
+
+    def __str__(self) -> str:
+        return "\n".join("".join(".#"[bit] for bit in row) for row in self.pixel_rows())
+
+
+@dataclass(init=False)
+class Graymap:
+    """A grey image. A row is kept as `bytes`, which reads like a list in an eighth of the memory.
+
+    >>> ramp = Graymap([[0, 100, 200]])
+    >>> ramp.pixel(1, 0), ramp.pixel(7, -2)
+    (100, 200)
+    >>> print(ramp)
+      0 100 200
+    """
+
+    rows: list[bytes]
+
+    def __init__(self, rows: Iterable[Iterable[int]]) -> None:
+        self.rows = [row if isinstance(row, bytes) else bytes(iter(row)) for row in rows]
+        require(len({len(row) for row in self.rows}) == 1, "an image needs rows, all one length")
+        check_size(self.width, self.height)
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0])
+
+    @property
+    def height(self) -> int:
+        return len(self.rows)
+
+    def pixel(self, x: int, y: int) -> int:
+        return self.rows[clamp(y, 0, self.height - 1)][clamp(x, 0, self.width - 1)]
+
+    def __str__(self) -> str:
+        return "\n".join(" ".join(f"{value:3}" for value in row) for row in self.rows)
+
+
+Image = Bitmap | Graymap
+
+
+def pack_row(pixels: bytes | bytearray) -> int:
+    """A row of zeros and ones as one integer."""
+    return int(pixels.translate(_BITS_TO_DIGITS), 2)
+
+
+def unpack_row(row: int, width: int) -> bytes:
+    """An integer as a row of zeros and ones."""
+    return f"{row:0{width}b}".encode().translate(_DIGITS_TO_BITS)
+
+
+def clamp(value: int, low: int, high: int) -> int:
+    return max(low, min(value, high))
+
+
+def to_level(value: float) -> int:
+    """The grey level nearest to `value`: round half up, then clamp.
+
+    >>> [to_level(value) for value in (0.5, 2.5, -7.0, 300.0)]
+    [1, 3, 0, 255]
+    """
+    return clamp(math.floor(value + 0.5), BLACK, WHITE)
+
+
+def ink_at_most(image: Graymap, threshold: int) -> Bitmap:
+    """Ink wherever the grey value is at most `threshold`."""
+    is_ink = bytes(value <= threshold for value in range(256))
+    return Bitmap.from_pixels(row.translate(is_ink) for row in image.rows)
+
+
+def is_bilevel(image: Image) -> bool:
+    """Whether the image holds only pure black and pure white."""
+    pure = bytes([BLACK, WHITE])
+    return isinstance(image, Bitmap) or not any(row.translate(None, pure) for row in image.rows)
+
+
+def as_bitmap(image: Image) -> Bitmap:
+    """The same picture as a bitmap. An image with shades of grey is refused."""
+    if not is_bilevel(image):
+        raise InputError("the image is grey and this needs bilevel; run `inkspec binarize` first")
+    return image if isinstance(image, Bitmap) else ink_at_most(image, BLACK)
+
+
+def as_graymap(image: Image) -> Graymap:
+    """The same picture as a graymap: ink is 0 and paper is 255."""
+    if isinstance(image, Graymap):
+        return image
+    levels = bytes.maketrans(b"\0\1", bytes([WHITE, BLACK]))
+    return Graymap(row.translate(levels) for row in image.pixel_rows())
+
+
+def check_size(width: int, height: int) -> None:
+    """Refuse an empty or oversized image. Readers call this before they allocate."""
+    require(width > 0 and height > 0, f"the image is {width}x{height}; it needs at least one pixel")
+    require(
+        width * height <= MAX_PIXELS and max(width, height) <= MAX_SIDE,
+        f"the image is {width}x{height}, over the limit of 2^28 pixels or 2^20 a side; split it",
+    )
+
+
+def check_same_size(first: Image, second: Image) -> None:
+    require(
+        (first.width, first.height) == (second.width, second.height),
+        f"the sizes differ, {first.width}x{first.height} and {second.width}x{second.height}; "
+        "use two images of one size",
+    )

@@ -1,0 +1,168 @@
+"""Windows, and the patterns that they see.
+
+    window    an ordered list of offsets (dx, dy) from the pixel in hand; also called a template
+    pattern   the bits under a window, as one integer; also called an input vector or a context
+
+The first offset is the variable x1, and the most significant bit of the pattern.
+`pattern_at` is the definition. `pattern_rows` gives the same numbers a row at a time.
+"""
+
+from __future__ import annotations
+
+import re
+import struct
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import compress
+
+from reference.errors import require
+from reference.image import Bitmap, clamp
+
+Offset = tuple[int, int]
+
+Counts = tuple[Counter[int], Counter[int]]
+"""`counts[colour][pattern]`: how often the pattern went with that colour, 0 or 1."""
+
+
+@dataclass(frozen=True)
+class Window:
+    """
+    >>> Window.rectangle(3, 1).offsets
+    ((-1, 0), (0, 0), (1, 0))
+    >>> Window.parse(".x./xx./...").offsets
+    ((0, -1), (-1, 0), (0, 0))
+    """
+
+    offsets: tuple[Offset, ...]
+
+    def __post_init__(self) -> None:
+        require(len(self) > 0, "the window is empty; it needs at least one pixel")
+
+    def __len__(self) -> int:
+        return len(self.offsets)
+
+    def __iter__(self) -> Iterator[Offset]:
+        return iter(self.offsets)
+
+    @staticmethod
+    def rectangle(width: int, height: int) -> Window:
+        """All of a rectangle around the pixel, in raster order."""
+        check_sides(width, height)
+        require(max(width, height) <= 255, "a window's side is at most 255; use a smaller one")
+        return Window(tuple((dx, dy) for dy in _span(height) for dx in _span(width)))
+
+    @staticmethod
+    def parse(text: str) -> Window:
+        """Read `WIDTHxHEIGHT`, or a centred picture: rows of `x` and `.` between `/` or spaces."""
+        rows = text.replace("/", " ").split()
+        if not rows or set("".join(rows)) - set("x."):
+            return Window.rectangle(*parse_sides(text))
+        require(len({len(row) for row in rows}) == 1, f"the rows of window {text} differ in length")
+        box = Window.rectangle(len(rows[0]), len(rows))
+        return Window(tuple(offset for offset, mark in zip(box, "".join(rows)) if mark == "x"))
+
+
+def _span(side: int) -> range:
+    return range(-(side // 2), side // 2 + 1)
+
+
+def check_sides(width: int, height: int) -> None:
+    """A window needs a centre, so its sides are odd."""
+    require(
+        min(width, height) > 0 and width % 2 == height % 2 == 1,
+        f"a {width}x{height} window has no centre; use odd sides, such as 3x3",
+    )
+
+
+def parse_sides(text: str) -> tuple[int, int]:
+    """Read `WIDTHxHEIGHT`."""
+    is_size = re.fullmatch(r"[0-9]{1,7}x[0-9]{1,7}", text) is not None
+    require(is_size, f"{text!r} is not a window; write WIDTHxHEIGHT, such as 3x3")
+    width, height = map(int, text.split("x"))
+    check_sides(width, height)
+    return width, height
+
+
+def pattern_of(bits: Iterable[int]) -> int:
+    """The bits x1, x2, ... as one integer, x1 the most significant."""
+    pattern = 0
+    for bit in bits:
+        pattern = pattern << 1 | bit
+    return pattern
+
+
+def pattern_at(page: Bitmap, window: Window, x: int, y: int) -> int:
+    """The pattern under the window when it stands on (x, y).
+
+    >>> bin(pattern_at(Bitmap.from_picture("##.."), Window.rectangle(3, 1), 1, 0))
+    '0b110'
+    """
+    return pattern_of(page.pixel(x + dx, y + dy) for dx, dy in window)
+
+
+def pattern_rows(
+    page: Bitmap, window: Window, *, repeat_edges: bool = False
+) -> Iterator[Sequence[int]]:
+    """For each row, `pattern_at` each of its pixels. A level of a grey image repeats its edges.
+
+    >>> list(pattern_rows(Bitmap.from_picture("##.."), Window.rectangle(3, 1)))
+    [(3, 6, 4, 0)]
+    """
+    return map(stack_bits, views(page.pixel_rows(), window, repeat_edges=repeat_edges))
+
+
+def views(rows: Sequence[bytes], window: Window, *, repeat_edges: bool) -> Iterator[list[bytes]]:
+    """For each row, what each offset of the window sees as the window slides along that row.
+
+    Outside the image it sees 0, or the nearest pixel with `repeat_edges`.
+
+    >>> [list(view) for view in next(views([bytes([5, 6, 7])], Window.rectangle(3, 1),
+    ...                                    repeat_edges=True))]
+    [[5, 5, 6], [5, 6, 7], [6, 7, 7]]
+    """
+    width, height = len(rows[0]), len(rows)
+    margin = max(abs(dx) for dx, _ in window)
+
+    def padded(y: int) -> bytes:
+        row = rows[clamp(y, 0, height - 1)]
+        if repeat_edges:
+            return row[:1] * margin + row + row[-1:] * margin
+        return bytes(margin) + (row if 0 <= y < height else bytes(width)) + bytes(margin)
+
+    heights = {dy for _, dy in window}
+    for y in range(height):
+        near = {dy: padded(y + dy) for dy in heights}
+        yield [near[dy][margin + dx : margin + dx + width] for dx, dy in window]
+
+
+def stack_bits(planes: Sequence[bytes]) -> Sequence[int]:
+    """`pattern_of` each column of up to 32 rows of zeros and ones.
+
+    A row read as one long integer has a byte for each pixel, so one shift and one addition
+    place a bit in every pattern of the row at once. Eight rows fill a byte of the patterns.
+    """
+    width, lowest_first = len(planes[0]), planes[::-1]
+    require(len(planes) <= 32, "a pattern has at most 32 bits; use a smaller window")
+    words = bytearray(4 * width)
+    for start in range(0, len(planes), 8):
+        eight = lowest_first[start : start + 8]
+        lanes = sum(int.from_bytes(plane) << bit for bit, plane in enumerate(eight))
+        words[start // 8 :: 4] = lanes.to_bytes(width)
+    return struct.unpack(f"<{width}I", words)
+
+
+def count_patterns(patterns: Iterable[Sequence[int]], colours: Bitmap) -> Counts:
+    """Count each pattern under the colour that `colours` has at its place."""
+    everywhere: Counter[int] = Counter()
+    on_ones: Counter[int] = Counter()
+    for row_patterns, row_colours in zip(patterns, colours.pixel_rows()):
+        everywhere.update(row_patterns)
+        on_ones.update(compress(row_patterns, row_colours))
+    everywhere -= on_ones
+    return everywhere, on_ones
+
+
+def patterns_seen(counts: Counts) -> list[int]:
+    """The patterns that were counted at least once, in ascending order."""
+    return sorted({pattern for counter in counts for pattern, count in counter.items() if count})

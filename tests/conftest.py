@@ -1,0 +1,59 @@
+"""Fixtures for every test: the public data, outside programs, and Hypothesis's settings."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "quick",
+    max_examples=60,
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.register_profile(
+    "thorough", settings.get_profile("quick"), max_examples=2000, derandomize=False
+)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+JBIGKIT_DATA = Path("/usr/share/jbigkit-testdata")
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public scans and test files; docs/testing.md lists what it holds."""
+    folder = os.environ.get("INKSPEC_DATA")
+    if not folder:
+        pytest.skip("INKSPEC_DATA does not name the folder of public test data")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def tool():
+    """Run an outside program and return what it prints, or skip where it is not installed."""
+
+    def run(program, *arguments, stdin=b""):
+        if not shutil.which(program):
+            pytest.skip(f"{program} is not installed")
+        command = [program, *map(str, arguments)]
+        return subprocess.run(command, input=stdin, capture_output=True, check=True).stdout
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def jbigkit_data():
+    if not JBIGKIT_DATA.is_dir():
+        pytest.skip("Debian's jbigkit-testdata is not installed")
+    return JBIGKIT_DATA
+
+
+@pytest.fixture(scope="session")
+def ccitt(tool, jbigkit_data):
+    """CCITT page 1 to 8, as the bytes of a PBM file."""
+    return lambda number: tool("jbgtopbm", jbigkit_data / f"ccitt{number}.jbg")
