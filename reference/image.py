@@ -16,6 +16,9 @@ from reference.errors import InputError, require
 
 BLACK, WHITE = 0, 255
 
+TIE = 1e-9
+"""Floats this close count as equal, so that rounding errors cannot decide a true tie."""
+
 MAX_PIXELS = 1 << 28
 MAX_SIDE = 1 << 20
 
@@ -79,6 +82,7 @@ class Bitmap:
     def from_pixels(rows: Iterable[Iterable[int]]) -> Bitmap:
         """Build a bitmap from rows of zeros and ones."""
         pixels = Graymap(rows)
+        require(not any(row.translate(None, b"\0\1") for row in pixels.rows), "a bit is 0 or 1")
         return Bitmap(pixels.width, [pack_row(row) for row in pixels.rows])
 
     @staticmethod
@@ -120,6 +124,10 @@ class Graymap:
     def pixel(self, x: int, y: int) -> int:
         return self.rows[clamp(y, 0, self.height - 1)][clamp(x, 0, self.width - 1)]
 
+    def pixel_rows(self) -> list[bytes]:
+        """The rows, for code that takes either kind of image."""
+        return self.rows
+
     def __str__(self) -> str:
         return "\n".join(" ".join(f"{value:3}" for value in row) for row in self.rows)
 
@@ -147,7 +155,7 @@ def to_level(value: float) -> int:
     >>> [to_level(value) for value in (0.5, 2.5, -7.0, 300.0)]
     [1, 3, 0, 255]
     """
-    return clamp(math.floor(value + 0.5), BLACK, WHITE)
+    return clamp(math.floor(value + 0.5 + TIE), BLACK, WHITE)
 
 
 def ink_at_most(image: Graymap, threshold: int) -> Bitmap:

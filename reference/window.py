@@ -166,3 +166,13 @@ def count_patterns(patterns: Iterable[Sequence[int]], colours: Bitmap) -> Counts
 def patterns_seen(counts: Counts) -> list[int]:
     """The patterns that were counted at least once, in ascending order."""
     return sorted({pattern for counter in counts for pattern, count in counter.items() if count})
+
+
+def add_counts(parts: Iterable[Counts]) -> Counts:
+    """The sum of one or more tables of counts. The first table is reused for the result."""
+    remaining = iter(parts)
+    zeros, ones = next(remaining)
+    for more_zeros, more_ones in remaining:
+        zeros.update(more_zeros)
+        ones.update(more_ones)
+    return zeros, ones

@@ -1,7 +1,11 @@
 """Hypothesis strategies for small images and windows."""
 
+import random
+
 from hypothesis import strategies as st
 
+from reference.boolean.filtering import BooleanFilter
+from reference.boolean.function import BooleanFunction
 from reference.image import Bitmap, Graymap
 from reference.window import Window
 
@@ -42,3 +46,27 @@ def windows(max_size=9):
     square = Window.rectangle(5, 5).offsets
     chosen = st.sets(st.sampled_from(square), min_size=1, max_size=max_size)
     return chosen.map(lambda offsets: Window(tuple(o for o in square if o in offsets)))
+
+
+def functions(arity):
+    return st.integers(0, 2**2**arity - 1).map(lambda table: BooleanFunction(arity, table))
+
+
+@st.composite
+def filters(draw, max_size=9, grey=False):
+    """A window and a random function: Hypothesis's own integers favour sparse tables."""
+    window = draw(windows(max_size))
+    table = random.Random(draw(st.integers())).getrandbits(2 ** len(window))
+    return BooleanFilter(window, BooleanFunction(len(window), table), grey)
+
+
+@st.composite
+def documents(draw, max_width=60, max_height=24):
+    """Bars with ragged edges and specks: pages on which contexts repeat, so that filters act."""
+    width, height = draw(sizes(max_width, max_height))
+    rng, noise = random.Random(draw(st.integers())), draw(st.sampled_from([0.005, 0.03, 0.1]))
+    period = draw(st.sampled_from([6, 11, 1000]))
+    return Bitmap.from_pixels(
+        [((x + 3) % period < 3) ^ (rng.random() < noise) for x in range(width)]
+        for _ in range(height)
+    )

@@ -1,0 +1,101 @@
+"""The optimal Boolean filter under the mean absolute error (Lee and Fan, section 3).
+
+X, Z      the observed image, and the desired one
+C(z, b)   how often pattern b is seen in X where Z is z, over all levels: `counts[z][b]`
+cost(b)   C(0, b) - C(1, b): what the error grows by if b joins the on-set
+"""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+
+from reference.boolean.filtering import LEVELS, centre_pixel, level, level_patterns
+from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, check_arity
+from reference.errors import require
+from reference.image import Graymap, Image, as_bitmap, as_graymap, check_same_size, is_bilevel
+from reference.progress import Progress, reporting, silent
+from reference.window import (
+    Counts,
+    Window,
+    add_counts,
+    count_patterns,
+    pattern_rows,
+    patterns_seen,
+)
+
+Pair = tuple[Image, Image]
+"""An observed image and the desired one."""
+
+
+def count_bilevel(
+    observed: Image, desired: Image, window: Window, progress: Progress = silent
+) -> Counts:
+    """C(z, b) for a pair of bilevel images."""
+    patterns = reporting(pattern_rows(as_bitmap(observed), window), progress)
+    return count_patterns(patterns, as_bitmap(desired))
+
+
+def count_grey(
+    observed: Graymap, desired: Graymap, window: Window, progress: Progress = silent
+) -> Counts:
+    """C(z, b) for a pair of grey images: the sum over their levels, each a step of `progress`."""
+    return add_counts(
+        count_patterns(level_patterns(observed, k, window), level(desired, k))
+        for k in reporting(LEVELS, progress)
+    )
+
+
+def is_grey(pairs: Sequence[Pair]) -> bool:
+    """One shade of grey in any image makes the whole design a grey one."""
+    return not all(is_bilevel(image) for pair in pairs for image in pair)
+
+
+def count_pairs(
+    pairs: Sequence[Pair],
+    window: Window,
+    progress: Progress = silent,
+    count_grey: Callable[[Graymap, Graymap, Window, Progress], Counts] = count_grey,
+) -> Counts:
+    """C(z, b) over all the training pairs. A faster twin of `count_grey` may be passed in."""
+    require(len(pairs) > 0, "training needs at least one pair of images")
+    for pair in pairs:
+        check_same_size(*pair)
+    if is_grey(pairs):
+        check_arity(len(window), MAX_LISTED_VARIABLES)
+        greys = ((as_graymap(observed), as_graymap(desired)) for observed, desired in pairs)
+        return add_counts(count_grey(*pair, window, progress) for pair in greys)
+    check_arity(len(window))
+    return add_counts(count_bilevel(*pair, window, progress) for pair in pairs)
+
+
+def cost(counts: Counts, pattern: int) -> int:
+    """cost(b) = C(0, b) - C(1, b)."""
+    return counts[0][pattern] - counts[1][pattern]
+
+
+def optimal_function(counts: Counts, window: Window) -> BooleanFunction:
+    """The on-set is the patterns of negative cost. A tie, and so an unseen pattern, is off.
+
+    >>> from collections import Counter
+    >>> counts = Counter({0b0: 5, 0b1: 2}), Counter({0b0: 5, 0b1: 3})
+    >>> list(optimal_function(counts, Window.rectangle(1, 1)).on_set())
+    [1]
+    """
+    on_set = (pattern for pattern in counts[1] if cost(counts, pattern) < 0)
+    return BooleanFunction.from_on_set(len(window), on_set)
+
+
+def keep_unseen(function: BooleanFunction, counts: Counts, window: Window) -> BooleanFunction:
+    """Beyond the paper: where training never saw the pattern, pass the centre pixel through."""
+    require((0, 0) in window.offsets, "the window has no centre pixel to keep; add its centre")
+    seen = BooleanFunction.from_on_set(len(window), patterns_seen(counts))
+    return (function & seen) | (centre_pixel(window) & ~seen)
+
+
+def predicted_error(function: BooleanFunction, counts: Counts, pixels: int) -> Fraction:
+    """Equation (3.2): (the sum of all C(1, b) + the cost of the on-set) for each training pixel.
+
+    This is the MAE on bilevel images, and for a stack filter. Otherwise it is an upper bound:
+    errors on different levels of one grey pixel can cancel.
+    """
+    on_set_cost = sum(cost(counts, b) for b in patterns_seen(counts) if function(b))
+    return Fraction(counts[1].total() + on_set_cost, pixels)
