@@ -1,0 +1,147 @@
+"""The layout of a sequential JBIG file (ITU-T T.82): a header, then stripes and marker segments.
+
+A marker is the byte 0xFF and a code. So that coded data cannot look like one, each 0xFF in it is
+followed by a stuffed 0x00.
+"""
+
+import re
+import struct
+from dataclasses import dataclass, field, replace
+
+from reference.errors import InputError, require
+from reference.image import check_size
+
+# DL, D, P, a zero, XD, YD, L0, MX, MY, order, options
+_HEADER = struct.Struct(">4B3I4B")
+_LRLTWO, _VLENGTH, _TPBON, _DPON, _DPPRIV, _DPLAST = 0x40, 0x20, 0x08, 0x04, 0x02, 0x01
+_DP_TABLE_SIZE = 1728
+
+_SDNORM, _SDRST, _ABORT, _NEWLEN, _ATMOVE, _COMMENT = (bytes([0xFF, code]) for code in range(2, 8))
+_MARKER = re.compile(rb"\xff[^\0]")
+_TRUNCATED = "the JBIG file is cut short or ends in stray bytes; get a sound copy"
+
+
+@dataclass
+class Stripe:
+    """The coded data of some rows, without stuffing.
+
+    `moves` maps a row of the stripe to the adaptive pixel's (tx, ty) from that row on.
+    With `reset`, the next stripe starts as if it were the top of the image.
+    """
+
+    code: bytes
+    moves: dict[int, tuple[int, int]] = field(default_factory=dict)
+    reset: bool = False
+
+
+@dataclass
+class Stream:
+    """All that a one-layer, one-plane file says. `height` is the final one."""
+
+    width: int
+    height: int
+    stripe_rows: int
+    two_line: bool
+    typical_prediction: bool
+    stripes: list[Stripe] = field(default_factory=list)
+
+
+def write_stream(stream: Stream) -> bytes:
+    """The file for a stream whose stripes neither move the adaptive pixel nor reset."""
+    options = _LRLTWO * stream.two_line | _TPBON * stream.typical_prediction
+    sizes = stream.width, stream.height, stream.stripe_rows
+    stripes = (stripe.code.replace(b"\xff", b"\xff\0") + _SDNORM for stripe in stream.stripes)
+    return _HEADER.pack(0, 0, 1, 0, *sizes, 0, 0, 0, options) + b"".join(stripes)
+
+
+def looks_like_jbig(data: bytes) -> bool:
+    """JBIG has no signature, but its first bytes are constrained."""
+    return len(data) >= 4 and data[0] <= data[1] < 32 and data[2] > 0 and data[3] == 0
+
+
+def read_stream(data: bytes) -> Stream:
+    """Take a file apart. Anything corrupt, cut short, progressive or multi-plane is refused."""
+    require(looks_like_jbig(data), "this is not a JBIG file; `inkspec convert` reads other images")
+    reader = _Reader(data)
+    while reader.position < len(data):
+        reader.read_segment()
+    return reader.finish()
+
+
+def _require_sound(condition: bool, fault: str) -> None:
+    require(condition, f"the JBIG file is corrupt ({fault}); get a sound copy")
+
+
+class _Reader:
+    """Reads the header on creation, then one stripe or marker segment at a time."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data, self.position = data, 0
+        fields = _HEADER.unpack(self.take(_HEADER.size))
+        _, layers, planes, _, width, height, rows, self.max_tx, self.max_ty, order, options = fields
+        require(
+            planes == 1,
+            f"this is multi-plane JBIG ({planes} planes); unpack it with `jbgtopbm IN out.pgm`",
+        )
+        require(
+            layers == 0,
+            "this is progressive JBIG; make it sequential with `jbgtopbm IN | pbmtojbg -q - OUT`",
+        )
+        _require_sound(rows > 0, "a stripe has no rows")
+        _require_sound(self.max_tx < 128 and order < 16 and options < 128, "reserved bits are set")
+        _require_sound(order & 7 not in (1, 7), "the order byte is not allowed")
+        self.may_shrink = bool(options & _VLENGTH)
+        check_size(width, 1 if self.may_shrink else height)
+        if options & (_DPON | _DPPRIV | _DPLAST) == _DPON | _DPPRIV:
+            self.take(_DP_TABLE_SIZE)  # Only differential layers use this table.
+        self.stream = Stream(width, height, rows, bool(options & _LRLTWO), bool(options & _TPBON))
+        self.moves: dict[int, tuple[int, int]] = {}
+        self.shrank = False
+
+    def take(self, count: int) -> bytes:
+        self.position += count
+        require(self.position <= len(self.data), _TRUNCATED)
+        return self.data[self.position - count : self.position]
+
+    def read_segment(self) -> None:
+        found = _MARKER.search(self.data, self.position)
+        if found is None:
+            raise InputError(_TRUNCATED)
+        code, marker = self.take(found.start() - self.position), self.take(2)
+        require(marker != _ABORT, "the JBIG file was aborted by its writer; get a complete copy")
+        if marker in (_SDNORM, _SDRST):
+            unstuffed = code.replace(b"\xff\0", b"\xff")
+            self.stream.stripes.append(Stripe(unstuffed, self.moves, reset=marker == _SDRST))
+            self.moves = {}
+            return
+        _require_sound(not code, f"marker {marker.hex()} inside a stripe")
+        if marker == _ATMOVE:
+            self.move_adaptive_pixel(*struct.unpack(">IbB", self.take(6)))
+        elif marker == _NEWLEN:
+            self.set_height(int.from_bytes(self.take(4)))
+        else:
+            _require_sound(marker == _COMMENT, f"unknown marker {marker.hex()}")
+            self.take(int.from_bytes(self.take(4)))
+
+    def move_adaptive_pixel(self, row: int, tx: int, ty: int) -> None:
+        in_order = next(reversed(self.moves), 0) <= row < self.stream.stripe_rows
+        _require_sound(in_order, "ATMOVE names a row out of order or outside its stripe")
+        already_coded = ty > 0 or tx >= 0
+        in_range = abs(tx) <= self.max_tx and ty <= self.max_ty
+        _require_sound(already_coded and in_range, "ATMOVE is out of range")
+        self.moves[row] = tx, ty
+
+    def set_height(self, height: int) -> None:
+        _require_sound(self.may_shrink, "NEWLEN without the option VLENGTH")
+        _require_sound(height <= self.stream.height, "NEWLEN makes the image taller")
+        self.stream.height, self.shrank = height, True
+
+    def finish(self) -> Stream:
+        """A writer that learns the height late may close with one empty stripe after NEWLEN."""
+        stream = self.stream
+        check_size(stream.width, stream.height)
+        needed = -(-stream.height // stream.stripe_rows)
+        require(len(stream.stripes) >= needed, _TRUNCATED)
+        spare = [stripe.code for stripe in stream.stripes[needed:]]
+        _require_sound(not spare or (self.shrank and spare == [b""]), "stripes after the last row")
+        return replace(stream, stripes=stream.stripes[:needed])

@@ -1,0 +1,77 @@
+import random
+from collections import Counter
+from math import log2
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from reference.coding import counting, qm
+from reference.context.statistics import estimated_probability
+from tests import t82
+
+runs = st.lists(st.tuples(st.integers(0, 3), st.integers(0, 1), st.integers(1, 40)), max_size=60)
+decisions = runs.map(lambda runs: [(context, bit) for context, bit, n in runs for _ in range(n)])
+
+
+def coded(coder, sequence):
+    encoder = coder.Encoder()
+    for context, bit in sequence:
+        encoder.encode(context, bit)
+    return encoder.finish()
+
+
+def test_the_qm_coder_gives_the_bytes_of_clause_7_1():
+    assert coded(qm, zip(t82.CONTEXTS, t82.PIXELS)) == t82.CODE
+    assert list(map(qm.Decoder(t82.CODE).decode, t82.CONTEXTS)) == t82.PIXELS
+
+
+def test_the_counting_coder_worked_by_hand():
+    # A 1 keeps [1/2, 1). A second has probability 1.45/1.9 and keeps [0.6184, 1), or 0x9f up.
+    assert coded(counting, [(0, 1)]) == b"\x80"
+    assert coded(counting, [(0, 1), (0, 1)]) == b"\x9f"
+    assert coded(counting, [(0, 0)] * 1000) == b""
+
+
+@pytest.mark.parametrize("coder", [counting, qm])
+@given(decisions)
+def test_decoding_undoes_encoding(coder, sequence):
+    decoder = coder.Decoder(coded(coder, sequence))
+    assert [(context, decoder.decode(context)) for context, _ in sequence] == sequence
+
+
+@given(decisions)
+def test_the_counting_coder_equals_one_with_an_unbounded_register(sequence):
+    low, size, length, seen = 0, 2**32, 4, Counter()
+    for context, bit in sequence:
+        zeros, total = seen[context, 0], seen[context, 0] + seen[context, 1]
+        lower = max(1, size * (100 * zeros + 45) // (100 * total + 90))
+        low, size = (low + lower, size - lower) if bit else (low, lower)
+        seen[context, bit] += 1
+        while size <= 2**24:
+            low, size, length = low * 256, size * 256, length + 1
+    value = -(-low // 2**24) * 2**24
+    assert low <= value < low + size
+    assert coded(counting, sequence) == value.to_bytes(length).rstrip(b"\0")
+
+
+@pytest.mark.parametrize("p", [0.5, 0.1, 0.002])
+def test_the_counting_coder_spends_what_equation_5_predicts(p):
+    rng, counts, bits = random.Random(1), (Counter(), Counter()), 0
+    sequence = [(rng.randrange(4), int(rng.random() < p)) for _ in range(20000)]
+    for context, bit in sequence:
+        bits -= log2(estimated_probability(counts, context, bit))
+        counts[bit][context] += 1
+    assert abs(len(coded(counting, sequence)) - bits / 8) <= 1
+
+
+def test_neither_part_of_the_interval_is_ever_empty():
+    size, many = counting.SMALL + 1, Counter({0: 2**28})
+    assert counting.size_for_zero(size, (Counter(), many), 0) == 1
+    assert counting.size_for_zero(size, (many, Counter()), 0) == size - 1
+
+
+def test_a_carry_ripples():
+    code = bytearray(b"\x12\xff\xff")
+    counting.carry(code)
+    assert code == b"\x13\0\0"
