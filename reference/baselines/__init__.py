@@ -1,0 +1,1 @@
+"""What the papers build on or compare against: thresholds, smoothing and morphology."""

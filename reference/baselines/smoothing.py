@@ -1,0 +1,87 @@
+"""The smoothing filters that the papers compare themselves with."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import exp
+from operator import mul
+
+from reference.errors import require
+from reference.image import Bitmap, Graymap, Image, to_level
+from reference.progress import Progress, reporting, silent
+from reference.window import Window, views
+
+_SQUARE = Window.rectangle(3, 3)
+_MAX_WINDOW = 225
+
+
+def gaussian(image: Graymap, sigma: float = 1.0, progress: Progress = silent) -> Graymap:
+    """A Gaussian blur, cut off at four sigma, and rounded once at the end."""
+    require(0.1 <= sigma <= 25, f"sigma {sigma} is out of range; use 0.1 to 25")
+    reach = int(4 * sigma + 0.5)
+    bell = [exp(-((step / sigma) ** 2) / 2) for step in range(-reach, reach + 1)]
+    weights = [height / sum(bell) for height in bell]
+
+    def weighted(rows: Iterable[Sequence[float]]) -> list[float]:
+        return [sum(map(mul, weights, column)) for column in zip(*rows)]
+
+    def blurred(column_views: list[bytes]) -> Iterator[int]:
+        row = weighted(column_views)
+        padded = row[:1] * reach + row + row[-1:] * reach
+        return map(to_level, weighted(padded[i : i + len(row)] for i in range(len(weights))))
+
+    columns = views(image.rows, Window.rectangle(1, len(weights)), repeat_edges=True)
+    return Graymap(map(blurred, reporting(columns, progress)))
+
+
+def median(image: Image, window: Window = _SQUARE, progress: Progress = silent) -> Image:
+    """The middle value under the window.
+
+    >>> print(median(Graymap([[5, 5, 200, 5, 9, 9]])))
+      5   5   5   9   9   9
+    """
+    require(len(window) % 2 == 1, "a median needs an odd number of pixels; use a window like 3x3")
+    middle = len(window) // 2
+    if isinstance(image, Bitmap):
+        rows = reporting(_ink_under(image, window), progress)
+        return Bitmap.from_pixels([ink > middle for ink in row] for row in rows)
+    _check_size(window)
+    seen = reporting(views(image.rows, window, repeat_edges=True), progress)
+    return Graymap([sorted(values)[middle] for values in zip(*row)] for row in seen)
+
+
+def rank_operator(
+    page: Bitmap, window: Window = _SQUARE, threshold: int = 5, progress: Progress = silent
+) -> Bitmap:
+    """The self-dual rank operator: flip a pixel if more than `threshold` around it disagree.
+
+    At half the window it is the median. Higher thresholds are gentler.
+    """
+    size = len(window)
+    require(0 <= threshold < size, f"threshold {threshold} is out of range; use 0 to {size - 1}")
+    rows = reporting(zip(page.pixel_rows(), _ink_under(page, window)), progress)
+    return Bitmap.from_pixels(
+        [size - ink <= threshold if black else ink > threshold for black, ink in zip(*row)]
+        for row in rows
+    )
+
+
+def remove_isolated(page: Bitmap, progress: Progress = silent) -> Bitmap:
+    """Erase each ink pixel that touches no other, not even at a corner.
+
+    >>> print(remove_isolated(Bitmap.from_picture("##.#.##")))
+    ##...##
+    """
+    rows = reporting(zip(page.pixel_rows(), _ink_under(page, _SQUARE)), progress)
+    return Bitmap.from_pixels([black and ink > 1 for black, ink in zip(*row)] for row in rows)
+
+
+def _ink_under(page: Bitmap, window: Window) -> Iterator[bytes]:
+    """The ink pixels under the window, row by row. Each count fits its byte, so rows add whole."""
+    _check_size(window)
+    for seen in views(page.pixel_rows(), window, repeat_edges=False):
+        yield sum(map(int.from_bytes, seen)).to_bytes(page.width)
+
+
+def _check_size(window: Window) -> None:
+    require(
+        len(window) <= _MAX_WINDOW, f"the window has over {_MAX_WINDOW} pixels; use up to 15x15"
+    )

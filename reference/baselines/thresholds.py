@@ -1,0 +1,141 @@
+"""Thresholds: a pixel is ink when its grey value is at most t.
+
+    m, s   the mean and the standard deviation of the window, clipped to the image
+
+Where there is no contrast to go by, t is 0. So a blank page stays blank, whatever its shade.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import accumulate, chain
+from math import isfinite, log, sqrt
+from operator import add, mul, sub
+
+from reference.errors import require
+from reference.image import TIE, Bitmap, Graymap, ink_at_most
+from reference.progress import Progress, reporting, silent
+from reference.window import check_sides
+
+SAUVOLA_RANGE = 128
+
+Histogram = dict[int, int]
+
+
+def fixed(image: Graymap, threshold: int = 127) -> Bitmap:
+    """The prescribed threshold."""
+    require(0 <= threshold <= 255, f"threshold {threshold} is out of range; use 0 to 255")
+    return ink_at_most(image, threshold)
+
+
+def splits(image: Graymap) -> Iterator[tuple[int, Histogram, Histogram]]:
+    """Each way to part the histogram in two: its lowest t, the dark class and the light class."""
+    bins = sorted(Counter(chain.from_iterable(image.rows)).items())
+    for size in range(1, len(bins)):
+        yield bins[size - 1][0], dict(bins[:size]), dict(bins[size:])
+
+
+def class_entropy(histogram: Histogram) -> float:
+    pixels = sum(histogram.values())
+    return -sum(count / pixels * log(count / pixels) for count in histogram.values())
+
+
+def entropy_threshold(image: Graymap) -> int:
+    """Kapur, Sahoo and Wong: the lowest t that maximises the sum of the two classes' entropies."""
+    scores = {t: class_entropy(dark) + class_entropy(light) for t, dark, light in splits(image)}
+    best = max(scores.values(), default=0)
+    return min((t for t, score in scores.items() if score >= best - TIE), default=0)
+
+
+def class_mean(histogram: Histogram) -> Fraction:
+    return Fraction(sum(map(mul, histogram, histogram.values())), sum(histogram.values()))
+
+
+def otsu_threshold(image: Graymap) -> int:
+    """Otsu: the lowest t that maximises the variance between the two classes.
+
+    >>> otsu_threshold(Graymap([[10, 20, 200, 210]]))
+    20
+    """
+    scores = {
+        t: sum(dark.values()) * sum(light.values()) * (class_mean(dark) - class_mean(light)) ** 2
+        for t, dark, light in splits(image)
+    }
+    return max(scores, key=scores.__getitem__, default=0)
+
+
+def niblack_threshold(k: float, m: float, s: float) -> float:
+    """Niblack: t = m + k s."""
+    return m + k * s
+
+
+def sauvola_threshold(k: float, m: float, s: float) -> float:
+    """Sauvola and Pietikäinen: t = m (1 + k (s / R - 1))."""
+    return m * (1 + k * (s / SAUVOLA_RANGE - 1))
+
+
+def niblack(
+    image: Graymap, sides: tuple[int, int] = (75, 75), k: float = -0.2, progress: Progress = silent
+) -> Bitmap:
+    return _binarize_locally(image, niblack_threshold, sides, k, progress)
+
+
+def sauvola(
+    image: Graymap, sides: tuple[int, int] = (75, 75), k: float = 0.2, progress: Progress = silent
+) -> Bitmap:
+    return _binarize_locally(image, sauvola_threshold, sides, k, progress)
+
+
+def _binarize_locally(
+    image: Graymap,
+    formula: Callable[[float, float, float], float],
+    sides: tuple[int, int],
+    k: float,
+    progress: Progress,
+) -> Bitmap:
+    require(isfinite(k), f"k is {k}; use a number such as 0.2")
+    rows = reporting(zip(image.rows, local_thresholds(image, partial(formula, k), sides)), progress)
+    return Bitmap.from_pixels([v <= t + TIE for v, t in zip(row, ts)] for row, ts in rows)
+
+
+def local_thresholds(
+    image: Graymap, formula: Callable[[float, float], float], sides: tuple[int, int]
+) -> Iterator[list[float]]:
+    """`formula(m, s)` for each pixel, row by row.
+
+    The sums are whole numbers, so the variance is exact: never negative, and 0 on flat paper.
+    """
+    for sums in window_sums(image, sides):
+        yield [
+            formula(total / n, sqrt(spread) / n) if (spread := n * squares - total * total) else 0
+            for n, total, squares in zip(*sums)
+        ]
+
+
+def window_sums(image: Graymap, sides: tuple[int, int]) -> Iterator[list[list[int]]]:
+    """For each row: the pixels in each window, the sum of their values, and of their squares.
+
+    Sums over the window's columns slide down the image, and running totals slide along the row,
+    so the cost does not depend on the size of the window.
+    """
+    check_sides(*sides)
+    reach_x, reach_y = min(sides[0] // 2, image.width), min(sides[1] // 2, image.height)
+    widths = _sliding_sums([1] * image.width, reach_x)
+    totals, squares, rows = [0] * image.width, [0] * image.width, 0
+    for y in range(-reach_y, image.height):
+        for change, source in ((add, y + reach_y), (sub, y - reach_y - 1)):
+            if 0 <= source < image.height:
+                row = image.rows[source]
+                totals = list(map(change, totals, row))
+                squares = list(map(change, squares, map(mul, row, row)))
+                rows = change(rows, 1)
+        if y >= 0:
+            pixels = [rows * width for width in widths]
+            yield [pixels, _sliding_sums(totals, reach_x), _sliding_sums(squares, reach_x)]
+
+
+def _sliding_sums(values: Sequence[int], reach: int) -> list[int]:
+    running = list(accumulate(values, initial=0))
+    padded = [0] * reach + running + running[-1:] * reach
+    return list(map(sub, padded[2 * reach + 1 :], padded))

@@ -1,0 +1,148 @@
+"""How far a result is from the truth. Two bitmaps compare as 0 and 1; all else as 0 to 255."""
+
+from array import array
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import compress, count, repeat
+from math import hypot, inf, log10
+from operator import and_, or_, sub
+
+from reference.baselines.morphology import combine, shifted
+from reference.image import WHITE, Bitmap, Image, as_graymap, check_same_size
+from reference.window import Window
+
+
+def _errors(result: Image, truth: Image) -> tuple[Counter[int], int]:
+    """How many pixels are off by each amount, and the largest amount possible."""
+    check_same_size(result, truth)
+    if isinstance(result, Bitmap) and isinstance(truth, Bitmap):
+        wrong = (result ^ truth).ink()
+        return Counter({0: truth.width * truth.height - wrong, 1: wrong}), 1
+    errors: Counter[int] = Counter()
+    for row, true_row in zip(as_graymap(result).rows, as_graymap(truth).rows):
+        errors.update(map(abs, map(sub, row, true_row)))
+    return errors, WHITE
+
+
+def wrong_pixels(result: Image, truth: Image) -> int:
+    errors, _ = _errors(result, truth)
+    return errors.total() - errors[0]
+
+
+def mean_absolute_error(result: Image, truth: Image) -> float:
+    """Equation (3.1) of Lee and Fan. For bitmaps it is the share of wrong pixels."""
+    errors, _ = _errors(result, truth)
+    return sum(error * pixels for error, pixels in errors.items()) / errors.total()
+
+
+def psnr(result: Image, truth: Image) -> float:
+    """The peak signal-to-noise ratio in decibels; infinite for identical images."""
+    errors, peak = _errors(result, truth)
+    squares = sum(error**2 * pixels for error, pixels in errors.items())
+    return 10 * log10(peak**2 * errors.total() / squares) if squares else inf
+
+
+def f_measure(result: Bitmap, truth: Bitmap) -> float:
+    """The harmonic mean of the ink's precision and recall, in percent; 100 for two blank pages.
+
+    >>> f_measure(Bitmap.from_picture("###."), Bitmap.from_picture("#..."))
+    50.0
+    """
+    wrong, ink = (result ^ truth).ink(), result.ink() + truth.ink()
+    return 100 * (ink - wrong) / ink if ink else 100.0
+
+
+def drd(result: Bitmap, truth: Bitmap) -> float:
+    """The distance-reciprocal distortion of Lu, Kot and Shi.
+
+    A wrong pixel costs the share, weighted by 1 / distance, of the truth's 5x5 neighbours that
+    disagree with it. The sum is divided by the truth's mixed 8x8 blocks, or by 1 if it has none.
+    """
+    wrong = result ^ truth
+    inside = Bitmap(truth.width, [(1 << truth.width) - 1] * truth.height)
+    weights = {(dx, dy): 1 / hypot(dx, dy) for dx, dy in Window.rectangle(5, 5) if dx or dy}
+    distortion = sum(
+        weight * combine(and_, [wrong, shifted(inside, *d), result ^ shifted(truth, *d)]).ink()
+        for d, weight in weights.items()
+    )
+    return distortion / sum(weights.values()) / max(1, _mixed_blocks(truth))
+
+
+def _mixed_blocks(page: Bitmap) -> int:
+    """The whole 8x8 blocks that hold both colours."""
+    mixed = 0
+    for top in range(0, page.height - 7, 8):
+        rows = [row >> page.width % 8 for row in page.rows[top : top + 8]]
+        some, every = (reduce(op, rows).to_bytes(page.width // 8) for op in (or_, and_))
+        mixed += sum(a != 0 and b != 0xFF for a, b in zip(some, every))
+    return mixed
+
+
+def modified_hausdorff(result: Bitmap, truth: Bitmap) -> float:
+    """Dubuisson and Jain: the mean distance from one page's ink to the other's, the worse way.
+
+    It is 0 for two blank pages, and infinite if only one is blank.
+
+    >>> modified_hausdorff(Bitmap.from_picture("#...#"), Bitmap.from_picture("#...."))
+    2.0
+    """
+    if not (result ^ truth).ink():
+        return 0.0
+    if not result.ink() or not truth.ink():
+        return inf
+    return max(_mean_distance(result, truth), _mean_distance(truth, result))
+
+
+def _mean_distance(source: Bitmap, target: Bitmap) -> float:
+    strays = combine(and_, [source, source ^ target]).pixel_rows()
+    above = [array("I", gaps) for gaps in _gaps_to_ink(target.pixel_rows())]
+    total = 0.0
+    for row, up, down in zip(strays[::-1], above[::-1], _gaps_to_ink(target.pixel_rows()[::-1])):
+        if places := list(compress(count(), row)):
+            total += _sum_of_nearest(places, list(map(min, up, down)), 0, target.width)
+    return total / source.ink()
+
+
+def _gaps_to_ink(rows: list[bytes]) -> Iterator[list[int]]:
+    """For each row, how many rows back each column last had ink."""
+    gaps = [len(rows) + len(rows[0])] * len(rows[0])
+    for row in rows:
+        yield (gaps := [0 if ink else gap + 1 for ink, gap in zip(row, gaps)])
+
+
+def _sum_of_nearest(places: Sequence[int], gaps: list[int], start: int, stop: int) -> float:
+    """The nearest ink's column never moves left as x moves right, so a search splits the rest."""
+    if not places:
+        return 0.0
+    middle = len(places) // 2
+    x = places[middle]
+    first, last = max(start, x - gaps[x]), min(stop, x + gaps[x] + 1)
+    distances = list(map(hypot, map(sub, range(first, last), repeat(x)), gaps[first:last]))
+    nearest = min(distances)
+    column = first + distances.index(nearest)
+    left = _sum_of_nearest(places[:middle], gaps, start, column + 1)
+    return left + nearest + _sum_of_nearest(places[middle + 1 :], gaps, column, stop)
+
+
+def edit_distance(result: str, truth: str) -> int:
+    """The fewest changes, insertions and deletions; any run of white space counts as one space.
+
+    This is Myers's form of the usual table: a column is two integers, with a bit set for each row
+    where the distance rises, and where it falls.
+
+    >>> edit_distance("uncornpressed  text", "uncompressed\\ntext")
+    2
+    """
+    result, truth = " ".join(result.split()), " ".join(truth.split())
+    places = dict.fromkeys(truth, 0)
+    for index, letter in enumerate(truth):
+        places[letter] |= 1 << index
+    rows = (1 << len(truth)) - 1
+    rises, falls = rows, 0
+    for letter in result:
+        match = places.get(letter, 0) | falls
+        level = ((match & rises) + rises ^ rises) | match
+        grows, shrinks = (falls | ~(level | rises)) << 1 | 1, (rises & level) << 1
+        rises, falls = (shrinks | ~(level | grows)) & rows, grows & level & rows
+    return len(result) + rises.bit_count() - falls.bit_count()
