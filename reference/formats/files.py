@@ -1,0 +1,113 @@
+"""Bytes and text to and from files. The name `-` is standard input or output."""
+
+import codecs
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from reference.errors import InputError, require
+
+STANDARD_STREAM = Path("-")
+
+
+class FileError(InputError):
+    """A refusal whose message already starts with the name of the file."""
+
+
+@contextmanager
+def about(*paths: Path) -> Iterator[None]:
+    """Put the files' names before any refusal or system error from the block."""
+    names = " and ".join(str(path) for path in paths)
+    try:
+        yield
+    except FileError:
+        raise
+    except InputError as error:
+        raise FileError(f"{names}: {error}") from None
+    except OSError as error:
+        raise FileError(f"{names}: {_describe(error)}") from None
+    except MemoryError:
+        raise FileError(f"{names}: out of memory; free some, or use a smaller image") from None
+
+
+def _describe(error: OSError) -> str:
+    remedies = {
+        FileNotFoundError: "check the path",
+        NotADirectoryError: "check the path",
+        IsADirectoryError: "name a file",
+        PermissionError: "check the permissions",
+        BrokenPipeError: "the program reading the output closed it early",
+    }
+    cause = (error.strerror or str(error)).lower()
+    return f"{cause}; {remedies.get(type(error), 'check the path and the free space')}"
+
+
+def read_bytes(path: Path) -> bytes:
+    with about(path):
+        return sys.stdin.buffer.read() if path == STANDARD_STREAM else path.read_bytes()
+
+
+def read_text(path: Path, *, exact: bool = False) -> str:
+    with about(path):
+        return decode_text(read_bytes(path), exact=exact)
+
+
+def decode_text(data: bytes, *, exact: bool = False) -> str:
+    """Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, any line ends.
+
+    Where only comments go beyond ASCII, a byte of a legacy code page does no harm and is replaced.
+    With `exact` it is refused.
+    """
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif 0 in data[:2]:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    else:
+        encoding = "utf-8-sig"
+    text = data.decode(encoding, errors="replace")
+    require("\0" not in text, "this is not a text file; check the order of the arguments")
+    require(not (exact and "\ufffd" in text), "the text's encoding is unknown; save it as UTF-8")
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode(errors="backslashreplace"))
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    """Write a file whole or not at all. A device or a pipe is written as it is."""
+    with about(path):
+        if path == STANDARD_STREAM:
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+        elif path.exists() and not path.is_file():
+            path.write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+
+
+def _replace(path: Path, data: bytes) -> None:
+    """Fill a new file beside the target, then rename it: the one step that cannot half happen."""
+    if path.exists() and not os.access(path, os.W_OK):
+        raise InputError("the file is read-only; check the permissions")
+    draft = path.with_name(f".inkspec-{os.urandom(6).hex()}.part")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(FileNotFoundError):
+            draft.chmod(path.stat().st_mode)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def make_folder(path: Path) -> None:
+    with about(path):
+        require(path.is_dir() or not path.exists(), "this is a file; name a folder")
+        path.mkdir(parents=True, exist_ok=True)

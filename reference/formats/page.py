@@ -1,0 +1,69 @@
+"""What a file holds, and the one way in which its samples become grey levels."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from reference.errors import require
+from reference.image import Graymap, Image, as_bitmap, is_bilevel
+
+
+class Page(NamedTuple):
+    """An image, and its dots per inch across and down if the file gave them."""
+
+    image: Image
+    dpi: tuple[float, float] | None = None
+
+
+def page_index(number: int | None, pages: int) -> int:
+    """Turn `--page`, which counts from 1, into an index. A page is never picked silently."""
+    if number is None:
+        require(pages == 1, f"the file has {pages} pages; pick one with --page N")
+        return 0
+    require(1 <= number <= pages, f"there is no page {number}; the last is --page {pages}")
+    return number - 1
+
+
+def simplest(rows: Iterable[bytes]) -> Image:
+    """The image of these grey rows: a bitmap if it holds only pure black and pure white."""
+    image = Graymap(rows)
+    return as_bitmap(image) if is_bilevel(image) else image
+
+
+def grey_row(samples: Sequence[int], channels: int, maxval: int) -> bytes:
+    """Samples of grey, grey and alpha, RGB, or RGB and alpha, as levels from 0 to 255.
+
+    Colour becomes the luma of ITU-R BT.601, alpha lays it over white, and the result is scaled
+    and rounded half up, once.
+
+    >>> list(grey_row([255, 0, 0, 255,  0, 0, 0, 0], channels=4, maxval=255))
+    [76, 255]
+    """
+    if channels == 1:
+        return bytes(map(_scale(maxval).__getitem__, samples))
+    planes = [samples[channel::channels] for channel in range(channels)]
+    white = 1000 * maxval
+    if channels >= 3:
+        values = [299 * r + 587 * g + 114 * b for r, g, b in zip(*planes[:3])]
+    else:
+        values = [1000 * value for value in planes[0]]
+    if channels % 2 == 0:
+        values = [v * alpha + white * (maxval - alpha) for v, alpha in zip(values, planes[-1])]
+        white *= maxval
+    return bytes([(510 * value + white) // (2 * white) for value in values])
+
+
+@lru_cache(maxsize=4)
+def _scale(maxval: int) -> bytes:
+    return bytes((510 * value + maxval) // (2 * maxval) for value in range(maxval + 1))
+
+
+def packed_rows(rows: Iterable[int], width: int) -> list[bytes]:
+    """Each row of bits in whole bytes, with zeros to fill the last."""
+    return [(row << -width % 8).to_bytes((width + 7) // 8) for row in rows]
+
+
+def unpacked_rows(data: bytes, width: int) -> list[int]:
+    """The reverse of `packed_rows`. The bits that fill a row's last byte are ignored."""
+    stride = (width + 7) // 8
+    return [int.from_bytes(data[i : i + stride]) >> -width % 8 for i in range(0, len(data), stride)]

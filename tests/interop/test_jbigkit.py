@@ -1,0 +1,92 @@
+"""Our JBIG against Markus Kuhn's JBIG-KIT, and the context filters on the CCITT pages."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from reference.coding import jbig
+from reference.context.simple import context_filter
+from reference.errors import InputError
+from reference.fast.engine import FAST
+from reference.formats.netpbm import read_netpbm, write_pbm
+from reference.image import Bitmap
+from tests.strategies import bitmaps, documents
+
+
+def pbmtojbg(tool, page, two_line, typical, rows):
+    options = ["-p", 64 * two_line + 8 * typical, "-s", rows or page.height]
+    return tool("pbmtojbg", "-q", "-o", 0, "-m", 0, *options, stdin=write_pbm(page))
+
+
+@pytest.mark.parametrize("number", range(1, 9))
+def test_ccitt_pages_code_to_the_same_bytes(tool, ccitt, number):
+    page = read_netpbm(ccitt(number))
+    for options in [(False, False, None), (True, False, None), (False, True, 128)]:
+        assert FAST.encode(page, *options) == pbmtojbg(tool, page, *options)
+    assert FAST.decode(tool("pbmtojbg", "-q", stdin=ccitt(number))) == page
+
+
+@given(
+    page=bitmaps(70) | documents(),
+    options=st.tuples(st.booleans(), st.booleans(), st.integers(1, 30)),
+)
+def test_small_images_code_to_the_same_bytes(tool, page, options):
+    assert jbig.encode(page, *options) == pbmtojbg(tool, page, *options)
+
+
+@pytest.fixture(scope="module")
+def halftone(jbigkit_data):
+    """The rows of the standard's image on which pbmtojbg moves the adaptive pixel."""
+    page = read_netpbm((jbigkit_data / "test-t82.pbm").read_bytes())
+    return Bitmap(320, [0] * 3 + [row >> page.width - 320 for row in page.rows[1030:1090]])
+
+
+@pytest.mark.parametrize(
+    ("command", "markers"),
+    [
+        ("pbmtojbg -q -s 16", [6]),
+        ("pbmtojbg -q -s 16 -c", [6]),
+        ("pbmtojbg -q -s 16 -p 72", [6]),
+        ("pbmtojbg -q -s 16 -r", [3, 6]),
+        ("pbmtojbg -q -s 2 -r", [3]),
+        ("pbmtojbg -q -s 16 -C hello", [7]),
+        ("pbmtojbg -q -s 16 -Y 500", [5]),
+        ("pbmtojbg -q -p 30", []),
+        ("pbmtojbg -f", []),
+        ("pbmtojbg85 -s 16", [6]),
+        ("pbmtojbg85 -p 64 -C hello", [7]),
+        ("pbmtojbg85 -s 16 -Y 500 10", [5]),
+        ("pbmtojbg85 -s 16 -Y 500 62", [5]),
+        ("pbmtojbg85 -s 21 -Y 99999 62", [5]),
+    ],
+)
+def test_we_read_what_jbigkit_writes(tool, halftone, command, markers):
+    data = tool(*command.split(), stdin=write_pbm(halftone))
+    assert all(bytes([0xFF, marker]) in data[20:] for marker in markers)
+    assert jbig.decode(data) == FAST.decode(data) == halftone
+
+
+def test_the_remedy_for_a_progressive_file_works(tool, jbigkit_data):
+    progressive = (jbigkit_data / "xvlogo.jbg").read_bytes()
+    with pytest.raises(InputError, match=r"jbgtopbm IN \| pbmtojbg -q - OUT"):
+        jbig.decode(progressive)
+    unpacked = tool("jbgtopbm", stdin=progressive)
+    assert FAST.decode(tool("pbmtojbg", "-q", "-", stdin=unpacked)) == read_netpbm(unpacked)
+
+
+@pytest.mark.parametrize(
+    ("apply", "flips", "saved"),
+    [
+        (lambda page: context_filter(page, 0.1), 1617, 7.3),
+        (lambda page: FAST.gain_loss_filter(page, 0.3), 4867, 14.3),
+        (lambda page: FAST.gain_loss_filter(page, 0.5), 7334, 18.9),
+    ],
+)
+def test_flips_and_sizes_on_ccitt_1_equal_those_of_an_independent_prototype(
+    ccitt, apply, flips, saved
+):
+    page = read_netpbm(ccitt(1))
+    filtered = apply(page)
+    assert len(FAST.encode(page)) == 14656
+    assert (page ^ filtered).ink() == flips
+    assert round(100 * (1 - len(FAST.encode(filtered)) / 14656), 1) == saved
