@@ -1,0 +1,57 @@
+"""What the user sees: reports, refusals and the progress bar."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from reference.formats.files import STANDARD_STREAM, about
+from reference.progress import Progress, silent
+
+Meter = Callable[[int], Progress]
+"""Told how many steps a job has, it returns the callback for them."""
+
+_BAR_WIDTH = 30
+_QUIET_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
+
+
+def say(text: str, beside: Path | None = None) -> None:
+    """Print a report. It goes to standard error if the output that it is `beside` is `-`."""
+    with about(Path("standard output")):
+        print(text, file=sys.stderr if beside == STANDARD_STREAM else sys.stdout, flush=True)
+
+
+def complain(message: str) -> None:
+    print("inkspec:", " ".join(message.splitlines()), file=sys.stderr)
+
+
+def no_meter(steps: int) -> Progress:
+    return silent
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Meter]:
+    """A bar on standard error, if that is a terminal and the job takes long. It leaves no trace."""
+    if not sys.stderr.isatty():
+        yield no_meter
+        return
+    done, total, due = 0, 1, time.monotonic() + _QUIET_SECONDS
+
+    def step() -> None:
+        nonlocal done, due
+        done += 1
+        if time.monotonic() >= due:
+            due, share = time.monotonic() + _REDRAW_SECONDS, min(1, done / total)
+            bar = ("#" * round(share * _BAR_WIDTH)).ljust(_BAR_WIDTH, ".")
+            print(f"\r{label[-36:]} [{bar}] {share:4.0%}", end="", file=sys.stderr, flush=True)
+
+    def meter(steps: int) -> Progress:
+        nonlocal done, total
+        done, total = 0, max(1, steps)
+        return step
+
+    try:
+        yield meter
+    finally:
+        print("\r" + " " * 75 + "\r", end="", file=sys.stderr, flush=True)
