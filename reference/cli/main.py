@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from reference.cli import baselines, boolean, coding, context, grey, images
+from reference.cli import baselines, boolean, coding, context, demo, grey, images
 from reference.cli.options import command_group
 from reference.cli.terminal import complain, say
 from reference.errors import InputError
@@ -51,6 +51,7 @@ def _choose_engine(
 
 
 _COMMANDS: list[Callable[..., None]] = [
+    demo.demo,
     *(boolean.train, boolean.costs, boolean.apply, boolean.define, boolean.show, boolean.decompose),
     *(grey.coplanar, grey.binarize),
     *(context.context, context.glf, context.counts),

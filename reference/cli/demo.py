@@ -1,0 +1,79 @@
+"""`inkspec demo`. The experiments are imported only when it runs, to keep other commands quick."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+from reference.cli import options as o
+from reference.cli.terminal import progress_bar, say
+from reference.errors import require
+from reference.formats.files import make_folder, write_bytes, write_text
+from reference.formats.images import read_page
+from reference.progress import reporting
+
+if TYPE_CHECKING:
+    from reference.demos.papers import Scan
+
+
+class PaperName(StrEnum):
+    BOOLEAN = "boolean"
+    COPLANAR = "coplanar"
+    CONTEXT = "context"
+
+
+def demo(
+    paper: Annotated[
+        PaperName | None, Argument(help="Repeat this paper's experiments, and write a report.")
+    ] = None,
+    scan: Annotated[
+        Path | None, Option(metavar="FILE", help="Your own scan, in place of the bundled pages.")
+    ] = None,
+    out: Annotated[Path, Option(metavar="DIR", help="Where the results go.")] = Path(
+        "inkspec-demo"
+    ),
+    page: o.PageNumber = None,
+) -> None:
+    """Tour the four algorithms, or test a paper's claims.
+
+    Example: inkspec demo coplanar --out reports
+    """
+    from reference.demos.papers import Scan
+
+    require(scan is not None or page is None, "--page picks a page of a scan; give --scan too")
+    own = Scan.of(scan.name, read_page(scan, page).image) if scan else None
+    make_folder(out)
+    origin = f"Parts of {own.name} are used." if own else "The pages are synthetic."
+    say(origin)
+    if paper is None:
+        _tour(own, out)
+    else:
+        _report(paper, own, origin, out / f"{paper}.html")
+
+
+def _tour(scan: Scan | None, folder: Path) -> None:
+    from reference.demos.tour import tour
+
+    for number, (title, lines, files) in enumerate(tour(scan), start=1):
+        say("\n   ".join([f"\n{number}. {title}", *lines]))
+        for name, data in files.items():
+            write_bytes(folder / name, data)
+    say(f"\nThe pictures are in {folder}. Next: inkspec demo boolean|coplanar|context")
+
+
+def _report(name: PaperName, scan: Scan | None, origin: str, path: Path) -> None:
+    from reference.demos.papers import PAPERS
+    from reference.demos.report import report_html
+
+    paper = PAPERS[name]
+    experiments = paper.experiments(scan)
+    with progress_bar(paper.title) as meter:
+        findings = [run() for run in reporting(experiments, meter(len(experiments)))]
+    note = f"After {paper.source}. {origin} Noise is seeded; each verdict follows from its figures."
+    write_text(path, report_html(paper.title, note, findings))
+    for claim in (claim for finding in findings for claim in finding.claims):
+        say(f"\n{claim.verdict.upper()}: {claim.says}\n   {claim.measured}")
+    say(f"\nThe report is {path}")

@@ -1,0 +1,1 @@
+"""The quick tour, and the papers' experiments with their reports. Run by `inkspec demo`."""

@@ -1,0 +1,100 @@
+"""Each paper's experiments, on the bundled images or on the user's scan."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from reference.baselines.thresholds import sauvola
+from reference.demos import boolean_pages, boolean_photos, context, coplanar, noise, samples
+from reference.demos.findings import Finding
+from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap
+
+Experiment = Callable[[], Finding]
+
+
+class Scan(NamedTuple):
+    """The user's scan: its name, the image, and the image as ink and paper."""
+
+    name: str
+    image: Image
+    page: Bitmap
+
+    @staticmethod
+    def of(name: str, image: Image) -> "Scan":
+        return Scan(name, image, image if isinstance(image, Bitmap) else sauvola(image))
+
+    def part(self, image: Image, width: int, height: int) -> Image:
+        """Of `image` or `page`, the part where the most text is."""
+        return samples.crop(image, *samples.busiest_corner(self.page, width, height), width, height)
+
+    def halves(self) -> tuple[Bitmap, Bitmap]:
+        """Two parts of the page that do not overlap: one to test on, and one to train on."""
+        both = self.part(self.page, 384, 512)
+        half = both.height // 2
+        upper, lower = (samples.crop(both, 0, top, 384, max(1, half)) for top in (0, half))
+        return as_bitmap(upper), as_bitmap(lower)
+
+
+def scanned_letter() -> Bitmap:
+    return noise.scanned(samples.clean_page("letter"), seed=1)
+
+
+def boolean_experiments(scan: Scan | None) -> list[Experiment]:
+    texts = {
+        f"{size} text": (samples.clean_page(f"{size}-1"), samples.clean_page(f"{size}-2"))
+        for size in ("small", "bold")
+    }
+    name, photo = "still life", samples.still_life()
+    if scan:
+        texts = {scan.name: scan.halves()}
+        if isinstance(scan.image, Graymap):
+            name, photo = scan.name, as_graymap(scan.part(scan.image, 256, 256))
+    return [
+        lambda: boolean_pages.document_noise(*next(iter(texts.values()))),
+        *(partial(boolean_pages.backgrounds, text, *pages) for text, pages in texts.items()),
+        lambda: boolean_photos.impulse_noise({name: photo}),
+        lambda: boolean_photos.edge_detection(photo, samples.still_life(shift=30)),
+        lambda: boolean_photos.decomposition(photo),
+    ]
+
+
+def coplanar_experiments(scan: Scan | None) -> list[Experiment]:
+    experiments = [coplanar.signal, lambda: coplanar.synthetic_page(samples.clean_page("headline"))]
+    if scan:
+        part = as_graymap(scan.part(scan.image, 384, 256))
+        experiments.append(lambda: coplanar.real_scan(scan.name, part))
+    return experiments
+
+
+def context_experiments(scan: Scan | None) -> list[Experiment]:
+    name, page = (scan.name, scan.page) if scan else ("a synthetic scan", scanned_letter())
+    return [
+        lambda: context.one_page(name, page, None if scan else samples.letter_text()),
+        lambda: context.threshold_curve(page, None if scan else samples.clean_page("letter")),
+    ]
+
+
+class Paper(NamedTuple):
+    title: str
+    source: str
+    experiments: Callable[[Scan | None], list[Experiment]]
+
+
+PAPERS = {
+    "boolean": Paper(
+        "Optimal Boolean filters",
+        'Lee and Fan, "Document image preprocessing based on optimal Boolean filters"; Fan and '
+        'Lee, "Design of Optimal Boolean Filter and Its Applications to Image Processing"',
+        boolean_experiments,
+    ),
+    "coplanar": Paper(
+        "The coplanar filter",
+        'Fan, Tan and Fan, "Edge-preserving prefiltering for document image binarization"',
+        coplanar_experiments,
+    ),
+    "context": Paper(
+        "Context filters",
+        'Ageenko and Fränti, "Context-based filtering of document images"',
+        context_experiments,
+    ),
+}
