@@ -41,9 +41,13 @@ def class_entropy(histogram: Histogram) -> float:
     return -sum(count / pixels * log(count / pixels) for count in histogram.values())
 
 
+def entropy_scores(image: Graymap) -> dict[int, float]:
+    return {t: class_entropy(dark) + class_entropy(light) for t, dark, light in splits(image)}
+
+
 def entropy_threshold(image: Graymap) -> int:
     """Kapur, Sahoo and Wong: the lowest t that maximises the sum of the two classes' entropies."""
-    scores = {t: class_entropy(dark) + class_entropy(light) for t, dark, light in splits(image)}
+    scores = entropy_scores(image)
     best = max(scores.values(), default=0)
     return min((t for t, score in scores.items() if score >= best - TIE), default=0)
 
@@ -75,28 +79,31 @@ def sauvola_threshold(k: float, m: float, s: float) -> float:
     return m * (1 + k * (s / SAUVOLA_RANGE - 1))
 
 
-def niblack(
-    image: Graymap, sides: tuple[int, int] = (75, 75), k: float = -0.2, progress: Progress = silent
-) -> Bitmap:
-    return _binarize_locally(image, niblack_threshold, sides, k, progress)
+LOCAL_METHODS = {"niblack": (niblack_threshold, -0.2), "sauvola": (sauvola_threshold, 0.2)}
+"""Each formula, and its usual k."""
 
 
-def sauvola(
-    image: Graymap, sides: tuple[int, int] = (75, 75), k: float = 0.2, progress: Progress = silent
-) -> Bitmap:
-    return _binarize_locally(image, sauvola_threshold, sides, k, progress)
-
-
-def _binarize_locally(
+def binarize_locally(
+    method: str,
     image: Graymap,
-    formula: Callable[[float, float, float], float],
-    sides: tuple[int, int],
-    k: float,
-    progress: Progress,
+    sides: tuple[int, int] = (75, 75),
+    k: float | None = None,
+    progress: Progress = silent,
 ) -> Bitmap:
-    require(isfinite(k), f"k is {k}; use a number such as 0.2")
-    rows = reporting(zip(image.rows, local_thresholds(image, partial(formula, k), sides)), progress)
+    """Give each pixel a threshold of its own, from the window of these sides around it.
+
+    >>> print(binarize_locally("sauvola", Graymap([[200, 120, 200, 110, 100, 40, 100]]), (3, 1)))
+    .#...#.
+    """
+    require(k is None or isfinite(k), f"k is {k}; use a number such as 0.2")
+    formula, usual_k = LOCAL_METHODS[method]
+    limits = local_thresholds(image, partial(formula, usual_k if k is None else k), sides)
+    rows = reporting(zip(image.rows, limits), progress)
     return Bitmap.from_pixels([v <= t + TIE for v, t in zip(row, ts)] for row, ts in rows)
+
+
+niblack = partial(binarize_locally, "niblack")
+sauvola = partial(binarize_locally, "sauvola")
 
 
 def local_thresholds(

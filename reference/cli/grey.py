@@ -72,7 +72,7 @@ class Binarizer:
     method: Method
     threshold: int
     sides: tuple[int, int]
-    k: float
+    k: float | None
 
     @staticmethod
     def from_options(
@@ -88,7 +88,7 @@ class Binarizer:
             method,
             127 if threshold is None else threshold,
             parse_sides("75x75" if shape is None else shape),
-            (-0.2 if method == Method.NIBLACK else 0.2) if k is None else k,
+            k,
         )
         require(
             chosen.is_local or (shape is None and k is None),
@@ -98,7 +98,7 @@ class Binarizer:
 
     @property
     def is_local(self) -> bool:
-        return self.method in (Method.NIBLACK, Method.SAUVOLA)
+        return self.method in thresholds.LOCAL_METHODS
 
     def global_threshold(self, image: Graymap) -> int:
         if self.method == Method.ENTROPY:
@@ -108,8 +108,10 @@ class Binarizer:
     def __call__(self, image: Image, meter: Meter) -> Result:
         grey = as_graymap(image)
         if self.is_local:
-            local = thresholds.niblack if self.method == Method.NIBLACK else thresholds.sauvola
-            return Result(local(grey, self.sides, self.k, meter(grey.height)))
+            progress = meter(grey.height)
+            return Result(
+                thresholds.binarize_locally(self.method, grey, self.sides, self.k, progress)
+            )
         threshold = self.global_threshold(grey)
         return Result(thresholds.fixed(grey, threshold), f"threshold {threshold}")
 

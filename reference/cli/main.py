@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from reference.cli import baselines, boolean, coding, context, demo, grey, images
+from reference.cli import baselines, boolean, coding, conformance, context, demo, grey, images
 from reference.cli.options import command_group
 from reference.cli.terminal import complain, say
 from reference.errors import InputError
@@ -46,6 +46,7 @@ def _choose_engine(
     ] = False,
 ) -> None:
     context.obj = DEFINITIONS if definitions else FAST
+    context.meta["main"] = main
     if context.invoked_subcommand is None:
         say(context.get_help())
 
@@ -61,6 +62,7 @@ _COMMANDS: list[Callable[..., None]] = [
 for _command in _COMMANDS:
     app.command()(_command)
 app.add_typer(baselines.app, name="baseline")
+app.add_typer(conformance.app, name="conformance")
 
 
 @cache

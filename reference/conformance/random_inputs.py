@@ -1,0 +1,61 @@
+"""Seeded random images and options, for the fuzzer and for the suite's own cases.
+
+Only `Random.random` is drawn on, since Python keeps its sequence the same in every version.
+"""
+
+from collections.abc import Sequence
+from random import Random
+from typing import TypeVar
+
+from reference.boolean.filtering import BooleanFilter
+from reference.boolean.function import BooleanFunction
+from reference.image import Bitmap, Graymap, clamp
+from reference.window import Window
+
+Item = TypeVar("Item")
+
+
+class Dice:
+    def __init__(self, seed: str) -> None:
+        self._random = Random(seed).random
+
+    def chance(self, probability: float) -> bool:
+        return self._random() < probability
+
+    def between(self, low: int, high: int) -> int:
+        return low + int(self._random() * (high - low + 1))
+
+    def pick(self, items: Sequence[Item]) -> Item:
+        return items[self.between(0, len(items) - 1)]
+
+    def speckles(self, width: int, height: int, ink: float = 0.5) -> Bitmap:
+        return Bitmap.from_pixels([self.chance(ink) for _ in range(width)] for _ in range(height))
+
+    def document(self, width: int, height: int, noise: float = 0.02) -> Bitmap:
+        """Blocks with ragged edges, and specks: contexts recur, so the context filters act."""
+        blocks = self.speckles(width // 5 + 2, height // 6 + 2, 0.4)
+
+        def ink(x: int, y: int) -> int:
+            ragged = self.pick([-1, 1]) if self.chance(4 * noise) else 0
+            return blocks.pixel((x + 2 + ragged) // 5, (y + 2) // 6) ^ self.chance(noise / 2)
+
+        return Bitmap.from_pixels([ink(x, y) for x in range(width)] for y in range(height))
+
+    def greys(self, width: int, height: int, levels: Sequence[int] = range(256)) -> Graymap:
+        return Graymap([self.pick(levels) for _ in range(width)] for _ in range(height))
+
+    def scan(self, width: int, height: int, grain: int = 6, impulses: float = 0.04) -> Graymap:
+        """A document in grey, unevenly lit, with grain and impulses."""
+        page = self.document(width, height, 0)
+
+        def level(x: int, y: int) -> int:
+            shade = (60 if page.pixel(x, y) else 170) + 50 * x // width + 20 * y // height
+            noisy = clamp(shade + self.between(-grain, grain), 0, 255)
+            return self.between(0, 255) if self.chance(impulses) else noisy
+
+        return Graymap([level(x, y) for x in range(width)] for y in range(height))
+
+    def filter(self, shape: str, grey: bool = False, on: float = 0.5) -> BooleanFilter:
+        window = Window.parse(shape)
+        on_set = [pattern for pattern in range(2 ** len(window)) if self.chance(on)]
+        return BooleanFilter(window, BooleanFunction.from_on_set(len(window), on_set), grey)
