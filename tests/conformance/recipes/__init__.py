@@ -1,0 +1,1 @@
+"""The suite's questions, a module for each family of operations. `generate` answers them."""

@@ -1,0 +1,28 @@
+"""convert: reading Netpbm."""
+
+from reference.conformance.recording import File
+from tests.conformance.recipes.common import ask, refuse
+
+PAM = b"P7\nWIDTH 3\nHEIGHT 1\nDEPTH 2\nMAXVAL 4\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR\n"
+
+
+def questions():
+    for name, data, catches in [
+        ("plain-bits", b"P1\n3 2\n101\n011\n", "bits read as whole numbers"),
+        ("row-padding", b"P4\n3 2\n\xbf\x7f", "the bits that fill a row read as pixels"),
+        ("comments", b"P2#a\n2#b\n1 #c\n255\n7 200\n", "a comment straight after a number"),
+        ("white-space-raster", b"P5\n3 1\n255\n\n #", "skipping white space before the raster"),
+        ("maxval-2", b"P2\n3 1\n2\n0 1 2\n", "truncating, not rounding half up"),
+        ("16-bits", b"P5\n3 1\n65535\n\x00\xff\x80\x00\xff\x00", "the low byte first, or clipping"),
+        ("colour", b"P3\n3 1\n9\n9 0 0 0 9 0 0 0 9\n", "other weights for luma"),
+        ("alpha", PAM + b"\0\0\0\2\2\4", "transparency over black"),
+    ]:
+        yield ask(f"convert/{name}", [File(f"{name}.pnm", data)], "", "10.4", catches)
+    for name, data, catches in [
+        ("short-raster", b"P4\n8 3\n\1\2", "rows made up"),
+        ("stray-data", b"P4\n8 1\n\1\2", "data ignored"),
+        ("over-maxval", b"P2\n1 1\n15\n16\n", "a sample that wraps"),
+        ("maxval-0", b"P2\n1 1\n0\n0\n", "dividing by zero"),
+        ("huge", b"P4\n65536 65536\n", "a size that overflows 32 bits"),
+    ]:
+        yield refuse(f"convert/refuse-{name}", [File(f"bad-{name}.pnm", data)], "", "10.4", catches)
