@@ -28,6 +28,7 @@ Matrix = list[list[float]]
 
 ROUNDING_VARIANCE = 1 / 12
 MAX_REACH = 3
+DEFAULT_ITERATIONS = 5
 DEFAULT_WINDOW = Window.rectangle(3, 3)
 
 
@@ -136,7 +137,7 @@ def filter_once(
 def coplanar_filter(
     image: Graymap,
     window: Window = DEFAULT_WINDOW,
-    iterations: int = 5,
+    iterations: int = DEFAULT_ITERATIONS,
     passes: int = 1,
     progress: Progress = silent,
     filter_once: Callable[[Graymap, Window, int, Progress], Graymap] = filter_once,

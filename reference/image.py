@@ -185,6 +185,16 @@ def as_graymap(image: Image) -> Graymap:
     return Graymap(row.translate(levels) for row in image.pixel_rows())
 
 
+def same_kind(image: Image, rows: Iterable[Iterable[int]]) -> Image:
+    """A bitmap or a graymap of these rows of pixels, whichever `image` is."""
+    return Bitmap.from_pixels(rows) if isinstance(image, Bitmap) else Graymap(rows)
+
+
+def crop(image: Image, left: int, top: int, width: int, height: int) -> Image:
+    """The part of the image that lies in this rectangle."""
+    return same_kind(image, (row[left:][:width] for row in image.pixel_rows()[top:][:height]))
+
+
 def check_size(width: int, height: int) -> None:
     """Refuse an empty or oversized image. Readers call this before they allocate."""
     require(width > 0 and height > 0, f"the image is {width}x{height}; it needs at least one pixel")

@@ -18,12 +18,14 @@ from reference.image import TIE, Bitmap, Graymap, ink_at_most
 from reference.progress import Progress, reporting, silent
 from reference.window import check_sides
 
+DEFAULT_LEVEL = 127
+DEFAULT_SIDES = 75, 75
 SAUVOLA_RANGE = 128
 
 Histogram = dict[int, int]
 
 
-def fixed(image: Graymap, threshold: int = 127) -> Bitmap:
+def fixed(image: Graymap, threshold: int = DEFAULT_LEVEL) -> Bitmap:
     """The prescribed threshold."""
     require(0 <= threshold <= 255, f"threshold {threshold} is out of range; use 0 to 255")
     return ink_at_most(image, threshold)
@@ -86,7 +88,7 @@ LOCAL_METHODS = {"niblack": (niblack_threshold, -0.2), "sauvola": (sauvola_thres
 def binarize_locally(
     method: str,
     image: Graymap,
-    sides: tuple[int, int] = (75, 75),
+    sides: tuple[int, int] = DEFAULT_SIDES,
     k: float | None = None,
     progress: Progress = silent,
 ) -> Bitmap:

@@ -18,7 +18,7 @@ from reference.boolean.function import (
     constant,
     variable,
 )
-from reference.image import Bitmap, Graymap, Image
+from reference.image import Image, same_kind
 
 
 def edges_up(pattern: int, arity: int) -> list[int]:
@@ -110,4 +110,4 @@ def apply_decomposed(
 def _add(total: Image, sign: int, term: Image) -> Image:
     rows = zip(total.pixel_rows(), term.pixel_rows())
     sums = ([a + sign * b for a, b in zip(left, right)] for left, right in rows)
-    return Bitmap.from_pixels(sums) if isinstance(total, Bitmap) else Graymap(sums)
+    return same_kind(total, sums)

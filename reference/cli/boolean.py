@@ -113,9 +113,7 @@ def apply(
     context: typer.Context,
     filter_file: o.FilterFile,
     paths: o.Files,
-    decomposed: Annotated[
-        bool, Option("--decomposed", help="Filter through the signed sum of stack filters.")
-    ] = False,
+    decomposed: o.Decomposed = False,
     page: o.PageNumber = None,
     jobs: o.Jobs = 1,
     suffix: o.Format = None,

@@ -11,7 +11,8 @@ from reference.cli import options as o
 from reference.cli.batch import Batch, Result
 from reference.cli.terminal import Meter, progress_bar, say
 from reference.coding.jbig import THREE_LINE_TEMPLATE, TWO_LINE_TEMPLATE
-from reference.context.simple import context_filter
+from reference.context.gain_loss import DEFAULT_RATIO
+from reference.context.simple import DEFAULT_SHARE, context_filter
 from reference.context.statistics import FILTERING_TEMPLATE, count_contexts, image_entropy
 from reference.fast.engine import Engine
 from reference.formats.files import about, write_text
@@ -22,7 +23,7 @@ from reference.image import Bitmap, Image, as_bitmap
 
 def context(
     paths: o.Files,
-    threshold: o.ShareThreshold = 0.1,
+    threshold: o.ShareThreshold = DEFAULT_SHARE,
     page: o.PageNumber = None,
     jobs: o.Jobs = 1,
     suffix: o.Format = None,
@@ -42,7 +43,7 @@ def _context(threshold: float, image: Image, meter: Meter) -> Result:
 def glf(
     context: typer.Context,
     paths: o.Files,
-    threshold: o.LossThreshold = 0.3,
+    threshold: o.LossThreshold = DEFAULT_RATIO,
     passes: o.Passes = 1,
     page: o.PageNumber = None,
     jobs: o.Jobs = 1,

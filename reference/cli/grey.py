@@ -12,6 +12,7 @@ from reference.baselines import thresholds
 from reference.cli import options as o
 from reference.cli.batch import Batch, Result
 from reference.cli.terminal import Meter
+from reference.coplanar import DEFAULT_ITERATIONS
 from reference.errors import require
 from reference.fast.engine import Engine
 from reference.image import Graymap, Image, as_graymap
@@ -22,7 +23,7 @@ def coplanar(
     context: typer.Context,
     paths: o.Files,
     shape: o.Rectangle = "3x3",
-    iterations: o.Iterations = 5,
+    iterations: o.Iterations = DEFAULT_ITERATIONS,
     passes: o.Passes = 1,
     page: o.PageNumber = None,
     jobs: o.Jobs = 1,
@@ -86,8 +87,8 @@ class Binarizer:
         )
         chosen = Binarizer(
             method,
-            127 if threshold is None else threshold,
-            parse_sides("75x75" if shape is None else shape),
+            thresholds.DEFAULT_LEVEL if threshold is None else threshold,
+            thresholds.DEFAULT_SIDES if shape is None else parse_sides(shape),
             k,
         )
         require(

@@ -10,7 +10,17 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from reference.cli import baselines, boolean, coding, conformance, context, demo, grey, images
+from reference.cli import (
+    baselines,
+    boolean,
+    coding,
+    conformance,
+    context,
+    demo,
+    explain,
+    grey,
+    images,
+)
 from reference.cli.options import command_group
 from reference.cli.terminal import complain, say
 from reference.errors import InputError
@@ -62,6 +72,7 @@ _COMMANDS: list[Callable[..., None]] = [
 for _command in _COMMANDS:
     app.command()(_command)
 app.add_typer(baselines.app, name="baseline")
+app.add_typer(explain.app, name="explain")
 app.add_typer(conformance.app, name="conformance")
 
 

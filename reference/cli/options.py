@@ -49,6 +49,9 @@ ShareThreshold = Annotated[
 LossThreshold = Annotated[
     float, Option(metavar="T", help="Flip where the loss is below this times the gain.")
 ]
+Decomposed = Annotated[
+    bool, Option("--decomposed", help="Filter through the signed sum of stack filters.")
+]
 TwoLine = Annotated[bool, Option("--two-line", help="Use the two-line template.")]
 TypicalPrediction = Annotated[
     bool, Option("--typical-prediction", help="Skip each row that equals the one above.")

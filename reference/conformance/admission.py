@@ -27,13 +27,12 @@ def admit(operation: str, image: Callable[[], Image], options: list[str]) -> flo
     given = dict(zip(options[::2], options[1::2]))
     passes = int(given.get("--passes", 1))
     if operation == "glf":
-        return _gain_loss(as_bitmap(image()), float(given.get("--threshold", 0.3)), passes)
+        threshold = float(given.get("--threshold", gain_loss.DEFAULT_RATIO))
+        return _gain_loss(as_bitmap(image()), threshold, passes)
     if operation == "coplanar":
-        window, iterations = (
-            Window.parse(given.get("--window", "3x3")),
-            given.get("--iterations", 5),
-        )
-        _coplanar(as_graymap(image()), window, int(iterations), passes)
+        window = Window.parse(given["--window"]) if "--window" in given else coplanar.DEFAULT_WINDOW
+        iterations = int(given.get("--iterations", coplanar.DEFAULT_ITERATIONS))
+        _coplanar(as_graymap(image()), window, iterations, passes)
     if operation == "binarize" and "--threshold" not in given:
         _binarize(as_graymap(image()), given.get("--method", "sauvola"), given)
     return None
@@ -91,7 +90,8 @@ def _binarize(image: Graymap, method: str, given: dict[str, str]) -> None:
         _insist_clear((max(scores) - score for score in scores), _ENTROPY_MARGIN)
     if method in thresholds.LOCAL_METHODS:
         formula, default_k = thresholds.LOCAL_METHODS[method]
-        k, sides = float(given.get("--k", default_k)), parse_sides(given.get("--window", "75x75"))
+        k = float(given.get("--k", default_k))
+        sides = parse_sides(given["--window"]) if "--window" in given else thresholds.DEFAULT_SIDES
         rows = zip(image.rows, thresholds.local_thresholds(image, partial(formula, k), sides))
         _insist_clear((abs(v - t) for row, ts in rows for v, t in zip(row, ts)), _LOCAL_MARGIN)
 

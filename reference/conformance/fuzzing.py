@@ -11,7 +11,7 @@ from reference.conformance.recording import Question, record
 from reference.conformance.runner import Outcome, Verdict, run_case
 from reference.conformance.suite import Suite
 from reference.conformance.trials import TRIALS, Trial
-from reference.image import Bitmap, Graymap, Image
+from reference.image import Image, same_kind
 
 _SHRINK_RUNS = 600
 _SHRINK_RUNS_AFTER_A_HANG = 8
@@ -74,9 +74,13 @@ def _simpler(images: list[Image]) -> Iterator[list[Image]]:
     width, height = images[0].width, images[0].height
     for size in (2**power for power in reversed(range(max(width, height).bit_length()))):
         for top in range(0, height if size < height else 0, size):
-            yield [_like(i, i.pixel_rows()[:top] + i.pixel_rows()[top + size :]) for i in images]
+            yield [
+                same_kind(i, i.pixel_rows()[:top] + i.pixel_rows()[top + size :]) for i in images
+            ]
         for left in range(0, width if size < width else 0, size):
-            yield [_like(i, [r[:left] + r[left + size :] for r in i.pixel_rows()]) for i in images]
+            yield [
+                same_kind(i, [r[:left] + r[left + size :] for r in i.pixel_rows()]) for i in images
+            ]
     for index, image in enumerate(images):
         for cleared in _with_a_pixel_cleared(image):
             yield [*images[:index], cleared, *images[index + 1 :]]
@@ -86,8 +90,4 @@ def _with_a_pixel_cleared(image: Image) -> Iterator[Image]:
     rows = image.pixel_rows()
     for y, row in enumerate(rows):
         for x in (x for x, value in enumerate(row) if value):
-            yield _like(image, [*rows[:y], row[:x] + b"\0" + row[x + 1 :], *rows[y + 1 :]])
-
-
-def _like(image: Image, rows: list[bytes]) -> Image:
-    return Bitmap.from_pixels(rows) if isinstance(image, Bitmap) else Graymap(rows)
+            yield same_kind(image, [*rows[:y], row[:x] + b"\0" + row[x + 1 :], *rows[y + 1 :]])

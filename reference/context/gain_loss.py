@@ -23,6 +23,8 @@ from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Counts, pattern_at, pattern_rows
 
+DEFAULT_RATIO = 0.3
+
 Event = tuple[int, int]
 """What the coder sees of a pixel: its compression context, and its colour."""
 
@@ -90,7 +92,7 @@ def filter_once(original: Bitmap, threshold: float, progress: Progress = silent)
 
 def gain_loss_filter(
     page: Bitmap,
-    threshold: float = 0.3,
+    threshold: float = DEFAULT_RATIO,
     passes: int = 1,
     progress: Progress = silent,
     filter_once: Callable[[Bitmap, float, Progress], Bitmap] = filter_once,

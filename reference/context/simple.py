@@ -8,6 +8,8 @@ from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Counts, pattern_rows
 
+DEFAULT_SHARE = 0.1
+
 
 def is_rare(counts: Counts, context: int, colour: int, threshold: Fraction) -> bool:
     """The colour is the strict minority in its context, with a share of at most the threshold."""
@@ -33,7 +35,7 @@ def exact_threshold(threshold: Fraction | float) -> Fraction:
 
 
 def context_filter(
-    page: Bitmap, threshold: Fraction | float = 0.1, progress: Progress = silent
+    page: Bitmap, threshold: Fraction | float = DEFAULT_SHARE, progress: Progress = silent
 ) -> Bitmap:
     """Give each pixel of a low-information context the common colour; leave the others alone.
 

@@ -93,8 +93,9 @@ def _noise_claims(errors: list[float]) -> list[Claim]:
         ),
         Claim(
             "A filter trained on another page works too",
-            f"{transferred:.2%}, against {optimal:.2%} (holds within a quarter more)",
-            [transferred <= 1.25 * optimal],
+            f"{transferred:.2%} (holds below the rivals' {min(median, isolated):.2%}, "
+            f"and within a quarter more than the optimal {optimal:.2%})",
+            [transferred < min(median, isolated), transferred <= 1.25 * optimal],
         ),
     ]
 

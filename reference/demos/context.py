@@ -7,9 +7,9 @@ from reference.baselines import smoothing
 from reference.context.simple import context_filter
 from reference.demos.findings import Chart, Claim, Finding, Picture, listed
 from reference.demos.ocr import ocr_errors
-from reference.demos.samples import busiest_corner, crop
+from reference.demos.samples import busiest_corner
 from reference.fast.engine import FAST
-from reference.image import Bitmap, as_bitmap
+from reference.image import Bitmap, as_bitmap, crop
 
 _RIVALS = "median", "rank operator 5", "rank operator 6"
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from reference.baselines.thresholds import sauvola
 from reference.demos import boolean_pages, boolean_photos, context, coplanar, noise, samples
 from reference.demos.findings import Finding
-from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap
+from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
 
 Experiment = Callable[[], Finding]
 
@@ -25,13 +25,13 @@ class Scan(NamedTuple):
 
     def part(self, image: Image, width: int, height: int) -> Image:
         """Of `image` or `page`, the part where the most text is."""
-        return samples.crop(image, *samples.busiest_corner(self.page, width, height), width, height)
+        return crop(image, *samples.busiest_corner(self.page, width, height), width, height)
 
     def halves(self) -> tuple[Bitmap, Bitmap]:
         """Two parts of the page that do not overlap: one to test on, and one to train on."""
         both = self.part(self.page, 384, 512)
         half = both.height // 2
-        upper, lower = (samples.crop(both, 0, top, 384, max(1, half)) for top in (0, half))
+        upper, lower = (crop(both, 0, top, 384, max(1, half)) for top in (0, half))
         return as_bitmap(upper), as_bitmap(lower)
 
 

@@ -4,7 +4,7 @@ from math import cos, sin, sqrt
 from pathlib import Path
 
 from reference.formats.images import read_page
-from reference.image import Bitmap, Graymap, Image, as_bitmap, to_level
+from reference.image import Bitmap, Graymap, as_bitmap, to_level
 
 _PAGES = Path(__file__).with_name("pages")
 
@@ -37,11 +37,6 @@ def still_life(shift: int = 0) -> Graymap:
         return 90 + 70 * (((x - 128) * 3 // (y - 90) + 700 // (y - 90)) % 2)
 
     return Graymap([to_level(shade(x, y)) for x in range(256)] for y in range(256))
-
-
-def crop(image: Image, left: int, top: int, width: int, height: int) -> Image:
-    rows = [row[left : left + width] for row in image.pixel_rows()[top : top + height]]
-    return Bitmap.from_pixels(rows) if isinstance(image, Bitmap) else Graymap(rows)
 
 
 def busiest_corner(page: Bitmap, width: int, height: int) -> tuple[int, int]:

@@ -10,7 +10,7 @@ from reference.demos.boolean_pages import trained
 from reference.demos.findings import Claim
 from reference.formats.images import read_page, write_page
 from reference.formats.page import Page
-from reference.image import Bitmap, Graymap
+from reference.image import Bitmap, Graymap, crop
 from reference.metrics import wrong_pixels
 from tests.arrays import array
 
@@ -88,9 +88,7 @@ class Outline(HTMLParser):
 @pytest.mark.parametrize("paper", ["boolean", "coplanar", "context"])
 def test_a_report_is_self_contained_and_a_file_name_stays_text(tmp_path, paper):
     scan = tmp_path / '<script>"é&.png'
-    write_page(
-        scan, Page(noise.printed(samples.crop(samples.clean_page("bold-1"), 0, 0, 99, 90), 60, 200))
-    )
+    write_page(scan, Page(noise.printed(crop(samples.clean_page("bold-1"), 0, 0, 99, 90), 60, 200)))
     assert main(["demo", paper, "--scan", str(scan), "--out", str(tmp_path)]) == 0
     html = (tmp_path / f"{paper}.html").read_text(encoding="utf-8")
     outline = Outline(html)
