@@ -1,0 +1,169 @@
+"""The command line as its user meets it."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from reference.cli.main import main
+from reference.conformance.random_inputs import Dice
+from reference.demos.noise import add_ink
+from reference.demos.samples import busiest_corner
+from reference.formats.images import read_page, write_page
+from reference.formats.netpbm import read_netpbm
+from reference.formats.page import Page
+from reference.image import crop
+from reference.metrics import f_measure, wrong_pixels
+
+PAGE, SCAN = Dice("page").document(60, 40), Dice("scan").scan(20, 12)
+
+
+@pytest.fixture
+def inkspec(tmp_path, monkeypatch, capsys):
+    """Run a command in a folder that holds page.png and scan.pgm; return what it prints."""
+    monkeypatch.chdir(tmp_path)
+    write_page(Path("page.png"), Page(PAGE, (300, 300)))
+    write_page(Path("scan.pgm"), Page(SCAN))
+
+    def run(line, *more, status=0):
+        assert main([*line.split(), *map(str, more)]) == status
+        printed = capsys.readouterr()
+        return printed.err if status else printed.out
+
+    return run
+
+
+def image(name):
+    return read_page(Path(name)).image
+
+
+@pytest.mark.parametrize("command", ["context", "glf"])
+def test_a_filter_reports_its_changes_and_keeps_the_resolution(inkspec, command):
+    report = inkspec(f"{command} page.png out.tif")
+    assert f"changed {wrong_pixels(image('out.tif'), PAGE)} of 2400 pixels" in report
+    assert image("out.tif") != PAGE
+    assert read_page(Path("out.tif")).dpi == (300, 300)
+
+
+def test_the_output_may_replace_the_input(inkspec):
+    inkspec("glf page.png other.png")
+    inkspec("glf page.png page.png")
+    assert image("page.png") == image("other.png")
+
+
+def test_the_predicted_error_is_the_measured_one(inkspec):
+    write_page(Path("noisy.pbm"), Page(add_ink(PAGE, 0.1, 1)))
+    report = inkspec("train noisy.pbm page.png f")
+    inkspec("apply f noisy.pbm out.pbm")
+    assert f"error {json.loads(inkspec('compare out.pbm page.png --json'))['mae']:.6g} " in report
+
+
+def test_a_defined_median_is_the_baseline(inkspec):
+    inkspec("define f --grey")
+    inkspec("apply f scan.pgm a.pgm")
+    inkspec("baseline median scan.pgm b.pgm")
+    assert image("a.pgm") == image("b.pgm") != SCAN
+
+
+def test_compare_gives_valid_json_for_identical_images_and_reads_text(inkspec):
+    assert json.loads(inkspec("compare scan.pgm scan.pgm --json")) == {
+        "wrong_pixels": 0,
+        "mae": 0,
+        "psnr": None,
+    }
+    Path("a").write_text("café au\r\nlait", encoding="utf-16")
+    Path("b").write_text("cafe au lait")
+    assert inkspec("compare a b --text").split() == ["edit_distance", "1"]
+    Path("a").write_text("café", encoding="cp1252")
+    assert "UTF-8" in inkspec("compare a b --text", status=2)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize(
+    ("command", "suffix"), [("glf", "png"), ("encode", "jbg"), ("context --format pbm", "pbm")]
+)
+def test_one_bad_file_does_not_stop_the_rest(inkspec, command, suffix, jobs):
+    Path("bad.png").write_bytes(Path("page.png").read_bytes()[:60])
+    Path("é 2.PNG").write_bytes(Path("page.png").read_bytes())
+    complaints = inkspec(
+        f"{command} --jobs {jobs} page.png bad.png scan.pgm", "é 2.PNG", "out/", status=2
+    )
+    assert [line.split(": ")[1] for line in complaints.splitlines()] == ["bad.png", "scan.pgm"]
+    assert sorted(path.name for path in Path("out").iterdir()) == [
+        f"page.{suffix}",
+        f"é 2.{suffix}",
+    ]
+    inkspec(f"{command.split()[0]} page.png alone.{suffix}")
+    assert image(f"out/é 2.{suffix}") == image(f"alone.{suffix}")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("glf missing.pbm out.pbm", "missing.pbm: no such file"),
+        ("glf . out.pbm", "name a file"),
+        ("glf page.png nowhere/out.pbm", "out.pbm: no such file"),
+        ("glf page.png", "output is missing"),
+        ("glf page.png out.gif", "out.gif: inkspec writes no format"),
+        ("glf scan.pgm out.pbm", "scan.pgm: the image is grey"),
+        ("glf page.png out.pbm --threshold nan", "out of range"),
+        ("glf page.png out.pbm --threshold high", "--threshold"),
+        ("glf page.png out.pbm --treshold 0.3", "--treshold"),
+        ("glf page.png out.pbm --page 2", "no page 2"),
+        ("glf page.png page.png out/", "same name"),
+        ("glf page.png page.png scan.pgm", "need a folder"),
+        ("context page.png scan.pgm out/ --threshold 2", "0 to 0.5"),
+        ("coplanar scan.pgm out.pgm --window 4x4", "odd sides"),
+        ("coplanar scan.pgm out.pbm", "binarize"),
+        ("binarize scan.pgm out.pbm --method otsu --threshold 9", "--method fixed"),
+        ("train page.png scan.pgm f", "page.png and scan.pgm: the sizes differ"),
+        ("train page.png page.png", "file is missing"),
+        ("train page.png page.png scan.pgm", "would not be a .pgm image"),
+        ("apply page.png page.png out.pbm", "page.png: this is not a text file"),
+        ("encode page.png scan.pgm", "would not be a .pgm image"),
+        ("decode page.png out.pbm", "not a JBIG file"),
+        ("compare page.png scan.pgm", "sizes differ"),
+        ("define f --weights 1,2", "9 pixels"),
+        ("define f --rank 10", "1 to 9"),
+        ("define f --function x1 --rank 2", "--function, or"),
+        ("baseline gaussian scan.pgm out.pgm --sigma nan", "out of range"),
+        ("baseline periodic page.png out.pbm --periods 0x4", "starts at 1"),
+        ("demo --out page.png", "name a folder"),
+    ],
+)
+def test_a_fault_gives_one_clear_line_and_changes_no_file(inkspec, line, cause):
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    (complaint,) = inkspec(line, status=2).splitlines()
+    assert cause in complaint
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_a_real_scan_gets_about_16_percent_smaller(inkspec, data, tool):
+    inkspec("encode", data / "scans/feyn.tif", "plain.jbg")
+    assert "changed 25772 " in inkspec("glf", data / "scans/feyn.tif", "filtered.pbm")
+    inkspec("encode filtered.pbm filtered.jbg")
+    assert (
+        round(1 - Path("filtered.jbg").stat().st_size / Path("plain.jbg").stat().st_size, 2) == 0.16
+    )
+    assert read_netpbm(tool("jbgtopbm", "filtered.jbg")) == image("filtered.pbm")
+
+
+def test_a_dibco_page_is_binarized(inkspec, data):
+    inkspec("coplanar", data / "dibco2009/dibco2009_H03.png", "smooth.png")
+    inkspec("binarize smooth.png out.png")
+    assert f_measure(image("out.png"), image(data / "dibco2009/dibco2009_H03_gt.png")) > 80
+
+
+def test_a_filter_trained_on_one_noisy_scan_cleans_another(inkspec, data):
+    for seed, name in enumerate(["feyn.tif", "patent.png"]):
+        page = image(data / "scans" / name)
+        clean = crop(page, *busiest_corner(page, 600, 600), 600, 600)
+        write_page(Path(f"clean{seed}.pbm"), Page(clean))
+        write_page(Path(f"noisy{seed}.pbm"), Page(add_ink(clean, 0.1, seed)))
+    inkspec("train noisy0.pbm clean0.pbm f")
+    inkspec("apply f noisy1.pbm out.pbm")
+    inkspec("baseline median noisy1.pbm median.pbm")
+    ours, median, noisy = (
+        wrong_pixels(image(f"{n}.pbm"), clean) for n in ("out", "median", "noisy1")
+    )
+    assert ours < median < noisy

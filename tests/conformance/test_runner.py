@@ -1,0 +1,179 @@
+"""The runner, against programs that misbehave in each way that it must notice."""
+
+import json
+import os
+import shlex
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+from PIL import Image as Pillow
+
+from reference.cli.main import main
+from reference.conformance.comparison import first_difference
+from reference.formats.images import read_page
+
+INKSPEC = f"{shlex.quote(sys.executable)} -m reference"
+
+
+@pytest.fixture
+def conformance(tmp_path, capsys):
+    """Run `inkspec conformance`, with a shell script as the implementation if one is given."""
+
+    def run(*arguments, script=None):
+        options = [] if arguments[0] == "export" else ["--out", tmp_path / "failures"]
+        if script is not None:
+            (tmp_path / "impl.sh").write_text(script)
+            options += ["--impl", f"sh {tmp_path / 'impl.sh'}"]
+        status = main(["conformance", *map(str, [*arguments, *options])])
+        return status, "".join(capsys.readouterr())
+
+    return run
+
+
+def test_our_own_command_line_passes_as_another_program(conformance):
+    status, text = conformance(
+        "run", "--impl", INKSPEC, "--jobs", 2, "--only", "*/page", "--only", "glf/refuse-grey"
+    )
+    assert (status, text.splitlines()[-1]) == (0, "in all     5 passed")
+
+
+@pytest.mark.parametrize(
+    ("case", "script", "found"),
+    [
+        ("glf/blank", "kill -SEGV $$", "crashed with signal 11"),
+        ("glf/blank", "sleep 60", "timed out"),
+        ("glf/blank", "true", "no output"),
+        ("glf/blank", 'cp "$2" "$3"; exit 1', "exit status 1"),
+        ("glf/blank", "exit 2", "exit status 2 on valid input"),
+        ("glf/blank", ': > "$3"', "cannot be read"),
+        ("glf/blank", 'echo P1 1 1 0 > "$3"', "the size is 1x1"),
+        ("code/qm-one-0", "true", "no output"),
+        ("glf/refuse-grey", "kill -ABRT $$", "crashed"),
+        ("glf/refuse-grey", "exit 1", "must be refused"),
+        ("glf/refuse-grey", 'cp "$2" "$3"', "must be refused"),
+        ("glf/refuse-grey", ': > "$3"; exit 2', "left an output"),
+    ],
+)
+def test_misbehaviour_never_passes(conformance, case, script, found):
+    timeout = 0.3 if "sleep" in script else 30
+    status, text = conformance("run", "--only", case, "--timeout", timeout, script=script)
+    assert status == 1
+    assert found in text
+
+
+def test_a_run_in_which_nothing_is_tested_fails(conformance, tmp_path):
+    status, text = conformance(
+        "run", "--only", "glf/*page", "--junit", tmp_path / "j", script="exit 3"
+    )
+    assert status == 1
+    assert "1 not offered" in text
+    assert ElementTree.parse(tmp_path / "j").getroot().get("failures") == "1"
+    assert conformance("run", "--only", "nothing*")[0] == 2
+    assert conformance("run", "--impl", "./no-such-program")[0] == 2
+
+
+def test_a_failure_shows_how_to_look_into_it(conformance, tmp_path, capsys):
+    status, text = conformance("run", "--only", "glf/page", script='cp "$2" "$3"')
+    fields = dict(line.split(maxsplit=1) for line in text.splitlines() if line)
+    assert (status, fields["clause"]) == (1, "7.6 of docs/spec.md")
+    output, expected = tmp_path / "failures/glf/page/out.pbm", fields["expected"]
+    output.unlink()
+    subprocess.run(fields["repeat"], shell=True, check=True)
+    wrong = (read_page(output).image ^ read_page(tmp_path / expected).image).pixel_rows()
+    x, y = next((row.index(1), y) for y, row in enumerate(wrong) if any(row))
+    assert fields["found"].startswith(f"pixel {x},{y} ")
+    picture = Pillow.open(fields["picture"].split()[0]).convert("RGB")
+    zoom = picture.width // len(wrong[0])
+    assert len(set(picture.getpixel((x * zoom, y * zoom)))) > 1
+    assert main(shlex.split(fields["explain"])[1:]) == 0
+    assert "Yes: flip." in capsys.readouterr().out
+
+
+def test_a_wrong_jbig_file_is_traced_to_a_pixel(conformance):
+    script = f'{INKSPEC} "$@" && printf x | dd of="$3" bs=1 seek=60 conv=notrunc'
+    _, text = conformance("run", "--only", "encode/page", script=script)
+    assert "byte 60 is 0x78" in text
+    assert "inkspec explain encode" in text
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_known_failures_and_both_reports(conformance, tmp_path, encoding):
+    known, reports = (
+        tmp_path / "known",
+        ["--json", tmp_path / "r.json", "--junit", tmp_path / "r.xml"],
+    )
+    arguments = [
+        "run",
+        "--only",
+        "glf/page",
+        "--only",
+        "glf/[bs][lo]*",
+        "--known-failures",
+        known,
+        *reports,
+    ]
+    known.write_bytes("# not yet\r\nglf/pag?  # é\r\n\r\n".encode(encoding))
+    assert conformance(*arguments, script='cp "$2" "$3"')[0] == 0
+    known.write_bytes("glf/page\r\nglf/blank".encode(encoding))
+    status, text = conformance(*arguments, script='cp "$2" "$3"')
+    assert status == 1
+    assert "UNEXPECTED PASS glf/blank" in text
+    report = json.loads((tmp_path / "r.json").read_text())
+    assert not report["conforms"]
+    assert [case["verdict"] for case in report["cases"]] == [
+        "known failure",
+        "unexpected pass",
+        "passed",
+    ]
+    totals = ElementTree.parse(tmp_path / "r.xml").getroot().attrib
+    assert (totals["tests"], totals["failures"], totals["skipped"]) == ("3", "1", "1")
+    known.write_text("glf/pgae")
+    assert conformance(*arguments)[0] == 2
+
+
+def test_export_and_check(conformance, tmp_path):
+    folder = tmp_path / "cases"
+    assert conformance("export", folder, "--only", "glf/page", "--only", "glf/refuse-grey")[0] == 0
+    assert conformance("export", folder)[0] == 2
+    status, text = conformance("check", folder)
+    assert (status, text.count("not run")) == (1, 2)
+    subprocess.run(["sh", "run.sh", sys.executable, "-m", "reference"], cwd=folder, check=True)
+    assert conformance("check", folder)[0] == 0
+    os.utime(folder / "outputs/glf/page.pbm", (1, 1))
+    assert "stale" in conformance("check", folder)[1]
+    subprocess.run(["sh", "run.sh", "true"], cwd=folder, check=True)
+    assert "no output" in conformance("check", folder)[1]
+    manifest = folder / "manifest.json"
+    manifest.write_text(manifest.read_text().replace('"pixels"', '"pixels within 1"'))
+    assert "another version" in conformance("check", folder)[1]
+
+
+def test_comparisons_ignore_form_but_not_content():
+    assert first_difference("pixels", b"P4 2 1 \x80", b"P2\n2  1\n1\n0 1") is None
+    assert first_difference("pixels", b"P2 1 1 255 7", b"P2 1 1 255 8").pixel == (0, 0)
+    assert first_difference("pixels within 1", b"P2 2 1 255 7 7", b"P2 2 1 255 8 5").pixel == (1, 0)
+    assert first_difference("words", b"01 2 3\n", b"01\t2  3\r\n\r\n") is None
+    assert "line 2" in first_difference("words", b"a\nb\n", b"a\n").message
+    assert "byte 1 is 0x00, not the end" in first_difference("bytes", b"a", b"a\0").message
+    start = b"inkspec-filter 1 images grey window 1 0 0 default "
+    assert first_difference("filter", start + b"centre except 0", start + b"off except 1 1") is None
+    assert (
+        "f(1) is 0"
+        in first_difference("filter", start + b"centre except 0", start + b"off except 0").message
+    )
+
+
+def test_the_fuzzer_finds_no_difference_between_the_twins_and_the_definitions(conformance):
+    status, text = conformance("fuzz", "--runs", 130)
+    assert (status, text.splitlines()[-1]) == (0, "in all     130 passed")
+
+
+def test_the_fuzzer_shrinks_a_disagreement(conformance, tmp_path):
+    status, text = conformance("fuzz", "--only", "context", script='cp "$2" "$3"')
+    (smallest,) = tmp_path.glob("failures/context/*/inputs/*.pbm")
+    page = read_page(smallest).image
+    assert status == 1
+    assert "inkspec explain context" in text
+    assert page.width * page.height <= 12

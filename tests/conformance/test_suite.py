@@ -1,0 +1,115 @@
+"""The suite itself: its cases, its manifest, and the rule that admits a case."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from reference.cli.main import main
+from reference.conformance.admission import InadmissibleError, admit
+from reference.conformance.random_inputs import Dice
+from reference.conformance.suite import MANIFEST, Suite, load_suite, parse_manifest, write_manifest
+from reference.conformance.trials import TRIALS
+from reference.context import gain_loss
+from reference.context.statistics import COMPRESSION_TEMPLATE, count_contexts
+from reference.errors import InputError
+from reference.image import Graymap
+from tests import t82
+from tests.conformance.generate import differences, generate
+
+SUITE = load_suite()
+HERE = Path(__file__).parent
+
+
+def test_a_fresh_generation_equals_the_committed_files(tmp_path):
+    generate(tmp_path)
+    assert differences(tmp_path) == [], "run python -m tests.conformance.generate"
+
+
+def test_this_package_passes_every_case(tmp_path, capsys):
+    assert main(["conformance", "run", "--out", str(tmp_path)]) == 0
+    assert capsys.readouterr().out.endswith(f"in all     {len(SUITE.cases)} passed\n")
+
+
+def test_the_suite_is_large_enough_and_small_enough():
+    assert len(SUITE.cases) >= 200
+    assert sum(path.stat().st_size for path in SUITE.folder.rglob("*")) < 3_000_000
+    assert {case.operation for case in SUITE.cases} >= set(TRIALS)
+
+
+def test_no_released_id_is_ever_dropped():
+    """Users keep ids in their lists of known failures. Add each new id to the file."""
+    assert set((HERE / "released_ids.txt").read_text().split()) == {c.id for c in SUITE.cases}
+
+
+def test_every_case_names_a_clause_of_the_spec():
+    spec = (HERE.parents[1] / "docs/spec.md").read_text(encoding="utf-8")
+    assert {case.clause for case in SUITE.cases} <= set(re.findall(r"\*\*(\d+\.\d+)\b", spec))
+
+
+def test_the_standards_own_bytes_are_among_the_goldens():
+    (case,) = SUITE.only(["code/qm-t82*"]).cases
+    assert SUITE.read(case, case.expected) == t82.CODE
+
+
+def test_a_changed_file_is_noticed(tmp_path):
+    case = SUITE.cases[0]
+    (tmp_path / "inputs").mkdir()
+    (tmp_path / case.inputs[0]).write_bytes(SUITE.read(case, case.inputs[0]) + b" ")
+    with pytest.raises(InputError, match="does not match"):
+        Suite(tmp_path, [case]).read(case, case.inputs[0])
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"id": "../outside"},
+        {"output": "/outside"},
+        {"inputs": "a"},
+        {"inputs": [[]]},
+        {"options": [1]},
+        {"sha256": {}},
+        {"compare": "roughly"},
+        {"expected": None},
+        {"surplus": 1},
+    ],
+)
+def test_a_malformed_case_is_refused(change):
+    manifest = json.loads(write_manifest(SUITE.cases[:1]))
+    manifest["cases"][0].update(change)
+    with pytest.raises(InputError, match="case 1 is malformed"):
+        parse_manifest(json.dumps(manifest))
+
+
+@pytest.mark.parametrize(
+    "text", ["", "[]", "[" * 10**5, "1" * 5000, '{"format": 2, "cases": []}'], ids=len
+)
+def test_a_malformed_manifest_is_refused(tmp_path, text):
+    (tmp_path / MANIFEST).write_text(text)
+    with pytest.raises(InputError, match=MANIFEST):
+        load_suite(tmp_path)
+
+
+def test_a_gain_loss_decision_on_the_edge_is_not_admitted():
+    page = Dice("edge").document(30, 12, 0.05)
+    counts, decisions = count_contexts(page, COMPRESSION_TEMPLATE), gain_loss.candidates(page)
+    gains = [
+        (loss, gain_loss.gain(counts, gain_loss.changed_events(page, x, y)))
+        for x, y, loss in decisions
+    ]
+    lowest = min(loss / gain for loss, gain in gains if gain > 0)
+    assert admit("glf", lambda: page, ["--threshold", "0.3"]) >= 0.001
+    with pytest.raises(InadmissibleError):
+        admit("glf", lambda: page, ["--threshold", str(lowest)])
+
+
+def test_a_coplanar_pixel_balanced_between_two_sides_is_not_admitted():
+    ridge = Graymap([[0] * 6 + [100] + [200] * 6])
+    with pytest.raises(InadmissibleError, match="unstable"):
+        admit("coplanar", lambda: ridge, ["--window", "7x1", "--iterations", "200"])
+
+
+def test_a_threshold_that_is_nearly_a_tie_is_not_admitted():
+    with pytest.raises(InadmissibleError):
+        admit("binarize", lambda: Graymap([[1, 2, 3]]), ["--method", "niblack", "--k", "0.00001"])
