@@ -158,7 +158,7 @@ def design():
     pair, grey = [noisy(clean), clean], [SMALL_SCAN, scan("small-truth", 9, 7)]
     tie = [drawn("tie-observed", ".#..##.#"), drawn("tie-desired", "....####")]
     wide = [noisy(document("width-65-clean", 65, 4, 0), 0.3), document("width-65-clean", 65, 4, 0)]
-    moved = File("eleven-specks-and-a-bar", Bitmap(257, [2**250 - 1, *LARGE.content.rows[1:]]))
+    moved = File("eleven-specks-and-a-bar", Bitmap(257, [2**100 - 1, *LARGE.content.rows[1:]]))
     dot = drawn("one-black-pixel", "#")
     for name, inputs, options, clause, catches in [
         ("noise", pair, "", "3.2", "observed and desired swapped"),

@@ -81,7 +81,7 @@ def gain_loss():
         ("dense-specks", dense, "--threshold 1", "7.5", "another delta than 0.45"),
         ("two-passes", PAGE, "--passes 2", "7.7", "filtering counts kept from the first pass"),
         ("four-passes", dense, "--threshold 0.7 --passes 4", "7.7", "stopping early"),
-        ("large-counts", LARGE, "", "7.2", "16-bit counters"),
+        ("large-counts", LARGE, "--threshold 0.05", "7.2", "16-bit counters"),
     ]:
         yield ask(f"glf/{name}", [image], options, clause, catches)
     yield from sweep("glf", AWKWARD_BITMAPS, "--threshold 0.8", "7.5")

@@ -1,0 +1,114 @@
+"""Mistakes that an implementer could really make, each as an edit of the definitions.
+
+An entry is the operation that should catch it, a file under reference/, and pairs of old and new text.
+"""
+
+WINDOW, IMAGE = "window.py", "image.py"
+FILTERING, DESIGN, HASSE = "boolean/filtering.py", "boolean/design.py", "boolean/hasse.py"
+COPLANAR, THRESHOLDS = "coplanar.py", "baselines/thresholds.py"
+STATISTICS, SIMPLE, GAIN_LOSS = "context/statistics.py", "context/simple.py", "context/gain_loss.py"
+COUNTING, QM = "coding/counting.py", "coding/qm.py"
+JBIG, STREAM = "coding/jbig.py", "coding/jbig_stream.py"
+
+SIXTEEN_BITS = (
+    "    return everywhere, on_ones",
+    "    return tuple(Counter({b: n % 65536 for b, n in c.items()}) for c in (everywhere, on_ones))",
+)
+APPLY_ROWS = "    return Bitmap.from_pixels(map(function, patterns) for patterns in rows)"
+APPLY_IN_PLACE = """    from reference.window import pattern_at
+    page = page.copy()
+    for y in range(page.height):
+        for x in range(page.width):
+            if function(pattern_at(page, window, x, y)) != page.pixel(x, y):
+                page.flip(x, y)
+    return page"""
+COPLANAR_ROWS = "    return Graymap([filtered(x, y) for x in range(image.width)] for y in rows)"
+COPLANAR_IN_PLACE = """    image = Graymap(image.rows)
+    for y in rows:
+        image.rows[y] = bytes(filtered(x, y) for x in range(image.width))
+        neighbour.cache_clear()
+    return image"""
+
+# fmt: off
+MISTAKES = {
+    "mirrored window": ("apply", WINDOW, "margin + dx : margin + dx +", "margin - dx : margin - dx +"),
+    "window upside down": ("apply", WINDOW, "padded(y + dy)", "padded(y - dy)"),
+    "x1 as the low bit": ("apply", WINDOW, "planes[::-1]", "planes"),
+    "bilevel edges repeated": ("apply", WINDOW, "if repeat_edges:", "if True:"),
+    "rows wrap around": ("apply", WINDOW, "return bytes(margin) + (", "return row[-1:] * margin + ("),
+    "black border on grey": ("apply", FILTERING, "repeat_edges=True", "repeat_edges=False"),
+    "patterns of 16 bits": ("apply", WINDOW, "range(0, len(planes), 8)", "range(0, min(16, len(planes)), 8)"),
+    "Boolean filter in place": ("apply", FILTERING, APPLY_ROWS, APPLY_IN_PLACE),
+    "> for >= at a level": ("apply", FILTERING, "value >= k", "value > k"),
+    "254 levels": ("apply", FILTERING, "range(1, 256)", "range(1, 255)"),
+    "level 0 counted": ("costs", FILTERING, "range(1, 256)", "range(256)"),
+    "centre taken as the middle bit": ("train", FILTERING, "window.offsets.index((0, 0))", "len(window) // 2"),
+    "ties on": ("train", DESIGN, "pattern) < 0", "pattern) <= 0"),
+    "only the first pair": ("train", DESIGN, "progress) for pair in pairs)", "progress) for pair in pairs[:1])"),
+    "ties kept as if unseen": ("train", DESIGN, "len(window), patterns_seen(counts))", "len(window), [b for b in patterns_seen(counts) if cost(counts, b)])"),
+    "16-bit training counters": ("train", WINDOW, *SIXTEEN_BITS),
+    "stack filter by closing the optimal one": ("train", "boolean/stack.py", "(pattern, sink)] = abs(price)", "(pattern, sink)] = inf if price < 0 else 1"),
+    "flow never undone": ("train", "boolean/min_cut.py", "residual[head][tail] += flow", "pass"),
+    "impulses of one pixel only": ("train", "boolean/edges.py", "<= 2", "<= 1"),
+    "signs that do not alternate": ("decompose", HASSE, "function), -sign", "function), -1"),
+    "decomposition cut at n terms": ("decompose", HASSE, "while function:", "while function and len(terms) < function.arity:"),
+    "coplanar filter in place": ("coplanar", COPLANAR, COPLANAR_ROWS, COPLANAR_IN_PLACE),
+    "pixel as its own neighbour": ("coplanar", COPLANAR, " if (dx, dy) != (0, 0))", ")"),
+    "N not reduced at the border": ("coplanar", COPLANAR, "/ len(steps)", "/ (len(window) - 1)"),
+    "tiny epsilon for 1/12": ("coplanar", COPLANAR, "ROUNDING_VARIANCE = 1 / 12", "ROUNDING_VARIANCE = 1e-6"),
+    "1 for 1/12": ("coplanar", COPLANAR, "ROUNDING_VARIANCE = 1 / 12", "ROUNDING_VARIANCE = 1"),
+    "1/12 on the whole diagonal": ("coplanar", COPLANAR, "xx or 1", "xx + 1 / 12", "yy or 1", "yy + 1 / 12"),
+    "determinant left out": ("coplanar", COPLANAR, " * neighbour.determinant)", ")"),
+    "v_I left out": ("coplanar", COPLANAR, " * neighbour.inverse[2][2]", ""),
+    "slope with the wrong sign": ("coplanar", COPLANAR, "return intensity - (", "return intensity + ("),
+    "exponent not halved": ("coplanar", COPLANAR, "-distance / 2", "-distance"),
+    "one iteration short": ("coplanar", COPLANAR, "DEFAULT_ITERATIONS = 5", "DEFAULT_ITERATIONS = 4"),
+    "rounding between iterations": ("coplanar", COPLANAR, "= update((x, y, intensity), neighbours)", "= round(update((x, y, intensity), neighbours))"),
+    "truncation for rounding": ("coplanar", IMAGE, "value + 0.5 + TIE", "value + TIE"),
+    "wrapping for clamping": ("coplanar", IMAGE, "clamp(math.floor(value + 0.5 + TIE), BLACK, WHITE)", "math.floor(value + 0.5 + TIE) % 256"),
+    "< for <= at a global threshold": ("binarize", THRESHOLDS, "ink_at_most(image, threshold)", "ink_at_most(image, threshold - 1)"),
+    "< for <= at a local threshold": ("binarize", THRESHOLDS, "v <= t + TIE", "v < t"),
+    "highest threshold wins a tie": ("binarize", THRESHOLDS, "return max(scores, key", "return max(reversed(scores), key"),
+    "Niblack's k negated": ("binarize", THRESHOLDS, "m + k * s", "m - k * s"),
+    "R = 127.5": ("binarize", THRESHOLDS, "SAUVOLA_RANGE = 128", "SAUVOLA_RANGE = 127.5"),
+    "sample deviation": ("binarize", THRESHOLDS, "sqrt(spread) / n", "sqrt(spread / n / (n - 1))"),
+    "flat paper as ink": ("binarize", THRESHOLDS, "total * total) else 0", "total * total) else total / n"),
+    "variance in 32 bits": ("binarize", THRESHOLDS, "sqrt(spread)", "sqrt(spread % 2**32)"),
+    "template with its corners": ("context", STATISTICS, "xxxxx\n    .xxx.", "xxxxx\n    xxxxx", ".xxx.\n    xxxxx\n    xx.xx", "xxxxx\n    xxxxx\n    xx.xx"),
+    "< for <= at the share": ("context", SIMPLE, "probability <= threshold", "probability < threshold"),
+    "threshold as a float": ("context", SIMPLE, "Fraction(str(threshold))", "Fraction(threshold)"),
+    "an even split flips": ("context", SIMPLE, "probability < Fraction(1, 2)", "probability <= Fraction(1, 2)"),
+    "16-bit context counters": ("context", WINDOW, *SIXTEEN_BITS),
+    "16-bit gain-loss counters": ("glf", WINDOW, *SIXTEEN_BITS),
+    "criterion (9) as printed": ("glf", GAIN_LOSS, "gain > 0 and loss < threshold * gain", "gain != 0 and loss / gain < threshold"),
+    "equation (4) for (6)": ("glf", GAIN_LOSS, "for old, new in changes)", "for old, new in changes[:1])"),
+    "counts not updated": ("glf", GAIN_LOSS, "            move_counts(counts, changes)\n", ""),
+    "only the pixel's own count moved": ("glf", GAIN_LOSS, "move_counts(counts, changes)\n", "move_counts(counts, changes[:1])\n"),
+    "gain taken on the input": ("glf", GAIN_LOSS, "= changed_events(page, x, y)", "= changed_events(original, x, y)", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
+    "gain from pixels outside": ("glf", GAIN_LOSS, " if page.contains(*place)]", "]", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
+    "affected pixels not mirrored": ("glf", GAIN_LOSS, "(x - dx, y - dy)", "(x + dx, y - dy)", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
+    "loss in natural logarithms": ("glf", GAIN_LOSS, "return information(float", "return 0.6931 * information(float"),
+    "loss with delta": ("glf", GAIN_LOSS, "information(float(share(counts, context, 1 - colour)))", "code_length(counts, context, 1 - colour)"),
+    "delta 0.5 in the gain": ("glf", STATISTICS, "DELTA = 0.45", "DELTA = 0.5"),
+    "delta 0.5 in the coder": ("code", COUNTING, "zeros + 9", "zeros + 10", "ones) + 18", "ones) + 20"),
+    "16-bit coder counters": ("code", COUNTING, "= counts[0][context], counts[1][context]", "= counts[0][context] % 65536, counts[1][context] % 65536"),
+    "dividing before multiplying": ("code", COUNTING, "size * (20 * zeros + 9) // (20 * (zeros + ones) + 18)", "size // (20 * (zeros + ones) + 18) * (20 * zeros + 9)"),
+    "a dropped carry": ("encode", QM, "carry(self.code)", "pass"),
+    "a carry that ripples one byte": ("code", COUNTING, "while code[position] == 0xFF:", "if code[position] == 0xFF:", "code[position] += 1", "code[position] = code[position] + 1 & 255"),
+    "no conditional exchange": ("encode", QM, "if lower >= upper else", "if True else"),
+    "exchange on equal parts": ("code", QM, "if lower >= upper else", "if lower > upper else"),
+    "SWITCH ignored": ("encode", QM, "^= state.switch", "^= 0"),
+    "JPEG's ending": ("encode", QM, "value if value >= self.low else value + HALF", "self.low"),
+    "trailing zeros kept": ("encode", QM, 'bytes(self.code).rstrip(b"\\0")', "bytes(self.code) + bytes(1)"),
+    "ones after the end of the code": ("uncode", QM, "next(self.bits, 0)", "next(self.bits, 1)"),
+    "a typo in the table of states": ("code", "coding/qm_states.py", "0x008F, 61, 32", "0x008F, 61, 33"),
+    "no stuffing": ("encode", STREAM, '.replace(b"\\xff", b"\\xff\\0")', ""),
+    "stuffing not removed": ("decode", STREAM, '.replace(b"\\xff\\0", b"\\xff")', ""),
+    "states reset at each stripe": ("encode", JBIG, "qm.Encoder(model)", "qm.Encoder()"),
+    "typical flag reset at each stripe": ("encode", JBIG, "encoder = qm.Encoder(model)", "encoder, was_typical = qm.Encoder(model), False"),
+    "typical prediction in the wrong context": ("encode", JBIG, "0x195 if two_line else", "0x0E5 if two_line else"),
+    "SDRST read as SDNORM": ("decode", STREAM, "reset=marker == _SDRST", "reset=False"),
+    "ATMOVE rows from the image's top": ("decode", JBIG, "if y - top in stripe.moves", "if top == 0 and y in stripe.moves"),
+    "ATMOVE forgotten at the next stripe": ("decode", JBIG, "decoder = qm.Decoder(stripe.code, model)", "decoder, window = qm.Decoder(stripe.code, model), template(stream.two_line)"),
+}
+# fmt: on

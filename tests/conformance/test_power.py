@@ -1,0 +1,34 @@
+"""The golden cases alone catch every mistake of the catalogue."""
+
+import pytest
+
+from reference.conformance.runner import Verdict, run_case
+from reference.conformance.suite import load_suite
+from tests.conformance.mistakes import MISTAKES
+from tests.conformance.patched import PACKAGE, Patched
+
+SUITE = load_suite()
+WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
+
+
+def failures(sources, operation):
+    cases = sorted(SUITE.only([f"{operation}/*"]).cases, key=lambda case: "large" in case.id)
+    with Patched(sources) as implementation:
+        for case in cases:
+            if (outcome := run_case(SUITE, implementation, case)).verdict != Verdict.PASSED:
+                yield outcome.difference.message
+
+
+@pytest.mark.parametrize("name", MISTAKES)
+def test_a_mistake_gives_a_wrong_answer_and_not_just_a_crash(name):
+    operation, path, *edits = MISTAKES[name]
+    source = (PACKAGE / path).read_text(encoding="utf-8")
+    for old, new in zip(edits[::2], edits[1::2], strict=True):
+        assert source.count(old) == 1, f"the catalogue no longer fits {path}"
+        source = source.replace(old, new)
+    assert any(found.startswith(WRONG_ANSWERS) for found in failures({path: source}, operation))
+
+
+def test_without_a_mistake_nothing_fails():
+    source = (PACKAGE / "coplanar.py").read_text(encoding="utf-8")
+    assert list(failures({"coplanar.py": source}, "coplanar")) == []
