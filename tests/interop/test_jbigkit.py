@@ -14,8 +14,10 @@ from tests.strategies import bitmaps, documents
 
 
 def pbmtojbg(tool, page, two_line, typical, rows):
+    """With stripes of one row, pbmtojbg 2.1 reads memory before the image; pbmtojbg85 does not."""
+    program = ["pbmtojbg85"] if rows == 1 else ["pbmtojbg", "-q", "-o", 0]
     options = ["-p", 64 * two_line + 8 * typical, "-s", rows or page.height]
-    return tool("pbmtojbg", "-q", "-o", 0, "-m", 0, *options, stdin=write_pbm(page))
+    return tool(*program, "-m", 0, *options, stdin=write_pbm(page))
 
 
 @pytest.mark.parametrize("number", range(1, 9))

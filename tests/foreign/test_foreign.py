@@ -1,0 +1,55 @@
+"""Two implementations that share no code with ours pass the suite."""
+
+import json
+import shlex
+from collections import Counter
+from pathlib import Path
+
+from reference.cli.main import main
+from reference.conformance.suite import load_suite
+
+HERE = Path(__file__).parent
+
+
+def verdicts(folder, command, *options):
+    """The ids under each verdict, of a run that must conform."""
+    report = folder / "report.json"
+    arguments = [
+        "--impl",
+        shlex.join(map(str, command)),
+        "--json",
+        report,
+        "--out",
+        folder,
+        *options,
+    ]
+    assert main(["conformance", "run", *map(str, arguments)]) == 0
+    return {case["id"]: case["verdict"] for case in json.loads(report.read_text())["cases"]}
+
+
+def test_the_c_version(tool, tmp_path):
+    program, flags = tmp_path / "inkspec-c", "-std=c11 -O2 -Wall -Wextra -Werror"
+    tool("cc", *flags.split(), "-o", program, *sorted(HERE.glob("c/*.c")), "-lm")
+    found = verdicts(tmp_path, [program])
+    for case in load_suite().cases:
+        offered = case.operation in (
+            "apply",
+            "train",
+            "costs",
+            "coplanar",
+            "counts",
+            "context",
+            "glf",
+        )
+        if offered and not {"--stack", "--decomposed"} & set(case.options):
+            assert found[case.id] == "passed"
+    assert main(["conformance", "fuzz", "--impl", str(program), "--out", str(tmp_path)]) == 0
+
+
+def test_jbigkit(tool, tmp_path):
+    tool("pbmtojbg", stdin=b"P1 1 1 0\n")
+    known = HERE / "jbigkit_known_failures.txt"
+    found = verdicts(tmp_path, ["sh", HERE / "jbigkit.sh"], "--known-failures", known)
+    tally = Counter(v for name, v in found.items() if name.startswith(("encode/", "decode/")))
+    assert tally.keys() == {"passed", "known failure"}
+    assert tally["known failure"] == 7
