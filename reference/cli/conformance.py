@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from reference.conformance.suite import Suite
 
 Impl = Annotated[
-    str | None, Option(metavar="COMMAND", help="The program to check [default: this package].")
+    str | None,
+    Option(metavar="COMMAND", help="A program and any leading arguments [default: this package]."),
 ]
 Only = Annotated[
     list[str] | None, Option(metavar="GLOB", help="Only cases like 'glf/*'. May be repeated.")
@@ -103,7 +104,8 @@ def export(folder: Folder, only: Only = None) -> None:
 
     suite = load_suite().only(only or [])
     offline.export(suite, folder)
-    say(f"{len(suite.cases)} cases are in {folder}. There, run `sh run.sh PROGRAM`; then `check`.")
+    say(f"{len(suite.cases)} cases are in {folder}. In that folder, run: sh run.sh PROGRAM")
+    say(f"Then, from here: inkspec conformance check {folder}")
 
 
 @app.command()
@@ -142,6 +144,8 @@ def fuzz(
     out: Out = _FAILURES,
 ) -> None:
     """Compare on random inputs, and shrink the first disagreement to a tiny image.
+
+    Every operation of the suite is tried, except `convert`.
 
     Example: inkspec conformance fuzz --only glf --runs 5 --seed 7
     """

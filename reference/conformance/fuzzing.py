@@ -1,5 +1,6 @@
 """Comparing an implementation with the definitions on random inputs, and shrinking what differs."""
 
+from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,7 @@ from reference.conformance.suite import Suite
 from reference.conformance.trials import TRIALS, Trial
 from reference.image import Image, same_kind
 
+_PATIENCE = 6
 _SHRINK_RUNS = 600
 _SHRINK_RUNS_AFTER_A_HANG = 8
 
@@ -26,9 +28,13 @@ class Fuzzer:
     folder: Path
 
     def outcomes(self, operations: list[str], seed: int, runs: int) -> Iterator[Outcome]:
-        """Try each operation in turn, and stop at the first failure, shrunk."""
+        """Try each operation in turn, and stop at the first failure, shrunk.
+
+        An operation that is declined several times and never answered leaves the rotation.
+        """
+        queue, declined, answered = deque(operations), Counter[str](), set()
         for number in range(runs):
-            operation = operations[number % len(operations)]
+            operation = queue.popleft()
             name = f"{operation}/fuzz-{seed}-{number}"
             dice, outcome = Dice(name), None
             while outcome is None:
@@ -38,6 +44,14 @@ class Fuzzer:
                 yield self._shrunk(name, trial, outcome)
                 return
             yield outcome
+            if outcome.verdict == Verdict.NOT_OFFERED:
+                declined[operation] += 1
+            else:
+                answered.add(operation)
+            if operation in answered or declined[operation] < _PATIENCE:
+                queue.append(operation)
+            if not queue:
+                return
 
     def _attempt(self, name: str, trial: Trial) -> Outcome | None:
         """None if rounding could decide this trial."""

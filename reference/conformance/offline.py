@@ -50,6 +50,9 @@ def exported_part(suite: Suite, folder: Path) -> Suite:
 
 
 def check(suite: Suite, folder: Path) -> Iterator[Outcome]:
+    with about(folder):
+        was_run = any((folder / _status(case)).is_file() for case in suite.cases)
+        require(was_run, "no case has been run; in that folder, run `sh run.sh PROGRAM` first")
     for case in suite.cases:
         yield judge(suite, case, _ending(case, folder), folder / _output(case))
 

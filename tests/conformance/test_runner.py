@@ -137,10 +137,12 @@ def test_export_and_check(conformance, tmp_path):
     folder = tmp_path / "cases"
     assert conformance("export", folder, "--only", "glf/page", "--only", "glf/refuse-grey")[0] == 0
     assert conformance("export", folder)[0] == 2
-    status, text = conformance("check", folder)
-    assert (status, text.count("not run")) == (1, 2)
+    assert conformance("check", folder)[0] == 2
     subprocess.run(["sh", "run.sh", sys.executable, "-m", "reference"], cwd=folder, check=True)
     assert conformance("check", folder)[0] == 0
+    (folder / "outputs/glf/refuse-grey.status").unlink()
+    status, text = conformance("check", folder)
+    assert (status, text.count("not run")) == (1, 1)
     os.utime(folder / "outputs/glf/page.pbm", (1, 1))
     assert "stale" in conformance("check", folder)[1]
     subprocess.run(["sh", "run.sh", "true"], cwd=folder, check=True)
@@ -168,6 +170,12 @@ def test_comparisons_ignore_form_but_not_content():
 def test_the_fuzzer_finds_no_difference_between_the_twins_and_the_definitions(conformance):
     status, text = conformance("fuzz", "--runs", 130)
     assert (status, text.splitlines()[-1]) == (0, "in all     130 passed")
+
+
+def test_the_fuzzer_stops_asking_for_what_is_not_offered(conformance):
+    status, text = conformance("fuzz", "--only", "decompose", "--runs", 1000, script="exit 3")
+    assert status == 1
+    assert "in all     6 not offered" in text
 
 
 def test_the_fuzzer_shrinks_a_disagreement(conformance, tmp_path):
