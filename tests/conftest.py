@@ -21,6 +21,12 @@ settings.register_profile(
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
+# Scripts that need a tool of their own, which the search for doctests would import.
+collect_ignore = ["conformance/mutate.py", "formats/fuzz.py"]
+
+# A test's subprocesses run this checkout too, whatever is installed.
+os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
+
 JBIGKIT_DATA = Path("/usr/share/jbigkit-testdata")
 
 

@@ -1,0 +1,30 @@
+"""Timing a function, and timing and weighing a process."""
+
+import subprocess
+import sys
+import time
+from tempfile import NamedTemporaryFile
+
+INKSPEC = [sys.executable, "-m", "reference"]
+
+
+def seconds(job):
+    start = time.perf_counter()
+    job()
+    return time.perf_counter() - start
+
+
+def race(ours, peer, rounds):
+    """The best time of each, taken in turns so that both meet the same load."""
+    return map(min, zip(*((seconds(ours), seconds(peer)) for _ in range(rounds))))
+
+
+def process(*command):
+    return lambda: subprocess.run(command, check=True, capture_output=True)
+
+
+def weigh(arguments):
+    """The seconds and the peak resident megabytes of one command of ours, by GNU time."""
+    with NamedTemporaryFile("r") as report:
+        elapsed = seconds(process("time", "-f", "%M", "-o", report.name, *INKSPEC, *arguments))
+        return elapsed, int(report.read()) * 1024 / 1e6

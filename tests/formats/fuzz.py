@@ -1,0 +1,79 @@
+"""Coverage-guided fuzzing of our own parsers: `python -m tests.formats.fuzz PARSER SECONDS`.
+
+PARSER is netpbm, jbig, filter or manifest. Needs `pip install atheris`. Any exception but
+InputError is a fault, and so is a result that does not survive being written and read again.
+"""
+
+import sys
+from contextlib import suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import atheris
+
+with atheris.instrument_imports(include=["reference"]):
+    from reference.coding import jbig
+    from reference.coding.jbig_stream import read_stream
+    from reference.conformance.suite import load_suite, parse_manifest, write_manifest
+    from reference.errors import InputError
+    from reference.fast.engine import FAST
+    from reference.formats.files import decode_text
+    from reference.formats.filter_file import parse_filter, write_filter
+    from reference.formats.netpbm import read_netpbm, write_pgm
+    from reference.image import as_graymap
+
+SUITE = load_suite()
+
+
+def netpbm(data):
+    image = as_graymap(read_netpbm(data))
+    return lambda: as_graymap(read_netpbm(write_pgm(image))) == image
+
+
+def jbig_file(data):
+    """A few bytes can describe a huge page; those are parsed, but not decoded."""
+    stream = read_stream(data)
+    return lambda: stream.width * stream.height > 600 or FAST.decode(data) == jbig.decode(data)
+
+
+def filter_file(data):
+    chosen = parse_filter(decode_text(data))
+    return lambda: len(chosen.window) > 16 or parse_filter(write_filter(chosen)) == chosen
+
+
+def manifest(data):
+    cases = parse_manifest(decode_text(data))
+    return lambda: write_manifest(parse_manifest(write_manifest(cases))) == write_manifest(cases)
+
+
+def inputs(*globs):
+    return [path.read_bytes() for glob in globs for path in SUITE.folder.glob(f"inputs/{glob}")]
+
+
+PARSERS = {
+    "netpbm": (netpbm, inputs("*.p?m")),
+    "jbig": (jbig_file, inputs("*.jbg")),
+    "filter": (filter_file, inputs("*.filter")),
+    "manifest": (manifest, [write_manifest([case]).encode() for case in SUITE.cases[::25]]),
+}
+
+
+def fuzz(name, seconds):
+    parse, seeds = PARSERS[name]
+
+    def one_input(data):
+        check = None
+        with suppress(InputError):
+            check = parse(data)
+        assert check is None or check()
+
+    with TemporaryDirectory() as corpus:
+        for number, seed in enumerate(seeds):
+            Path(corpus, str(number)).write_bytes(seed)
+        limits = [f"-max_total_time={seconds}", "-max_len=2048", "-timeout=10", "-rss_limit_mb=500"]
+        atheris.Setup([sys.argv[0], corpus, *limits], one_input)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    fuzz(*sys.argv[1:]) if len(sys.argv) == 3 else sys.exit(__doc__)
