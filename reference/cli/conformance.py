@@ -97,7 +97,7 @@ def list_cases(only: Only = None) -> None:
 def export(folder: Folder, only: Only = None) -> None:
     """Write the cases to a new folder, for an implementation that runs elsewhere.
 
-    Example: inkspec conformance export cases --only 'encode/*'
+    Example: inkspec conformance export exported --only 'encode/typical*'
     """
     from reference.conformance import offline
     from reference.conformance.suite import load_suite
@@ -119,7 +119,7 @@ def check(
 ) -> None:
     """Judge the outputs in an exported folder.
 
-    Example: inkspec conformance check cases
+    Example: inkspec conformance check exported
     """
     from reference.conformance import offline
     from reference.conformance.suite import load_suite, read_known_failures

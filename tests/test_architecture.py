@@ -1,0 +1,62 @@
+"""The rules of docs/architecture.md, whose table gives the order of the modules."""
+
+import ast
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+TABLE = re.findall(
+    r"^\| (`.*?`) \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.M
+)
+LAYERS = [*re.findall(r"\w+", " ".join(TABLE)), "__main__"]
+MODULES = [path.relative_to(ROOT) for path in sorted(ROOT.glob("reference/**/*.py"))]
+MODULES.remove(Path("reference/__init__.py"))
+
+# The parts of the standard library that touch no file, terminal or clock; sys gives the byte order.
+PURE = """__future__ array collections dataclasses fractions functools itertools math operator re
+struct sys typing"""
+
+each_module = pytest.mark.parametrize("path", MODULES, ids=str)
+
+
+def nodes(path):
+    return list(ast.walk(ast.parse((ROOT / path).read_text(encoding="utf-8"))))
+
+
+def imports(path):
+    for node in nodes(path):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, "imports are absolute"
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+def layer(path):
+    return LAYERS.index(path.parts[1].removesuffix(".py"))
+
+
+@each_module
+def test_imports_point_up(path):
+    ours = {name[1] for name in imports(path) if name[0] == "reference"}
+    assert ours <= set(LAYERS[: layer(path) + 1])
+
+
+@each_module
+def test_only_the_command_line_and_one_reader_use_other_packages(path):
+    allowed = (
+        {"typer"} if path.parts[1] == "cli" else {"PIL"} if path.name == "pillow.py" else set()
+    )
+    assert {name[0] for name in imports(path)} <= {"reference", *sys.stdlib_module_names, *allowed}
+
+
+@pytest.mark.parametrize(
+    "path", [p for p in MODULES if layer(p) < LAYERS.index("formats")], ids=str
+)
+def test_the_algorithms_are_pure(path):
+    assert {name[0] for name in imports(path)} <= {"reference", *PURE.split()}
+    names = {getattr(node, "id", None) or getattr(node, "attr", None) for node in nodes(path)}
+    assert not names & {"open", "print", "input", "stdin", "stdout", "stderr"}
