@@ -12,7 +12,7 @@ from reference.boolean.function import (
     constant,
     variables,
 )
-from reference.boolean.hasse import decompose
+from reference.boolean.hasse import decompose, minimal_terms
 from reference.errors import require
 
 _LITERAL = re.compile(r"(~?)x([0-9]{1,3})")
@@ -56,13 +56,21 @@ def sum_of_products(function: BooleanFunction) -> str:
 
 
 def signed_sum(function: BooleanFunction) -> list[str]:
-    """The decomposition into positive functions, a line for each.
+    """The decomposition into positive functions, a line for each, as sums of minimal terms.
 
     >>> signed_sum(parse("x1 ~x2 + ~x2 x3 + x1 x3", 3))
     ['+ (x1 + x3)', '- (x1 x2 + x2 x3)', '+ (x1 x2 x3)']
     """
-    terms = decompose(function) or [(+1, function)]
-    return [f"{'+' if sign > 0 else '-'} ({sum_of_products(term)})" for sign, term in terms]
+    lines = []
+    for sign, positive in decompose(function):
+        products = (_term_text(term, function.arity) for term in minimal_terms(positive))
+        lines.append(f"{'+' if sign > 0 else '-'} ({' + '.join(products)})")
+    return lines or ["+ (0)"]
+
+
+def _term_text(term: int, arity: int) -> str:
+    ones = [f"x{i}" for i, bit in enumerate(f"{term:0{arity}b}", start=1) if bit == "1"]
+    return " ".join(ones) or "1"
 
 
 def _product_text(product: list[int]) -> str:

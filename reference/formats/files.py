@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from unicodedata import normalize
 
 from reference.errors import InputError, require
 
@@ -58,7 +59,7 @@ def decode_text(data: bytes, *, exact: bool = False) -> str:
     """Text as editors save it: UTF-8 or UTF-16, with or without a byte-order mark, any line ends.
 
     Where only comments go beyond ASCII, a byte of a legacy code page does no harm and is replaced.
-    With `exact` it is refused.
+    With `exact` it is refused. Accents are composed, so that é is one character however it came.
     """
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
@@ -68,8 +69,10 @@ def decode_text(data: bytes, *, exact: bool = False) -> str:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
     else:
         encoding = "utf-8-sig"
-    text = data.decode(encoding, errors="replace")
-    require("\0" not in text, "this is not a text file; check the order of the arguments")
+    text = normalize("NFC", data.decode(encoding, errors="replace"))
+    require(
+        "\0" not in text, "this is not a text file (it has a NUL); check the order of the arguments"
+    )
     require(not (exact and "\ufffd" in text), "the text's encoding is unknown; save it as UTF-8")
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 

@@ -71,8 +71,8 @@ def test_compare_gives_valid_json_for_identical_images_and_reads_text(inkspec):
         "mae": 0,
         "psnr": None,
     }
-    Path("a").write_text("café au\r\nlait", encoding="utf-16")
-    Path("b").write_text("cafe au lait")
+    Path("a").write_text("cafe\u0301 au\r\nlait", encoding="utf-16")
+    Path("b").write_text("café au lit", encoding="utf-8")
     assert inkspec("compare a b --text").split() == ["edit_distance", "1"]
     Path("a").write_text("café", encoding="cp1252")
     assert "UTF-8" in inkspec("compare a b --text", status=2)
