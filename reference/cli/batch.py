@@ -5,15 +5,15 @@ import signal
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import typer
 
 from reference.cli.options import refuse_image_name
 from reference.cli.terminal import Meter, complain, no_meter, progress_bar, say
 from reference.errors import InputError, require
-from reference.formats.files import STANDARD_STREAM, about, make_folder, write_bytes
-from reference.formats.images import read_page, write_page, writer_for
+from reference.formats.files import STANDARD_STREAM, about, check_place, make_folder, write_bytes
+from reference.formats.images import NO_GREY, read_page, write_page, writer_for
 from reference.formats.page import Page
 from reference.image import Bitmap, Image
 
@@ -38,7 +38,7 @@ class Batch:
     page: int | None
     jobs: int
     suffix: str | None
-    makes_jbig: bool = False
+    makes: Literal["image", "grey", "jbig"] = "image"
 
     def run(self, work: Work) -> None:
         """A bad argument stops everything at once; a bad file does not stop the others."""
@@ -58,25 +58,43 @@ class Batch:
         *sources, last = map(Path, self.names)
         require(len(sources) > 0, "the output is missing; give the input, then the output")
         with about(last):
-            if not (last.is_dir() or self.names[-1].endswith(("/", os.sep))):
-                one_file = len(sources) == 1 and self.suffix is None
-                require(one_file, "several inputs, or --format, need a folder; give one last: out/")
-                self._check_name(last)
-                return [(sources[0], last)]
-            require(STANDARD_STREAM not in sources, "- has no name to use here; name the output")
-            suffix = "jbg" if self.makes_jbig else (self.suffix or "png").lstrip(".")
-            targets = [last / f"{source.stem}.{suffix}" for source in sources]
-            distinct = len({target.name.casefold() for target in targets}) == len(targets)
-            require(distinct, "two inputs would get the same name here; rename one")
-        self._check_name(targets[0])
-        make_folder(last)
-        return list(zip(sources, targets))
+            if last.is_dir() or self.names[-1].endswith(("/", os.sep)):
+                return self._into_folder(sources, last)
+            one_file = len(sources) == 1 and self.suffix is None
+            require(one_file, "several inputs, or --format, need a folder; give one last: out/")
+            loses_pages = self.page is not None and _same_file(sources[0], last)
+            require(not loses_pages, "one page would replace the whole file; name another output")
+        self._check_name(last)
+        check_place(last)
+        return [(sources[0], last)]
+
+    def _into_folder(self, sources: list[Path], folder: Path) -> list[tuple[Path, Path]]:
+        require(STANDARD_STREAM not in sources, "- has no name to use here; name the output")
+        page = "" if self.page is None else f"-{self.page}"
+        suffix = "jbg" if self.makes == "jbig" else (self.suffix or "png").lstrip(".")
+        pairs = [(source, folder / f"{source.stem}{page}.{suffix}") for source in sources]
+        taken: dict[str, Path] = {}
+        inputs = {os.path.realpath(source) for source in sources}
+        for source, target in pairs:
+            first = taken.setdefault(target.name.casefold(), source)
+            require(first is source, f"{first} and {source} would get the same name; rename one")
+            is_input = os.path.realpath(target) in inputs
+            require(not is_input, f"the input {target.name} would be replaced; use another folder")
+        self._check_name(pairs[0][1])
+        make_folder(folder)
+        return pairs
 
     def _check_name(self, target: Path) -> None:
-        if self.makes_jbig:
-            refuse_image_name(target, allowed=JBIG_SUFFIXES)
-        else:
-            writer_for(target)
+        if self.makes == "jbig":
+            return refuse_image_name(target, allowed=JBIG_SUFFIXES)
+        writer_for(target)
+        with about(target):
+            is_bilevel = target.suffix.lower() in (".pbm", *JBIG_SUFFIXES)
+            require(not (is_bilevel and self.makes == "grey"), NO_GREY)
+
+
+def _same_file(source: Path, target: Path) -> bool:
+    return source != STANDARD_STREAM and os.path.realpath(source) == os.path.realpath(target)
 
 
 @dataclass(frozen=True)

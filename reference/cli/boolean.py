@@ -184,6 +184,8 @@ def _order_statistic(arity: int, text: str | None, rank: int | None) -> BooleanF
         is_list = re.fullmatch(r"[0-9]{1,9}(, ?[0-9]{1,9})*", text) is not None
         require(is_list, f"cannot read the weights {text!r}; write them like 1,3,1")
         weights = [int(weight) for weight in text.split(",")]
+        require(len(weights) == arity, f"the window has {arity} pixels; give a weight for each")
+        require(any(weights), "the weights are all 0; make one positive")
     return weighted_order_statistic(weights, sum(weights) // 2 + 1 if rank is None else rank)
 
 

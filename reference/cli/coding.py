@@ -39,7 +39,7 @@ def encode(
     Example: inkspec encode page.pbm page.jbg
     """
     work = partial(_encode, o.engine_of(context), two_line, typical_prediction, stripe)
-    Batch(paths, page, jobs, suffix=None, makes_jbig=True).run(work)
+    Batch(paths, page, jobs, suffix=None, makes="jbig").run(work)
 
 
 def _encode(

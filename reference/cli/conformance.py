@@ -11,7 +11,7 @@ from reference.cli import options as o
 from reference.cli.terminal import progress_bar, say
 from reference.errors import require
 from reference.fast.engine import DEFINITIONS
-from reference.formats.files import write_text
+from reference.formats.files import check_place, write_text
 from reference.progress import reporting
 
 if TYPE_CHECKING:
@@ -75,6 +75,8 @@ def run(
     from reference.conformance.runner import run_suite
     from reference.conformance.suite import load_suite, read_known_failures
 
+    for report in filter(None, (json, junit)):
+        check_place(report)
     whole, implementation = load_suite(), _implementation(context, impl, timeout)
     suite, listed = whole.only(only or []), read_known_failures(known, whole) if known else set()
     outcomes = (outcome.given(listed) for outcome in run_suite(suite, implementation, jobs))

@@ -34,7 +34,7 @@ def coplanar(
     Example: inkspec coplanar scan.pgm smooth.png --passes 3
     """
     work = partial(_coplanar, o.engine_of(context), Window.parse(shape), iterations, passes)
-    Batch(paths, page, jobs, suffix).run(work)
+    Batch(paths, page, jobs, suffix, makes="grey").run(work)
 
 
 def _coplanar(

@@ -96,6 +96,10 @@ def main(arguments: Sequence[str]) -> int:
 def run() -> None:
     """The entry point. SIGTERM acts like Ctrl-C, so that a half-written file is cleared away."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # Stand-ins for closed streams. Writing to the one for standard output fails, as it should.
+    sys.stdin = sys.stdin or os.fdopen(os.open(os.devnull, os.O_RDONLY))
+    sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")
+    sys.stderr = sys.stderr or os.fdopen(os.open(os.devnull, os.O_WRONLY), "w")
     for stream in sys.stdout, sys.stderr:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")

@@ -35,6 +35,10 @@ def summary(outcomes: list[Outcome]) -> str:
     ]
     if not conforms(outcomes) and not any(outcome.is_bad for outcome in outcomes):
         lines.append("No case passed, so nothing is shown to conform.")
+    elif conforms(outcomes) and not any(
+        o.verdict == Verdict.PASSED and o.case.expected for o in outcomes
+    ):
+        lines.append("Only refusals passed, as they would for a program that refuses everything.")
     return "\n".join(lines)
 
 

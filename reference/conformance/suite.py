@@ -62,7 +62,7 @@ def matching(cases: list[Case], globs: Sequence[str]) -> set[str]:
     """A glob that matches nothing is a mistake, not an empty choice."""
     ids: set[str] = set()
     for glob in globs:
-        found = {case.id for case in cases if fnmatchcase(case.id, glob)}
+        found = {case.id for case in cases if fnmatchcase(case.id, glob) or case.operation == glob}
         require(bool(found), f"no case matches {glob[:80]!r}; see `inkspec conformance list`")
         ids |= found
     return ids

@@ -110,6 +110,12 @@ def _replace(path: Path, data: bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
+def check_place(path: Path) -> None:
+    """Whether an output has a folder to go in. Ask before a long job."""
+    with about(path):
+        require(path.parent.is_dir(), "its folder does not exist; make it first")
+
+
 def make_folder(path: Path) -> None:
     with about(path):
         require(path.is_dir() or not path.exists(), "this is a file; name a folder")

@@ -2,8 +2,9 @@
 
 from math import comb
 
-from reference.boolean.function import BooleanFunction, check_arity
+from reference.boolean.function import BooleanFunction
 from reference.boolean.hasse import complement_set, edges_up, minimal_terms
+from reference.errors import require
 
 MAX_DRAWN_VARIABLES = 5
 _ACROSS, _DOWN, _MIN_WIDTH = 76, 72, 440
@@ -13,7 +14,7 @@ _ON, _COMPLEMENT, _OFF = "#111", "#f2c14e", "#fff"
 def hasse_svg(function: BooleanFunction) -> str:
     """The on-set is black, with a ring on each minimal term. The complement set is amber."""
     arity = function.arity
-    check_arity(arity, MAX_DRAWN_VARIABLES)
+    require(arity <= MAX_DRAWN_VARIABLES, "a diagram takes 1 to 5 pixels; write the sum to a .txt")
     width, height = max(_MIN_WIDTH, _ACROSS * comb(arity, arity // 2) + 20), _DOWN * arity + 110
     places = _places(arity, width)
     parts = [f'<rect width="{width}" height="{height}" fill="#fff"/>']

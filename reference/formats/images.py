@@ -9,7 +9,9 @@ from reference.fast.engine import FAST
 from reference.formats import netpbm, pillow, png
 from reference.formats.files import STANDARD_STREAM, about, read_bytes, write_bytes
 from reference.formats.page import Page, page_index
-from reference.image import Bitmap, as_bitmap, as_graymap
+from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
+
+NO_GREY = "this format holds no grey; name a .png or .pgm, and `binarize` that"
 
 
 def read_page(path: Path, page: int | None = None) -> Page:
@@ -35,21 +37,26 @@ def write_page(path: Path, page: Page) -> None:
         write_bytes(path, writer_for(path)(page))
 
 
+def _bilevel(page: Page) -> Bitmap:
+    require(is_bilevel(page.image), NO_GREY)
+    return as_bitmap(page.image)
+
+
 def _write_pnm(page: Page) -> bytes:
     image = page.image
     return netpbm.write_pbm(image) if isinstance(image, Bitmap) else netpbm.write_pgm(image)
 
 
 WRITERS: dict[str, Callable[[Page], bytes]] = {
-    ".pbm": lambda page: netpbm.write_pbm(as_bitmap(page.image)),
+    ".pbm": lambda page: netpbm.write_pbm(_bilevel(page)),
     ".pgm": lambda page: netpbm.write_pgm(as_graymap(page.image)),
     ".ppm": lambda page: netpbm.write_ppm(as_graymap(page.image)),
     ".pnm": _write_pnm,
     ".png": png.write_png,
     ".tif": pillow.write_tiff,
     ".tiff": pillow.write_tiff,
-    ".jbg": lambda page: FAST.encode(as_bitmap(page.image)),
-    ".jbig": lambda page: FAST.encode(as_bitmap(page.image)),
+    ".jbg": lambda page: FAST.encode(_bilevel(page)),
+    ".jbig": lambda page: FAST.encode(_bilevel(page)),
 }
 
 

@@ -28,6 +28,7 @@ def read_netpbm(data: bytes, page: int | None = None) -> Image:
     .#.
     #.#
     """
+    require(looks_like_netpbm(data), "this is not a Netpbm file; it should start with P1 to P7")
     reader, chosen, pages = _Reader(data), [], 0
     while pages == 0 or reader.position < len(data):
         image, pages = reader.image(), pages + 1

@@ -29,13 +29,9 @@ _SIGNATURES = {
     "JPEG": (b"\xff\xd8\xff",),
     "BMP": (b"BM",),
 }
-_ORIENTATION, _BITS_PER_SAMPLE, _PHOTOMETRIC, _X_RESOLUTION, _SAMPLE_FORMAT = (
-    274,
-    258,
-    262,
-    282,
-    339,
-)
+_SUBFILE_TYPE, _BITS_PER_SAMPLE, _COMPRESSION, _PHOTOMETRIC = 254, 258, 259, 262
+_STRIP_OFFSETS, _ORIENTATION, _STRIP_SIZES, _X_RESOLUTION = 273, 274, 279, 282
+_PLANAR, _SAMPLE_FORMAT = 284, 339
 
 
 def sniff(data: bytes) -> str | None:
@@ -56,12 +52,13 @@ def read_with_pillow(data: bytes, kind: str, page: int | None) -> Page:
 
     with _strictly(kind):
         picture = _open(data, kind)
-        # The further frames of a JPEG are a camera's previews and depth maps, not pages.
-        picture.seek(page_index(page, 1 if kind == "JPEG" else getattr(picture, "n_frames", 1)))
+        frames = _page_frames(picture)
+        picture.seek(frames[page_index(page, len(frames))])
         check_size(*picture.size)
         if kind == "PNG":
             _open(data, kind).verify()
         dpi, tags = _resolution(picture), dict(getattr(picture, "tag_v2", {}))
+        _check_tiff(data, tags)
         if kind == "PNG" and data[24] == 16 and data[25] != 0:
             _keep_high_bytes_of_colour_key(picture)
         elif kind == "PNG" and picture.mode == "L":
@@ -96,6 +93,29 @@ def _open(data: bytes, kind: str) -> Picture:
         PIL.Image.MAX_IMAGE_PIXELS = limit
 
 
+def _page_frames(picture: Picture) -> list[int]:
+    """The frames that are pages: not a TIFF's thumbnails, nor a camera's previews in a JPEG."""
+    frames = []
+    for frame in range(1 if picture.format == "MPO" else getattr(picture, "n_frames", 1)):
+        if picture.format == "TIFF":
+            picture.seek(frame)
+        if not getattr(picture, "tag_v2", {}).get(_SUBFILE_TYPE, 0) & 1:
+            frames.append(frame)
+    return frames or [0]
+
+
+def _check_tiff(data: bytes, tags: dict[int, Any]) -> None:
+    """Refuse two kinds of file that Pillow reads wrongly, without a word."""
+    uncompressed, group_4 = (tags.get(_COMPRESSION, 1) == code for code in (1, 4))
+    require(
+        not (uncompressed and tags.get(_PLANAR) == 2 and tags[_BITS_PER_SAMPLE][1:2] == (16,)),
+        "16-bit colour in separate planes is not read; convert it with `tiffcp -c lzw IN OUT`",
+    )
+    for start, size in zip(tags.get(_STRIP_OFFSETS, ()), tags.get(_STRIP_SIZES, ())):
+        has_gap = group_4 and bytes(4) in data[start : start + size].rstrip(b"\0")
+        require(not has_gap, "the TIFF file is corrupt (zeros in Group 4 data); get a sound copy")
+
+
 @contextmanager
 def _strictly(kind: str) -> Iterator[None]:
     """Turn every sign of damage into one refusal.
@@ -105,7 +125,7 @@ def _strictly(kind: str) -> Iterator[None]:
     """
     import tempfile
 
-    refusal = f"the {kind} file is corrupt, cut short or of a rare kind; get a sound copy"
+    refusal = f"the {kind} file is corrupt, cut short or unusual; get a sound copy, or convert it"
     sys.stderr.flush()
     with tempfile.TemporaryFile() as complaints, warnings.catch_warnings():
         warnings.simplefilter("ignore")

@@ -10,7 +10,7 @@ from reference.conformance.random_inputs import Dice
 from reference.demos.noise import add_ink
 from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page, write_page
-from reference.formats.netpbm import read_netpbm
+from reference.formats.netpbm import read_netpbm, write_pbm
 from reference.formats.page import Page
 from reference.image import crop
 from reference.metrics import f_measure, wrong_pixels
@@ -49,6 +49,13 @@ def test_the_output_may_replace_the_input(inkspec):
     inkspec("glf page.png other.png")
     inkspec("glf page.png page.png")
     assert image("page.png") == image("other.png")
+
+
+def test_two_pages_of_one_file_get_two_names_in_a_folder(inkspec):
+    Path("both.pnm").write_bytes(write_pbm(PAGE) + Path("scan.pgm").read_bytes())
+    for page in (1, 2):
+        inkspec(f"convert both.pnm out/ --page {page}")
+    assert [image("out/both-1.png"), image("out/both-2.png")] == [PAGE, SCAN]
 
 
 def test_the_predicted_error_is_the_measured_one(inkspec):
@@ -102,7 +109,7 @@ def test_one_bad_file_does_not_stop_the_rest(inkspec, command, suffix, jobs):
     [
         ("glf missing.pbm out.pbm", "missing.pbm: no such file"),
         ("glf . out.pbm", "name a file"),
-        ("glf page.png nowhere/out.pbm", "out.pbm: no such file"),
+        ("glf page.png nowhere/out.pbm", "out.pbm: its folder does not exist"),
         ("glf page.png", "output is missing"),
         ("glf page.png out.gif", "out.gif: inkspec writes no format"),
         ("glf scan.pgm out.pbm", "scan.pgm: the image is grey"),
@@ -110,6 +117,9 @@ def test_one_bad_file_does_not_stop_the_rest(inkspec, command, suffix, jobs):
         ("glf page.png out.pbm --threshold high", "--threshold"),
         ("glf page.png out.pbm --treshold 0.3", "--treshold"),
         ("glf page.png out.pbm --page 2", "no page 2"),
+        ("glf page.png page.png --page 1", "would replace the whole file"),
+        ("binarize scan.pgm page.png .", "page.png would be replaced"),
+        ("convert scan.pgm out.jbg", "out.jbg: this format holds no grey"),
         ("glf page.png page.png out/", "same name"),
         ("glf page.png page.png scan.pgm", "need a folder"),
         ("context page.png scan.pgm out/ --threshold 2", "0 to 0.5"),

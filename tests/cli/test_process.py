@@ -53,6 +53,14 @@ def test_a_closed_pipe(arguments):
     os.close(writer)
 
 
+@pytest.mark.parametrize("redirection", ["<&-", ">&-"])
+def test_a_closed_stream(redirection):
+    command = ["sh", "-c", f'"$@" convert - - {redirection}', "sh", *INKSPEC]
+    assert complaint(subprocess.run(command, input=PAGE, capture_output=True)).startswith(
+        "inkspec: -"
+    )
+
+
 def test_a_full_disk(tmp_path):
     with open("/dev/full", "wb") as full:
         assert "no space left" in complaint(run("convert", "-", "-", stdout=full))

@@ -74,6 +74,10 @@ def test_a_run_in_which_nothing_is_tested_fails(conformance, tmp_path):
     assert conformance("run", "--impl", "./no-such-program")[0] == 2
 
 
+def test_a_run_of_refusals_alone_says_so(conformance):
+    assert "Only refusals" in conformance("run", "--only", "glf/refuse*", script="exit 2")[1]
+
+
 def test_a_failure_shows_how_to_look_into_it(conformance, tmp_path, capsys):
     status, text = conformance("run", "--only", "glf/page", script='cp "$2" "$3"')
     fields = dict(line.split(maxsplit=1) for line in text.splitlines() if line)

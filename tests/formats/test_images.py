@@ -83,6 +83,30 @@ def test_damage_inside_a_file_is_refused_quietly(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_a_stretch_of_zeros_in_group_4_data_is_refused():
+    data = saved(PIXELS >= 60, "TIFF", compression="group4")
+    with pytest.raises(InputError, match="corrupt"):
+        parse_page(data[:200] + bytes(20) + data[220:])
+
+
+def test_a_thumbnail_is_no_page(tool, tmp_path):
+    (tmp_path / "small").write_bytes(saved(PIXELS[:4, :6], "TIFF", tiffinfo={254: 1}))
+    (tmp_path / "page").write_bytes(saved(PIXELS, "TIFF"))
+    for order in ("small", "page"), ("page", "small"):
+        tool("tiffcp", *(tmp_path / name for name in (*order, "both")))
+        assert read_page(tmp_path / "both").image == GREY
+
+
+def test_deep_colour_in_separate_planes_is_refused_with_a_remedy_that_works(tool, tmp_path):
+    deep = b"P6 61 40 65535 " + PIXELS.repeat(6).tobytes()
+    tool("pamtotiff", "-truecolor", "-color", "-output", tmp_path / "a", stdin=deep)
+    tool("tiffcrop", "-p", "separate", tmp_path / "a", tmp_path / "b")
+    with pytest.raises(InputError, match="tiffcp -c lzw"):
+        read_page(tmp_path / "b")
+    tool("tiffcp", "-c", "lzw", tmp_path / "b", tmp_path / "c")
+    assert read_page(tmp_path / "c").image == GREY
+
+
 def test_floating_point_samples_are_refused():
     with pytest.raises(InputError, match="floating-point"):
         parse_page(saved(PIXELS.astype(np.float32), "TIFF"))
