@@ -8,6 +8,7 @@ import ast
 import difflib
 import sys
 import time
+import warnings
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -31,7 +32,7 @@ ALGORITHMS = (
     "context/*.py",
     "coding/*.py",
 )
-EQUIVALENT = Path(__file__).with_name("equivalent_mutants.txt")
+SURVIVORS = Path(__file__).with_name("survivors.txt")
 SUITE = load_suite()
 
 
@@ -122,24 +123,32 @@ def callers_by_file(pool):
     }
 
 
+def labels():
+    found, label = {}, None
+    for line in SURVIVORS.read_text(encoding="utf-8").splitlines():
+        if line.startswith("["):
+            label = f"survived, {line.strip('[]')}"
+        elif line and not line.startswith("#"):
+            found[line] = label
+    return found
+
+
 def run(globs):
     paths = [path for glob in globs for path in sorted(PACKAGE.glob(glob))]
-    equivalent = set(EQUIVALENT.read_text(encoding="utf-8").splitlines())
-    tally, shown = Counter(), set()
+    labelled, tally, shown = labels(), Counter(), set()
+    warnings.simplefilter("ignore", SyntaxWarning)
     with ProcessPoolExecutor() as pool:
         callers = callers_by_file(pool)
         jobs = [(m, callers.get(str(path), {})) for path in paths for m in mutations(path)]
         print(f"{len(jobs)} mutants", flush=True)
         for verdict, mutant in pool.map(fate, jobs):
-            verdict = "listed as equivalent" if mutant in equivalent else verdict
-            tally[verdict] += 1
-            if mutant and mutant not in shown | equivalent:
+            tally[labelled.get(mutant, verdict)] += 1
+            if mutant and mutant not in shown and mutant not in labelled:
                 shown.add(mutant)
                 print(f"{verdict}: {mutant}", flush=True)
     print(*(f"{count:6} {verdict}" for verdict, count in tally.most_common()), sep="\n")
-    print(
-        f"{tally['killed'] / (tally['killed'] + tally['survived']):.1%} killed, of those that count"
-    )
+    missed = tally["survived"] + tally["survived, outside the protocol"]
+    print(f"{tally['killed'] / (tally['killed'] + missed):.1%} killed, leaving out the equivalent")
 
 
 if __name__ == "__main__":

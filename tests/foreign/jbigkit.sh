@@ -18,7 +18,7 @@ encode)
         esac
         shift
     done
-    [ "$rows" -gt 0 ] || exit 2  # pbmtojbg would read 0 as "choose for me".
+    [ "$rows" -gt 0 ] && [ "$rows" -lt 4294967296 ] || exit 2  # pbmtojbg would choose, or wrap.
     # With stripes of one row, pbmtojbg 2.1 reads memory before the image. Its T.85 twin does not.
     if [ "$rows" -eq 1 ]; then encoder=pbmtojbg85; else encoder='pbmtojbg -q -o 0'; fi
     $encoder -m 0 -p "$options" -s "$rows" "$in" "$out"

@@ -52,4 +52,4 @@ def test_jbigkit(tool, tmp_path):
     found = verdicts(tmp_path, ["sh", HERE / "jbigkit.sh"], "--known-failures", known)
     tally = Counter(v for name, v in found.items() if name.startswith(("encode/", "decode/")))
     assert tally.keys() == {"passed", "known failure"}
-    assert tally["known failure"] == 7
+    assert tally["known failure"] == 10

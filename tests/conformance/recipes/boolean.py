@@ -248,6 +248,26 @@ def design():
         yield refuse(f"train/refuse-{name}", inputs, options, clause, catches)
 
 
+def limits():
+    def ends(side):
+        return "x" + "." * (side - 2) + "x"
+
+    grey = [SMALL_SCAN, SMALL_SCAN]
+    blank, solid = (File(f"{n}-9x7", Bitmap(9, [r] * 7)) for n, r in [("blank", 0), ("solid", 511)])
+    yield ask("costs/full-picture", [FRAME, FRAME], "--window xxx", "1.5", "requiring a dot")
+    yield ask("costs/side-255", [FRAME, FRAME], f"--window {ends(255)}", "1.5", "a narrow margin")
+    yield ask("train/stack-all-off", [FRAME, blank], "--stack", "3.5", "all ones always on")
+    yield ask("train/stack-all-on", [FRAME, solid], "--stack", "3.5", "all zeros always off")
+    for name, inputs, window, clause, catches in [
+        ("side-257", [FRAME, FRAME], ends(257), "1.5", "no limit on a side"),
+        ("both-sides-even", [FRAME, FRAME], "2x2", "1.5", "guessing a centre"),
+        ("ragged-picture", [FRAME, FRAME], "xxx/x/xxx", "1.5", "rows run together"),
+        ("26-pixels", [FRAME, FRAME], "x" * 26 + ".", "2.1", "a limit that is off by one"),
+        ("grey-14-pixels", grey, "x" * 14 + ".", "2.1", "a limit that is off by one"),
+    ]:
+        yield refuse(f"costs/refuse-{name}", inputs, f"--window {window}", clause, catches)
+
+
 def decomposition():
     parity = BooleanFunction.from_on_set(5, [b for b in range(32) if b.bit_count() % 2 == 0])
     for chosen, clause, catches in [
@@ -270,4 +290,4 @@ def decomposition():
 
 
 def questions():
-    return [*filtering(), *filter_files(), *design(), *decomposition()]
+    return [*filtering(), *filter_files(), *design(), *limits(), *decomposition()]

@@ -20,6 +20,12 @@ HARD_CODES = [
 ]
 """Codes chosen first. The decisions that they decode to make an encoder go through them again."""
 
+EXACT_ENDINGS = {
+    "qm": ".#....#.......##..........#..##..",
+    "counting": "##....##.##..###..#....#.....#",
+}
+"""Found by search: the QM code is the interval's last value, and the other is exactly a carry."""
+
 
 def every_transition():
     """Decisions that take the QM coder along every arrow of its table, and once more from there."""
@@ -92,6 +98,12 @@ def sequences(label, coder):
         yield name, fresh, File(f"{label}-{name}", bits), catches
     bits = decode_decisions(coder.Decoder(b"\x5a" + b"\xff" * 40), [bytes(16)] * 16)
     yield "final-carry", one, File(f"{label}-final-carry", bits), "a carry lost at the ending"
+    # Eight even splits leave the counting coder's size at exactly 2^24.
+    brink = File("eight-fresh-contexts", Graymap([[*range(1, 9), *[0] * 248]]))
+    yield "size-on-the-limit", brink, speckles("256-bits", 256, 1), "< for <= when rescaling"
+    bits = drawn(f"{label}-exact-bits", EXACT_ENDINGS[label])
+    one_row = File(f"{bits.content.width}-zeros", Bitmap(bits.content.width, [0]))
+    yield "exact-ending", one_row, bits, "an ending that is off by one"
     if coder is qm:
         yield "every-transition", *every_transition(), "one wrong entry in the table of states"
 

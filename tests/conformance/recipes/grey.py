@@ -26,6 +26,8 @@ def coplanar():
     impulse = plotted("impulse", 7, 7, lambda x, y: 0 if x == y == 3 else 200)
     rough, grainy = greys("rough", 10, 8), scan("grainy-2", 8, 6, grain=2, impulses=0)
     signal = row("signal", [60, 61, 59, 60, 200, 60, 61, 160, 159, 161, 150, 140, 130, 141, 150])
+    # Found by search: few stable images depend on the 1/12 by more than the tolerance.
+    delicate = scan("delicate-47187", 6, 5, grain=3, impulses=0.1)
     faint = plotted("faint", 12, 9, lambda x, y: 40 + 9 * x * (y > 3) + 3 * (x * y % 5 == 1))
     for name, image, options, clause, catches in [
         ("ramp", ramp, "", "5.1", "padding the image, or a wrong sign in the prediction"),
@@ -79,8 +81,9 @@ def coplanar():
             "1.7",
             "wrapping, not clamping",
         ),
-        ("faint-detail", faint, "", "5.3", "another constant than 1/12"),
+        ("faint-detail", faint, "", "5.3", "a tiny epsilon in place of 1/12"),
         ("six-passes", grainy, "--passes 6", "1.7", "truncating, or not rounding between passes"),
+        ("one-twelfth", delicate, "--passes 4", "5.3", "1/11 or 1/13 for 1/12"),
         ("bilevel", FRAME, "", "1.4", "reading ink as 1"),
     ]:
         yield ask(f"coplanar/{name}", [image], options, clause, catches)
@@ -89,6 +92,8 @@ def coplanar():
         ("even-window", "--window 3x2", "1.5", "guessing a centre"),
         ("window-9x3", "--window 9x3", "5.1", "overrunning a buffer made for 7x7"),
         ("window-3x9", "--window 3x9", "5.1", "checking only the width"),
+        ("cross", "--window .x./xxx/.x.", "5.1", "a window that is no rectangle"),
+        ("empty-window", "--window ...", "1.5", "a window without members"),
         ("no-iterations", "--iterations 0", "5.4", "copying the input silently"),
         ("no-passes", "--passes 0", "5.5", "copying the input silently"),
     ]:
@@ -157,6 +162,7 @@ def binarize():
             (FRAME, "ink as 1"),
         ]
         images += [(mixed, "t itself in the wrong class"), *AWKWARD_GRAYMAPS[:5]]
+        images.append((row("all-ones", [1, 1, 1]), "another t than 0 without contrast"))
         if method in ("otsu", "entropy"):
             images += [(tie, "the highest t winning a tie"), (mirrored, "a tie lost to rounding")]
         yield from sweep("binarize", images, f"--method {method}", clause, prefix=f"{method}-")

@@ -39,6 +39,7 @@ def with_repeats():
 
 
 def round_trips():
+    gaps = File("gaps", Bitmap(40, [*[0] * 8, *SMALL.rows, *[0] * 4, *SMALL.rows, *[0] * 12]))
     noise, repeats, typical = speckles("noise", 64, 64), with_repeats(), "--typical-prediction"
     for name, image, options, clause, catches in [
         ("page", PAGE, "", "9.2", "a wrong template"),
@@ -53,6 +54,8 @@ def round_trips():
             "9.1",
             "L0 cut to the height, or to 16 bits",
         ),
+        ("largest-stripe", PAGE, f"--stripe {2**32 - 1}", "9.1", "L0 as a signed number"),
+        ("equal-stripes", gaps, "--stripe 4", "9.3", "an empty stripe taken for the last"),
         ("typical", repeats, typical, "9.4", "a context of its own for typical prediction"),
         ("typical-two-line", repeats, f"{typical} --two-line", "9.4", "the three-line context"),
         ("typical-stripes", repeats, f"{typical} --stripe 4", "9.4", "the flag reset at a stripe"),
@@ -145,6 +148,45 @@ def markers():
     )
 
 
+def header_bits():
+    table = bytes(1728)
+    typical, both = (b"".join(stripes(SMALL, 5, options=o)) for o in (TPBON, TPBON | LRLTWO))
+    up = b"".join(stripes(SMALL, 5, {1: (-1, 1)}))
+    yield "all-options", header(40, 12, 5, order=14, options=0x7F) + both, "9.1", "a narrow check"
+    yield "table-typical", header(40, 12, 5, options=0x0E) + table + typical, "9.1", "a wrong mask"
+    yield "atmove-one-up", header(40, 12, 5, mx=1, my=1) + up, "9.6", "refusing any negative tx"
+
+
+def header_faults():
+    body, late = b"".join(stripes(SMALL, 5)), header(40, 99, 5, options=VLENGTH)
+    for name, values in [
+        ("order", (1, 9, 16, 18)),
+        ("mx", (128, 200)),
+        ("options", (0x90,)),
+        ("planes", (0,)),
+    ]:
+        for value in values:
+            yield (
+                f"{name}-{value}",
+                header(40, 12, 5, **{name: value}) + body,
+                "an unchecked header",
+            )
+    yield "first-layer", b"\1" + header(40, 12, 5)[1:] + body, "an unchecked header"
+    yield "three-bytes", header(40, 12, 5)[:3], "reading past the end"
+    yield "reserved-marker", header(40, 12, 5) + b"\xff\1" + bytes(4) + body, "any marker skipped"
+    yield (
+        "atmove-far-row",
+        header(40, 12, 5, mx=3) + atmove(6, 3) + body,
+        "a row outside the stripe",
+    )
+    yield (
+        "newlen-other-options",
+        header(40, 14, 5, options=0x57) + newlen(12) + body,
+        "a wrong mask",
+    )
+    yield "newlen-then-data", late + body + newlen(12) + b"\x55" + SDNORM, "data ignored"
+
+
 def faults():
     start, body = header(40, 12, 5, mx=8), b"".join(stripes(SMALL, 5))
     yield "progressive", header(40, 12, 5, layers=1) + body, "decoding the lowest layer alone"
@@ -185,9 +227,13 @@ def questions():
         rows = int(options.split()[-1]) if "--stripe" in options else None
         data = jbig.encode(image.content, "--two-line" in options, "--typical" in options, rows)
         yield ask(f"decode/{name}", [File(f"{name}.jbg", data)], "", clause, catches)
-    for name, data, clause, catches in markers():
+    for name, data, clause, catches in [*markers(), *header_bits()]:
         yield ask(f"decode/{name}", [File(f"{name}.jbg", data)], "", clause, catches)
-    for name, data, catches in faults():
+    for name, data, catches in [*faults(), *header_faults()]:
         yield refuse(f"decode/refuse-{name}", [File(f"bad-{name}.jbg", data)], "", "9.9", catches)
     yield refuse("encode/refuse-grey", [SCAN], "", "9.2", "thresholding grey silently")
     yield refuse("encode/refuse-stripe-0", [PAGE], "--stripe 0", "9.1", "0 taken as not given")
+    for rows in 2**32, 2**32 + 1:
+        yield refuse(
+            f"encode/refuse-stripe-{rows}", [PAGE], f"--stripe {rows}", "9.1", "L0 wrapped"
+        )

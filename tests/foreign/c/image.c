@@ -56,6 +56,7 @@ Window parse_window(const char *text) {
         height = parse_integer(rest + 1, 1, MAX_WINDOW);
     }
     if (width < 1 || width % 2 == 0 || height % 2 == 0) refuse("a window's sides are odd");
+    if (width > 255 || height > 255) refuse("a window's side is at most 255");
 
     Window window = {0};
     for (long row = 0; row < height; row++)
