@@ -172,6 +172,7 @@ def header_faults():
                 "an unchecked header",
             )
     yield "first-layer", b"\1" + header(40, 12, 5)[1:] + body, "an unchecked header"
+    yield "reserved-length", late + b"\xff\1" + newlen(12)[2:] + body, "any marker as NEWLEN"
     yield "three-bytes", header(40, 12, 5)[:3], "reading past the end"
     yield "reserved-marker", header(40, 12, 5) + b"\xff\1" + bytes(4) + body, "any marker skipped"
     yield (
