@@ -99,7 +99,7 @@ def sequences(label, coder):
     bits = decode_decisions(coder.Decoder(b"\x5a" + b"\xff" * 40), [bytes(16)] * 16)
     yield "final-carry", one, File(f"{label}-final-carry", bits), "a carry lost at the ending"
     # Eight even splits leave the counting coder's size at exactly 2^24.
-    brink = File("eight-fresh-contexts", Graymap([[*range(1, 9), *[0] * 248]]))
+    brink = File("eight-fresh-contexts", Graymap([[*range(1, 9), *[1] * 248]]))
     yield "size-on-the-limit", brink, speckles("256-bits", 256, 1), "< for <= when rescaling"
     bits = drawn(f"{label}-exact-bits", EXACT_ENDINGS[label])
     one_row = File(f"{bits.content.width}-zeros", Bitmap(bits.content.width, [0]))

@@ -1,9 +1,9 @@
 /* A C version of inkspec's three filters, written from docs/spec.md alone. It follows the
  * definitions plainly, and is meant to be copied. To build and check it, from this folder:
  *
- *     cc -std=c11 -O2 -Wall -Wextra -Werror *.c -lm -o /tmp/inkspec-c
- *     inkspec conformance run --impl /tmp/inkspec-c --out /tmp/failures
- *     inkspec conformance fuzz --impl /tmp/inkspec-c --runs 1500 --out /tmp/failures
+ *     cc -std=c11 -O2 -Wall -Wextra -Werror *.c -lm -o mine
+ *     inkspec conformance run --impl ./mine
+ *     inkspec conformance fuzz --impl ./mine --runs 1500
  *
  * This file is the protocol (clause 11): arguments in, exit status out. An operation opens its
  * output last, so a refusal leaves none.
