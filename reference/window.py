@@ -157,7 +157,8 @@ def count_patterns(patterns: Iterable[Sequence[int]], colours: Bitmap) -> Counts
     everywhere: Counter[int] = Counter()
     on_ones: Counter[int] = Counter()
     for row_patterns, row_colours in zip(patterns, colours.pixel_rows()):
-        everywhere.update(row_patterns)
+        everywhere[0] += row_patterns.count(0)  # Most of a page: quicker counted apart.
+        everywhere.update(filter(None, row_patterns))
         on_ones.update(compress(row_patterns, row_colours))
     everywhere -= on_ones
     return everywhere, on_ones

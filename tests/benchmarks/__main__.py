@@ -4,6 +4,7 @@ The tables are peers, growth and a4. Needs the extra `test`, and Debian's jbigki
 jbigkit-testdata and time. Run it on an idle machine.
 """
 
+import compileall
 import os
 import re
 import sys
@@ -31,6 +32,7 @@ def shown(rows):
 def main(names):
     page = ROOT / "docs/performance.md"
     os.environ["PYTHONPATH"] = str(ROOT)
+    compileall.compile_dir(ROOT / "reference", quiet=1)  # As installing would.
     with TemporaryDirectory() as folder, chdir(folder):
         process("jbgtopbm", "/usr/share/jbigkit-testdata/ccitt4.jbg", "page.pbm")()
         picture = noise.grain(scaling.tiled(samples.still_life(), 512, 512), 3, seed=1)

@@ -100,7 +100,7 @@ def grey_jobs():
         "Sauvola 301x301",
         "Sauvola 3x3",
         1.25,
-        5,
+        15,
         lambda: sauvola(noisy, (301, 301)),
         lambda: sauvola(noisy, (3, 3)),
     )
