@@ -8,6 +8,7 @@ import subprocess
 import sys
 import zlib
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -31,6 +32,12 @@ def run(*arguments, stdin=PAGE, limit=None, stdout=subprocess.PIPE):
         stderr=subprocess.PIPE,
         preexec_fn=set_limit,
     )
+
+
+def start(arguments, **options):
+    """A process that heeds Ctrl-C, even if the tests were started with that signal ignored."""
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    return subprocess.Popen([*INKSPEC, *ENDLESS, *arguments], preexec_fn=heed, **options)
 
 
 def complaint(result):
@@ -104,7 +111,7 @@ def test_the_output_on_a_pipe_has_no_progress_bar():
 def test_a_terminal_shows_progress_and_ctrl_c_leaves_the_input(tmp_path):
     (tmp_path / "scan.pgm").write_bytes(SCAN)
     terminal, far_end = os.openpty()
-    process = subprocess.Popen([*INKSPEC, *ENDLESS, *[tmp_path / "scan.pgm"] * 2], stderr=far_end)
+    process = start([tmp_path / "scan.pgm"] * 2, stderr=far_end)
     os.close(far_end)
     shown = b""
     while b"%" not in shown:
@@ -123,8 +130,8 @@ def test_ctrl_c_ends_the_workers_too(tmp_path):
     sources = [tmp_path / f"{number}.pgm" for number in range(2)]
     for source in sources:
         os.mkfifo(source)
-    command = [*INKSPEC, *ENDLESS, "--jobs", "2", *sources, f"{tmp_path}/out/"]
-    process = subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True)
+    arguments = ["--jobs", "2", *sources, f"{tmp_path}/out/"]
+    process = start(arguments, stderr=subprocess.PIPE, start_new_session=True)
     for source in sources:
         source.write_bytes(SCAN)  # This returns once a worker has opened the file.
     os.killpg(process.pid, signal.SIGINT)
