@@ -104,7 +104,8 @@ def command_lines(command, words=()):
 
 def test_every_help_has_an_example_that_works(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    inputs = load_suite().folder / "inputs"
+    shell, inputs = shell_in(tmp_path), load_suite().folder / "inputs"
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=":")
     for name in ("noisy.pbm", "clean.pbm", "page.pbm"):
         shutil.copy(inputs / "page.pbm", name)
     shutil.copy(inputs / "page.pbm", "scan.pgm")
@@ -117,6 +118,6 @@ def test_every_help_has_an_example_that_works(tmp_path, monkeypatch, capsys):
         assert example
         assert tuple(example[: len(words)]) == words
         if words == ("conformance", "check"):
-            assert shell_in(tmp_path)("cd exported && sh run.sh inkspec").returncode == 0
+            assert shell("cd exported && sh run.sh inkspec").returncode == 0
         assert main(example) == 0, example
         capsys.readouterr()
