@@ -13,11 +13,9 @@ from reference.cli.options import refuse_image_name
 from reference.cli.terminal import Meter, complain, no_meter, progress_bar, say
 from reference.errors import InputError, require
 from reference.formats.files import STANDARD_STREAM, about, check_place, make_folder, write_bytes
-from reference.formats.images import NO_GREY, read_page, write_page, writer_for
+from reference.formats.images import JBIG_SUFFIXES, read_page, write_page, writer_for
 from reference.formats.page import Page
 from reference.image import Bitmap, Image
-
-JBIG_SUFFIXES = (".jbg", ".jbig")
 
 
 class Result(NamedTuple):
@@ -86,11 +84,9 @@ class Batch:
 
     def _check_name(self, target: Path) -> None:
         if self.makes == "jbig":
-            return refuse_image_name(target, allowed=JBIG_SUFFIXES)
-        writer_for(target)
-        with about(target):
-            is_bilevel = target.suffix.lower() in (".pbm", *JBIG_SUFFIXES)
-            require(not (is_bilevel and self.makes == "grey"), NO_GREY)
+            refuse_image_name(target, allowed=JBIG_SUFFIXES)
+        else:
+            writer_for(target, grey=self.makes == "grey")
 
 
 def _same_file(source: Path, target: Path) -> bool:

@@ -11,7 +11,8 @@ from reference.formats.files import STANDARD_STREAM, about, read_bytes, write_by
 from reference.formats.page import Page, page_index
 from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
 
-NO_GREY = "this format holds no grey; name a .png or .pgm, and `binarize` that"
+JBIG_SUFFIXES = ".jbg", ".jbig"
+_NO_GREY = "this format holds no grey; name a .png or .pgm, and `binarize` that"
 
 
 def read_page(path: Path, page: int | None = None) -> Page:
@@ -38,7 +39,7 @@ def write_page(path: Path, page: Page) -> None:
 
 
 def _bilevel(page: Page) -> Bitmap:
-    require(is_bilevel(page.image), NO_GREY)
+    require(is_bilevel(page.image), _NO_GREY)
     return as_bitmap(page.image)
 
 
@@ -55,17 +56,20 @@ WRITERS: dict[str, Callable[[Page], bytes]] = {
     ".png": png.write_png,
     ".tif": pillow.write_tiff,
     ".tiff": pillow.write_tiff,
-    ".jbg": lambda page: FAST.encode(_bilevel(page)),
-    ".jbig": lambda page: FAST.encode(_bilevel(page)),
+    **dict.fromkeys(JBIG_SUFFIXES, lambda page: FAST.encode(_bilevel(page))),
 }
 
 
-def writer_for(path: Path) -> Callable[[Page], bytes]:
-    """How to write this file. Ask before a long job, so that a wrong name fails at once."""
+def writer_for(path: Path, *, grey: bool = False) -> Callable[[Page], bytes]:
+    """How to write this file. Ask before a long job, so that a wrong name fails at once.
+
+    With `grey`, a format that holds only bilevel images is a wrong name too.
+    """
     suffix = ".pnm" if path == STANDARD_STREAM else path.suffix.lower()
     with about(path):
         known = f"use one of {' '.join(WRITERS)}"
         require(suffix in WRITERS, f"inkspec writes no format with this extension; {known}")
+        require(not (grey and suffix in (".pbm", *JBIG_SUFFIXES)), _NO_GREY)
         if WRITERS[suffix] is pillow.write_tiff:
             pillow.require_pillow("TIFF")
     return WRITERS[suffix]
