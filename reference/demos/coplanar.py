@@ -11,6 +11,7 @@ from reference.image import Bitmap, Graymap, as_graymap
 from reference.metrics import modified_hausdorff
 from reference.window import Window
 
+PRESCRIBED = 192
 THRESHOLDS = "prescribed", "entropy", "Niblack"
 Distances = dict[str, list[float]]
 """For each prefilter, the modified Hausdorff distance under each of the `THRESHOLDS`."""
@@ -68,6 +69,11 @@ def signal() -> Finding:
 def spoiled(image: Graymap) -> Graymap:
     """The paper's noise: Gaussian with sigma 1, then 10% impulses."""
     return noise.impulses(noise.grain(image, 1.0, seed=1), 0.1, seed=2)
+
+
+def noisy_print(truth: Bitmap) -> Graymap:
+    """The page `spoiled`, with ink of 128 and paper of 255, so that `PRESCRIBED` lies midway."""
+    return spoiled(noise.printed(truth, ink=128, paper=255))
 
 
 def prefiltered(image: Graymap) -> Iterator[tuple[str, Graymap]]:
@@ -131,13 +137,13 @@ def table_1(distances: Distances, method: str) -> Finding:
 
 
 def synthetic_page(truth: Bitmap) -> Finding:
-    """Table 1 on ink of 128 and paper of 255, which puts the paper's threshold of 192 midway."""
-    noisy = spoiled(noise.printed(truth, ink=128, paper=255))
-    results = best_results(noisy, truth, prescribed=192)
+    """Table 1 on a page whose truth is known, with the paper's own threshold."""
+    noisy = noisy_print(truth)
+    results = best_results(noisy, truth, PRESCRIBED)
     finding = table_1(
         {name: [distance for distance, _ in row] for name, row in results.items()},
         "Ink of 128 on paper of 255, with Gaussian noise of sigma 1 and 10% impulses. "
-        "The prescribed threshold is 192.",
+        f"The prescribed threshold is {PRESCRIBED}.",
     )
     smooth = FAST.coplanar_filter(noisy)
     finding.pictures = [

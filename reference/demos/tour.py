@@ -71,10 +71,10 @@ def _coplanar(scan: Scan | None) -> Stop:
             _pictures("coplanar", part, result),
         )
     truth = scan.halves()[0] if scan else samples.clean_page("headline")
-    noisy = coplanar.spoiled(noise.printed(truth, ink=128, paper=255))
+    noisy = coplanar.noisy_print(truth)
     result = FAST.coplanar_filter(noisy, passes=3)
     before, after, median = (
-        mean_absolute_error(thresholds.fixed(as_graymap(image), 192), truth)
+        mean_absolute_error(thresholds.fixed(as_graymap(image), coplanar.PRESCRIBED), truth)
         for image in (noisy, result, smoothing.median(noisy))
     )
     return Stop(

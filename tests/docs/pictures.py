@@ -75,7 +75,7 @@ def boolean_pictures(clean, noisy, other):
 def coplanar_pictures(grey):
     stages = [grey, FAST.coplanar_filter(grey), FAST.coplanar_filter(grey, passes=3)]
     stages = [crop(image, 0, 8, 140, 106) for image in stages]
-    binarized = [thresholds.fixed(image, 192) for image in stages]
+    binarized = [thresholds.fixed(image, coplanar.PRESCRIBED) for image in stages]
     return stages[::2], {"coplanar.png": montage(stages, binarized, zoom=2)}
 
 
@@ -108,9 +108,7 @@ def pictures():
         "noisy": noise.add_ink(clean, 0.1, seed=1),
         "other-clean": samples.clean_page("small-2"),
         "other": noise.add_ink(samples.clean_page("small-2"), 0.1, seed=2),
-        "grey": coplanar.spoiled(
-            noise.printed(crop(samples.clean_page("headline"), 0, 0, 240, 160), 128, 255)
-        ),
+        "grey": coplanar.noisy_print(crop(samples.clean_page("headline"), 0, 0, 240, 160)),
         "scan": noise.scanned(crop(samples.clean_page("letter"), 50, 55, 1000, 560), seed=1),
     }
     files, pairs = {f"{name}.png": write_png(Page(image)) for name, image in inputs.items()}, []
