@@ -33,12 +33,14 @@ def summary(outcomes: list[Outcome]) -> str:
     lines = [
         f"{name:<10} {_tally(group)}" for name, group in [*groups.items(), ("in all", outcomes)]
     ]
-    if not conforms(outcomes) and not any(outcome.is_bad for outcome in outcomes):
-        lines.append("No case passed, so nothing is shown to conform.")
-    elif conforms(outcomes) and not any(
-        o.verdict == Verdict.PASSED and o.case.expected for o in outcomes
-    ):
-        lines.append("Only refusals passed, as they would for a program that refuses everything.")
+    if not any(outcome.is_bad for outcome in outcomes):
+        passed = [outcome.case for outcome in outcomes if outcome.verdict == Verdict.PASSED]
+        if not passed:
+            lines.append("No case passed, so nothing is shown to conform.")
+        elif not any(case.expected for case in passed):
+            lines.append(
+                "Only refusals passed, as they would for a program that refuses everything."
+            )
     return "\n".join(lines)
 
 
