@@ -44,7 +44,10 @@ class File(NamedTuple):
 
 
 class Question(NamedTuple):
-    """A case before its answer. The id starts with the operation and a slash."""
+    """A case before its answer. The id starts with the operation and a slash.
+
+    `feature` names the later addition to the spec that the case needs, if any.
+    """
 
     id: str
     inputs: list[File]
@@ -52,6 +55,7 @@ class Question(NamedTuple):
     clause: str
     catches: str
     refused: bool = False
+    feature: str | None = None
 
 
 def record(question: Question, folder: Path, main: Main) -> Case:

@@ -5,12 +5,12 @@ from reference.conformance.recording import File, Question
 from reference.image import Bitmap, Graymap
 
 
-def ask(name, inputs, options, clause, catches):
-    return Question(name, inputs, options.split(), clause, catches)
+def ask(name, inputs, options, clause, catches, feature=None):
+    return Question(name, inputs, options.split(), clause, catches, feature=feature)
 
 
-def refuse(name, inputs, options, clause, catches):
-    return Question(name, inputs, options.split(), clause, catches, refused=True)
+def refuse(name, inputs, options, clause, catches, feature=None):
+    return Question(name, inputs, options.split(), clause, catches, True, feature)
 
 
 def drawn(name, picture):
@@ -82,6 +82,7 @@ AWKWARD_GRAYMAPS = [
 ]
 
 
-def sweep(operation, images, options, clause, before=(), prefix=""):
+def sweep(operation, images, options, clause, before=(), prefix="", feature=None):
     for image, catches in images:
-        yield ask(f"{operation}/{prefix}{image.name}", [*before, image], options, clause, catches)
+        name = f"{operation}/{prefix}{image.name}"
+        yield ask(name, [*before, image], options, clause, catches, feature)
