@@ -29,6 +29,15 @@ COMPRESSION_TEMPLATE = Window.parse("""
 """)
 """JBIG's three-line template: only pixels that a decoder already has."""
 
+JBIG2_TEMPLATE = Window.parse("""
+    ..xxxxx..
+    .xxxxxxx.
+    xxxx.....
+    .........
+    .........
+""")
+"""Beyond the paper: JBIG2's template 0, with its adaptive pixels at home."""
+
 DELTA = 0.45
 
 
