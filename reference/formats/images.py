@@ -1,39 +1,74 @@
 """Image files of any format. An input's format is sniffed; an output's follows its extension."""
 
-from collections.abc import Callable
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from reference.coding.jbig_stream import looks_like_jbig
 from reference.errors import InputError, require
 from reference.fast.engine import FAST
 from reference.formats import netpbm, pillow, png
 from reference.formats.files import STANDARD_STREAM, about, read_bytes, write_bytes
-from reference.formats.page import Page, page_index
+from reference.formats.page import Page, Pages, page_index
 from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
 
 JBIG_SUFFIXES = ".jbg", ".jbig"
 _NO_GREY = "this format holds no grey; name a .png or .pgm, and `binarize` that"
 
 
-def read_page(path: Path, page: int | None = None) -> Page:
+def read_page(path: Path | str, page: int | None = None) -> Page:
     """Read an image. `page` counts from 1, and is needed if the file has several."""
-    with about(path):
-        return parse_page(read_bytes(path), page)
+    with _opened(Path(path)) as pages:
+        return pages[page_index(page, len(pages))]()
+
+
+def read_pages(path: Path | str) -> Iterator[Page]:
+    """Every page of a file, in order. Each is decoded when it is asked for."""
+    with _opened(Path(path)) as pages:
+        for number, read in enumerate(pages, 1):
+            try:
+                yield read()
+            except InputError as error:
+                raise InputError(f"page {number}: {error}") if len(pages) > 1 else error from None
+
+
+def count_pages(path: Path | str) -> int:
+    """How many pages a file has. None of them is decoded."""
+    with _opened(Path(path)) as pages:
+        return len(pages)
 
 
 def parse_page(data: bytes, page: int | None = None) -> Page:
-    require(len(data) > 0, "the file is empty; get a complete copy")
-    if netpbm.looks_like_netpbm(data):
-        return Page(netpbm.read_netpbm(data, page))
-    if kind := pillow.sniff(data):
-        return pillow.read_with_pillow(data, kind, page)
-    if looks_like_jbig(data):
-        page_index(page, pages=1)
-        return Page(FAST.decode(data))
+    pages = _find_pages(io.BytesIO(data))
+    return pages[page_index(page, len(pages))]()
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[Pages]:
+    """A file stays on the disk until a page is read. A pipe cannot, since it has no way back."""
+    with about(path):
+        on_disk = path != STANDARD_STREAM and path.is_file()
+        with path.open("rb") if on_disk else io.BytesIO(read_bytes(path)) as file:
+            yield _find_pages(file)
+
+
+def _find_pages(file: BinaryIO) -> Pages:
+    start = file.read(1024)
+    file.seek(0)
+    require(len(start) > 0, "the file is empty; get a complete copy")
+    if netpbm.looks_like_netpbm(start):
+        return netpbm.find_pages(file)
+    if kind := pillow.sniff(start):
+        return pillow.find_pages(file.read(), kind)
+    if looks_like_jbig(start):
+        return [lambda: Page(FAST.decode(file.read()))]
     raise InputError("this is not Netpbm, JBIG, PNG, TIFF, JPEG or BMP; convert it to one of them")
 
 
-def write_page(path: Path, page: Page) -> None:
+def write_page(path: Path | str, page: Page) -> None:
+    path = Path(path)
     with about(path):
         write_bytes(path, writer_for(path)(page))
 

@@ -1,19 +1,33 @@
 """Netpbm: P1 to P7 in, and raw PBM, PGM and PPM out."""
 
+import io
+import mmap
 import re
 import struct
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from functools import partial
+from typing import BinaryIO, NamedTuple
 
 from reference.errors import InputError, require
-from reference.formats.page import grey_row, packed_rows, page_index, simplest, unpacked_rows
+from reference.formats.page import (
+    Page,
+    Pages,
+    grey_row,
+    packed_rows,
+    page_index,
+    simplest,
+    unpacked_rows,
+)
 from reference.image import Bitmap, Graymap, Image, check_size
 
 _GAP = re.compile(rb"(?:\s+|#[^\r\n]*)*+")
 _NUMBER = re.compile(rb"[0-9]{1,20}(?![^\s#])")
 _BIT = re.compile(rb"[01]")
 _HEADER_END = re.compile(rb"(?:#[^\r\n]*+)?\s")
+_LINE_PADDING = re.compile(rb"[ \t]++(?=\r?\n)")
+_PLAIN_RASTER = re.compile(rb"(?:[^P#]+|#[^\r\n]*)*+")
 _PAM_CHANNELS = {b"BLACKANDWHITE": 1, b"GRAYSCALE": 1, b"RGB": 3}
+_TOO_LONG = "there is more data than the Netpbm header describes; check its width and height"
 _TRUNCATED = "the Netpbm file is cut short; get a complete copy"
 
 
@@ -29,14 +43,27 @@ def read_netpbm(data: bytes, page: int | None = None) -> Image:
     #.#
     """
     require(looks_like_netpbm(data), "this is not a Netpbm file; it should start with P1 to P7")
-    reader, chosen, pages = _Reader(data), [], 0
-    while pages == 0 or reader.position < len(data):
-        image, pages = reader.image(), pages + 1
-        if pages == (page or 1):
-            chosen.append(image)
-        reader.skip_gap()
-    page_index(page, pages)
-    return chosen[0]
+    pages = find_pages(io.BytesIO(data))
+    return pages[page_index(page, len(pages))]().image
+
+
+def find_pages(file: BinaryIO) -> Pages:
+    """A file on the disk is mapped into memory, so that only its headers are fetched."""
+    if isinstance(file, io.BytesIO):
+        spans = _Reader(file.getvalue()).spans()
+    else:
+        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            spans = _Reader(data).spans()
+    return [partial(_read_span, file, span) for span in spans]
+
+
+def _read_span(file: BinaryIO, span: range) -> Page:
+    file.seek(span.start)
+    reader = _Reader(file.read(len(span)), origin=span.start)
+    image = reader.image()
+    reader.skip_gap()
+    require(reader.position == len(span), _TOO_LONG)
+    return Page(image)
 
 
 def write_pbm(page: Bitmap) -> bytes:
@@ -59,27 +86,50 @@ class _Header(NamedTuple):
     channels: int
     maxval: int
 
+    def stride(self, kind: int) -> int:
+        """The bytes in a row of a raw raster."""
+        if kind == 4:
+            return (self.width + 7) // 8
+        return self.width * self.channels * (2 if self.maxval > 255 else 1)
+
 
 class _Reader:
-    def __init__(self, data: bytes) -> None:
-        self.data, self.position = data, 0
+    def __init__(self, data: bytes | mmap.mmap, origin: int = 0) -> None:
+        self.data, self.position, self.origin = data, 0, origin
+
+    def spans(self) -> list[range]:
+        """Where each image lies, with the white space after it. No sample is looked at."""
+        spans = []
+        while (start := self.position) < len(self.data):
+            kind, header = self.start_image()
+            if kind <= 3:
+                self.match(_PLAIN_RASTER, "a raster")
+            else:
+                self.skip_raster(header.stride(kind) * header.height)
+            self.skip_gap()
+            spans.append(range(start, self.position))
+        return spans
 
     def image(self) -> Image:
-        require(
-            looks_like_netpbm(self.data[self.position : self.position + 3]),
-            "there is more data than the Netpbm header describes; check its width and height",
-        )
-        kind = int(self.take(2)[1:])
-        header = self.pam_header() if kind == 7 else self.header(kind)
+        kind, header = self.start_image()
         width, height, channels, maxval = header
-        check_size(width, height)
-        require(1 <= maxval <= 65535, f"maxval {maxval} is not Netpbm; it runs from 1 to 65535")
         if kind == 1:
             return Bitmap(width, [self.plain_bits(width) for _ in range(height)])
         if kind == 4:
-            return Bitmap(width, unpacked_rows(self.raster((width + 7) // 8 * height), width))
-        rows = self.plain_rows(header) if kind <= 3 else self.raw_rows(header)
+            return Bitmap(width, unpacked_rows(self.raster(header.stride(kind) * height), width))
+        rows = self.plain_rows(header) if kind <= 3 else self.raw_rows(header, header.stride(kind))
         return simplest(_grey(row, channels, maxval) for row in rows)
+
+    def start_image(self) -> tuple[int, _Header]:
+        magic = self.data[self.position : self.position + 3]
+        require(looks_like_netpbm(magic), _TOO_LONG)
+        self.position += 2
+        kind = int(magic[1:2])
+        header = self.pam_header() if kind == 7 else self.header(kind)
+        width, height, _, maxval = header
+        check_size(width, height)
+        require(1 <= maxval <= 65535, f"maxval {maxval} is not Netpbm; it runs from 1 to 65535")
+        return kind, header
 
     def header(self, kind: int) -> _Header:
         width, height = self.number(), self.number()
@@ -94,6 +144,8 @@ class _Reader:
                 tuple_type += self.match(re.compile(rb"[^\r\n]*"), "a tuple type").strip()
             else:
                 fields[name] = self.number()
+        if rest_of_line := _LINE_PADDING.match(self.data, self.position):
+            self.position = rest_of_line.end()
         names = b"WIDTH", b"HEIGHT", b"DEPTH", b"MAXVAL"
         complete = fields.keys() == set(names)
         require(complete, "a PAM header takes WIDTH, HEIGHT, DEPTH and MAXVAL; correct the file")
@@ -113,15 +165,17 @@ class _Reader:
         for _ in range(header.height):
             yield [self.number() for _ in range(header.width * header.channels)]
 
-    def raw_rows(self, header: _Header) -> Iterator[Sequence[int]]:
-        samples, wide = header.width * header.channels, header.maxval > 255
-        stride = samples * (2 if wide else 1)
+    def raw_rows(self, header: _Header, stride: int) -> Iterator[Sequence[int]]:
         raster = self.raster(stride * header.height)
         for start in range(0, len(raster), stride):
             row = raster[start : start + stride]
-            yield struct.unpack(f">{samples}H", row) if wide else row
+            yield struct.unpack(f">{stride // 2}H", row) if header.maxval > 255 else row
 
     def raster(self, size: int) -> bytes:
+        self.skip_raster(size)
+        return self.data[self.position - size : self.position]
+
+    def skip_raster(self, size: int) -> None:
         """One white-space byte ends the header, so the raster may itself start with white space.
 
         CR LF counts as one where the header's other lines end so too, or the length allows no less.
@@ -133,12 +187,8 @@ class _Reader:
             fits = self.position + 1 + size == len(self.data) or looks_like_netpbm(after)
             if fits or b"\r\n" in self.data[max(0, start - 32) : start]:
                 self.position += 1
-        return self.take(size)
-
-    def take(self, size: int) -> bytes:
         self.position += size
         require(self.position <= len(self.data), _TRUNCATED)
-        return self.data[self.position - size : self.position]
 
     def number(self) -> int:
         return int(self.token(_NUMBER, "a whole number"))
@@ -154,7 +204,8 @@ class _Reader:
         found = pattern.match(self.data, self.position)
         if found is None:
             require(self.position < len(self.data), _TRUNCATED)
-            raise InputError(f"byte {self.position} should start {expected}; the file is corrupt")
+            byte = self.origin + self.position
+            raise InputError(f"byte {byte} should start {expected}; the file is corrupt")
         self.position = found.end()
         return found[0]
 

@@ -1,6 +1,6 @@
 """What a file holds, and the one way in which its samples become grey levels."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -8,11 +8,37 @@ from reference.errors import require
 from reference.image import Graymap, Image, as_bitmap, is_bilevel
 
 
+class AspectRatio(NamedTuple):
+    """Dots across and down in the same length, where the file does not say which length.
+
+    It gives a pixel's shape, and not its size.
+    """
+
+    across: float
+    down: float
+
+    def whole_numbers(self) -> tuple[int, int]:
+        """The same ratio for a format that has no fractions.
+
+        >>> AspectRatio(204, 98).whole_numbers(), AspectRatio(8, 3.85).whole_numbers()
+        ((204, 98), (8000, 3850))
+        """
+        scale = 1 if self.across % 1 == self.down % 1 == 0 else 1000
+        return round(scale * self.across), round(scale * self.down)
+
+
 class Page(NamedTuple):
-    """An image, and its dots per inch across and down if the file gave them."""
+    """An image, and its dots per inch across and down if the file gave them.
+
+    Where the file gave them without a unit, `dpi` is an `AspectRatio`.
+    """
 
     image: Image
     dpi: tuple[float, float] | None = None
+
+
+Pages = Sequence[Callable[[], Page]]
+"""A file's pages, found but not yet decoded: a call reads one."""
 
 
 def page_index(number: int | None, pages: int) -> int:

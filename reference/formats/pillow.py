@@ -12,11 +12,12 @@ import sys
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from reference.errors import InputError, require
-from reference.formats.page import Page, grey_row, packed_rows, page_index, simplest, unpacked_rows
+from reference.formats.page import Page, Pages, grey_row, packed_rows, simplest, unpacked_rows
 from reference.formats.png import SIGNATURE
 from reference.image import Bitmap, Image, check_size
 
@@ -46,14 +47,18 @@ def require_pillow(kind: str) -> None:
     )
 
 
-def read_with_pillow(data: bytes, kind: str, page: int | None) -> Page:
+def find_pages(data: bytes, kind: str) -> Pages:
     require_pillow(kind)
+    with _strictly(kind):
+        return [partial(_read, data, kind, frame) for frame in _page_frames(_open(data, kind))]
+
+
+def _read(data: bytes, kind: str, frame: int) -> Page:
     from PIL import ImageOps
 
     with _strictly(kind):
         picture = _open(data, kind)
-        frames = _page_frames(picture)
-        picture.seek(frames[page_index(page, len(frames))])
+        picture.seek(frame)
         check_size(*picture.size)
         if kind == "PNG":
             _open(data, kind).verify()
