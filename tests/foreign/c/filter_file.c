@@ -1,0 +1,108 @@
+/* Filter files (10.2) and tables (10.3). */
+#include "inkspec.h"
+
+static void expect(Reader *file, const char *word) {
+    if (!word_is(next_word(file), word)) refuse("a word is missing or out of place");
+}
+
+/* Whether the next word is `yes`. If not, it must be `no`. */
+static bool next_is(Reader *file, const char *yes, const char *no) {
+    Reader word = next_word(file);
+    if (!word_is(word, yes) && !word_is(word, no)) refuse("a word is unknown");
+    return word_is(word, yes);
+}
+
+static Window next_window(Reader *file, int largest) {
+    Window window = {.n = next_integer(file, 1, largest)};
+    for (int i = 0; i < window.n; i++) {
+        Offset *at = &window.at[i];
+        at->dx = next_integer(file, -127, 127);
+        at->dy = next_integer(file, -127, 127);
+        if (i > 0 && (at->dy == at[-1].dy ? at->dx <= at[-1].dx : at->dy < at[-1].dy))
+            refuse("the offsets are not distinct and in raster order"); /* 1.5 */
+    }
+    return window;
+}
+
+static Pattern next_pattern(Reader *file, size_t n) {
+    Reader word = next_word(file);
+    Pattern b = 0;
+    for (size_t i = 0; i < n; i++) {
+        if (bytes_left(word) != n || (word.at[i] != '0' && word.at[i] != '1'))
+            refuse("a pattern is not n binary digits");
+        b = b << 1 | (word.at[i] == '1');
+    }
+    return b;
+}
+
+static bool *next_function(Reader *file, const Window *window) {
+    expect(file, "default");
+    Pattern copied = next_is(file, "centre", "off") ? centre_bit(window) : 0;
+    size_t count = pattern_count(window);
+    bool *f = allocate(count, sizeof *f);
+    for (Pattern b = 0; b < count; b++) f[b] = b & copied;
+
+    expect(file, "except");
+    for (int left = next_integer(file, 0, (int)count); left > 0; left--) {
+        Pattern b = next_pattern(file, window->n);
+        if (f[b] != (bool)(b & copied)) refuse("a pattern is listed twice");
+        f[b] = !f[b];
+    }
+    return f;
+}
+
+Filter read_filter(const char *path) {
+    Bytes bytes = read_file(path);
+    Reader file = reader_of(bytes);
+    expect(&file, "inkspec-filter");
+    expect(&file, "1");
+    expect(&file, "images");
+    Filter filter = {.grey = next_is(&file, "grey", "bilevel")};
+    expect(&file, "window");
+    filter.window = next_window(&file, filter.grey ? MAX_GREY_WINDOW : MAX_BILEVEL_WINDOW);
+    filter.f = next_function(&file, &filter.window);
+    expect(&file, "");
+    free(bytes.data);
+    return filter;
+}
+
+static void write_pattern(FILE *file, Pattern b, int n) {
+    while (n-- > 0) putc('0' + (b >> n & 1), file);
+}
+
+/* 10.2, with whichever default leaves fewer exceptions. */
+void write_filter(const char *path, const Filter *filter) {
+    const Window *window = &filter->window;
+    Pattern centre = centre_bit(window);
+    long unlike_off = 0, unlike_centre = 0;
+    for (Pattern b = 0; b < pattern_count(window); b++) {
+        unlike_off += filter->f[b];
+        unlike_centre += filter->f[b] != (bool)(b & centre);
+    }
+    Pattern copied = unlike_centre < unlike_off ? centre : 0;
+
+    FILE *file = start_writing(path);
+    fprintf(file, "inkspec-filter 1\nimages %s\n", filter->grey ? "grey" : "bilevel");
+    fprintf(file, "window %d\n", window->n);
+    for (int i = 0; i < window->n; i++)
+        fprintf(file, "%d %d\n", window->at[i].dx, window->at[i].dy);
+    fprintf(file, "default %s\n", copied ? "centre" : "off");
+    fprintf(file, "except %ld\n", copied ? unlike_centre : unlike_off);
+    for (Pattern b = 0; b < pattern_count(window); b++) {
+        if (filter->f[b] == (bool)(b & copied)) continue;
+        write_pattern(file, b, window->n);
+        putc('\n', file);
+    }
+    finish_writing(file);
+}
+
+/* 10.3 */
+void write_table(const char *path, const Window *window, Counts *table) {
+    FILE *file = start_writing(path);
+    for (Pattern b = 0; b < pattern_count(window); b++) {
+        if (table[b][0] + table[b][1] == 0) continue;
+        write_pattern(file, b, window->n);
+        fprintf(file, " %lld %lld\n", (long long)table[b][0], (long long)table[b][1]);
+    }
+    finish_writing(file);
+}
