@@ -14,6 +14,7 @@ import struct
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import compress
 
 from reference.errors import require
@@ -44,6 +45,15 @@ class Window:
 
     def __iter__(self) -> Iterator[Offset]:
         return iter(self.offsets)
+
+    @cached_property
+    def bits(self) -> dict[Offset, int]:
+        """The bit that each offset has in a pattern.
+
+        >>> Window.rectangle(3, 1).bits
+        {(-1, 0): 4, (0, 0): 2, (1, 0): 1}
+        """
+        return {offset: 1 << len(self) - number for number, offset in enumerate(self, start=1)}
 
     @staticmethod
     def rectangle(width: int, height: int) -> Window:

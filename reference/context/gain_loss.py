@@ -19,9 +19,9 @@ from reference.context.statistics import (
     share,
 )
 from reference.errors import require
-from reference.image import Bitmap
+from reference.image import Bitmap, as_bitmap
 from reference.progress import Progress, reporting, silent
-from reference.window import Counts, pattern_at, pattern_rows
+from reference.window import Counts, Window, pattern_at, pattern_rows
 
 DEFAULT_RATIO = 0.3
 
@@ -34,22 +34,31 @@ def loss(counts: Counts, context: int, colour: int) -> float:
     return information(float(share(counts, context, 1 - colour)))
 
 
-def affected_pixels(page: Bitmap, x: int, y: int) -> list[tuple[int, int]]:
+def affected_pixels(
+    page: Bitmap, x: int, y: int, template: Window = COMPRESSION_TEMPLATE
+) -> list[tuple[int, int]]:
     """The pixel itself, and the up to ten pixels of the page whose compression context holds it."""
-    places = [(x, y)] + [(x - dx, y - dy) for dx, dy in COMPRESSION_TEMPLATE]
+    places = [(x, y)] + [(x - dx, y - dy) for dx, dy in template]
     return [place for place in places if page.contains(*place)]
 
 
-def event_at(page: Bitmap, x: int, y: int) -> Event:
-    return pattern_at(page, COMPRESSION_TEMPLATE, x, y), page.pixel(x, y)
+def event_at(page: Bitmap, x: int, y: int, template: Window = COMPRESSION_TEMPLATE) -> Event:
+    return pattern_at(page, template, x, y), page.pixel(x, y)
 
 
-def changed_events(page: Bitmap, x: int, y: int) -> list[tuple[Event, Event]]:
-    """The event of each affected pixel, before and after a flip of (x, y)."""
-    flipped = page.copy()
-    flipped.flip(x, y)
-    places = affected_pixels(page, x, y)
-    return [(event_at(page, *place), event_at(flipped, *place)) for place in places]
+def changed_events(
+    page: Bitmap, x: int, y: int, template: Window = COMPRESSION_TEMPLATE
+) -> list[tuple[Event, Event]]:
+    """The event of each affected pixel, before and after a flip of (x, y).
+
+    The pixel itself changes its colour. Each of the others changes one bit of its context.
+    """
+    context, colour = event_at(page, x, y, template)
+    changes = [((context, colour), (context, 1 - colour))]
+    for u, v in affected_pixels(page, x, y, template)[1:]:
+        context, colour = event_at(page, u, v, template)
+        changes.append(((context, colour), (context ^ template.bits[x - u, y - v], colour)))
+    return changes
 
 
 def gain(counts: Counts, changes: list[tuple[Event, Event]]) -> float:
@@ -90,6 +99,12 @@ def filter_once(original: Bitmap, threshold: float, progress: Progress = silent)
     return page
 
 
+def check_options(threshold: float, passes: int) -> None:
+    in_range = isfinite(threshold) and threshold >= 0
+    require(in_range, f"threshold {threshold} is out of range; use a number from 0 up, such as 0.3")
+    require(passes >= 1, "passes start at 1")
+
+
 def gain_loss_filter(
     page: Bitmap,
     threshold: float = DEFAULT_RATIO,
@@ -103,9 +118,8 @@ def gain_loss_filter(
     >>> speck.ink(), gain_loss_filter(speck).ink()
     (1, 0)
     """
-    in_range = isfinite(threshold) and threshold >= 0
-    require(in_range, f"threshold {threshold} is out of range; use a number from 0 up, such as 0.3")
-    require(passes >= 1, "passes start at 1")
+    check_options(threshold, passes)
+    page = as_bitmap(page)
     for _ in range(passes):
         page = filter_once(page, threshold, progress)
     return page

@@ -1,108 +1,139 @@
-"""Twin of `gain_loss.filter_once`: every pixel's event in one table, kept up to date.
+"""Twin of `gain_loss.filter_once`: the events of three rows in one table, kept up to date.
 
-An event is `context << 1 | colour`. A flip toggles one known bit in each of eleven events, so the
-gain is 22 look-ups in a table of code lengths.
+A flip toggles one known bit in the event of each affected pixel, so a term of the gain is two
+look-ups in a table of code lengths. `Coder` serves the guarded filter too.
 """
 
-from array import array
-from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from math import inf
+from itertools import chain, compress, repeat
+from math import inf, log2
 from operator import or_
 
-from reference.context import gain_loss
+from reference.context.gain_loss import is_worth_flipping
 from reference.context.statistics import (
     COMPRESSION_TEMPLATE,
+    DELTA,
     FILTERING_TEMPLATE,
-    code_length,
-    count_contexts,
+    information,
 )
-from reference.image import Bitmap, pack_row, unpack_row
+from reference.fast.event_rows import all_events, count_events, event_bits
+from reference.image import Bitmap, unpack_row
 from reference.progress import Progress, reporting, silent
-from reference.window import Counts, Window, pattern_rows
+from reference.window import Window
 
-_EVENT = Window((*COMPRESSION_TEMPLATE, (0, 0)))
-_OUTSIDE = 2 ** len(_EVENT)
-"""The events from here up belong to the margin, and cost nothing."""
-_MARGIN = 2
+_ROWS = 2
+"""How far up or down a pixel can lie and still enter the gain or the loss."""
 _REACH = 4
-"""How far to the left or the right a pixel can lie and still enter the gain."""
+"""How far to the left or the right, under the compression template."""
 
 
 def filter_once(original: Bitmap, threshold: float, progress: Progress = silent) -> Bitmap:
-    page, stride, losses = original.copy(), original.width + _MARGIN, _finite_losses(original)
-    events = _event_table(original)
-    coder = _Coder(Counter(events))
-    links = [(-dy * stride - dx, 1 << bit) for bit, (dx, dy) in enumerate(_EVENT.offsets[::-1])]
-    bits = coder.bits
+    page, losses = original.copy(), finite_losses(original)
+    coder, width = Coder(original, COMPRESSION_TEMPLATE), original.width
 
     def blank_paper_stays() -> bool:
         """Far from ink all eleven events are 0, and a flip can gain no more than they cost."""
-        return not gain_loss.is_worth_flipping(len(links) * bits[0], losses.get(0, inf), threshold)
+        return not is_worth_flipping(11 * coder.bits[0], losses.get(0, inf), threshold)
 
-    rows = pattern_rows(original, Window((*FILTERING_TEMPLATE, (0, 0))))
-    for y, row in enumerate(reporting(rows, progress)):
-        finite = bytes(map(losses.__contains__, row))
-        wanted = _near_ink(original, page, y) if blank_paper_stays() else -1
-        to_try, x = bytearray(unpack_row(pack_row(finite) & wanted, page.width)), -1
-        while (x := to_try.find(1, x + 1)) >= 0:
-            here, gain = y * stride + x, 0.0
-            for step, bit in links:
-                event = events[here + step]
-                gain += bits[event] - bits[event ^ bit]
-            if gain_loss.is_worth_flipping(gain, losses[row[x]], threshold):
-                page.flip(x, y)
-                for step, bit in links:
-                    coder.move(events[here + step], bit)
-                    events[here + step] ^= bit
-                end = x + _REACH + 1 if blank_paper_stays() else page.width
-                to_try[x:end] = finite[x:end]
+    for y, row in enumerate(reporting(all_events(original, FILTERING_TEMPLATE), progress)):
+        to_try = _near_ink(original, page, y) if blank_paper_stays() else bytearray(b"\1" * width)
+        for x in coder.worth_flipping(to_try, row, losses, threshold):
+            page.flip(x, y)
+            coder.flip(x)
+            end = min(x + _REACH + 1, width) if blank_paper_stays() else width
+            to_try[x:end] = b"\1" * (end - x)
+        coder.next_row()
     return page
 
 
-def _near_ink(original: Bitmap, page: Bitmap, y: int) -> int:
-    """A mask of the pixels of row y whose gain or loss may involve ink."""
-    band = slice(max(0, y - _MARGIN), y + _MARGIN + 1)
+def _near_ink(original: Bitmap, page: Bitmap, y: int) -> bytearray:
+    """1 for each pixel of row y whose gain or loss may involve ink."""
+    band = slice(max(0, y - _ROWS), y + _ROWS + 1)
     mask = reduce(or_, original.rows[band] + page.rows[band])
     for _ in range(_REACH):
         mask |= mask << 1 | mask >> 1
-    return mask
+    return bytearray(unpack_row(mask & (1 << page.width) - 1, page.width))
 
 
-def _finite_losses(page: Bitmap) -> dict[int, float]:
-    counts = count_contexts(page, FILTERING_TEMPLATE)
+def finite_losses(page: Bitmap) -> dict[int, float]:
+    """The loss of each event under the filtering template, where it is finite."""
+    tally = count_events(page, FILTERING_TEMPLATE)
     return {
-        context << 1 | colour: gain_loss.loss(counts, context, colour)
-        for context in counts[0].keys() & counts[1].keys()
-        for colour in (0, 1)
+        event: information(other / (own + other))
+        for event, own in tally.items()
+        if (other := tally.get(event ^ 1))
     }
 
 
-def _event_table(page: Bitmap) -> "array[int]":
-    """Row after row, with a margin after each row and below the last."""
-    events = array("H")
-    for row in pattern_rows(page, _EVENT):
-        events.extend(array("H", [*row, *[_OUTSIDE] * _MARGIN]))
-    events.extend([_OUTSIDE] * (page.width + _MARGIN) * _MARGIN)
-    return events
+class Coder:
+    """What the coder knows as a pass goes down the page.
 
+    events   of the row in hand and the two below, each with a margin whose events cost nothing
+    links    for each affected pixel, the step to its event, and the bit that a flip toggles there
+    bits     the code length of each event, under the counts
+    """
 
-class _Coder:
-    """The compression counts, and the code length of each event under them."""
+    def __init__(self, page: Bitmap, template: Window) -> None:
+        toggled = event_bits(template)
+        self.outside = 2 * max(toggled.values())
+        margin = [self.outside] * max(abs(dx) for dx, _ in template)
+        self.stride = page.width + len(margin)
+        self.links = [(-dy * self.stride - dx, bit) for (dx, dy), bit in toggled.items()]
+        rows = (row.tolist() + margin for row in all_events(page, template))
+        self.rows_to_come = chain(rows, repeat([self.outside] * self.stride))
+        self.events = [event for _ in range(_ROWS + 1) for event in next(self.rows_to_come)]
+        self.counts = [0] * self.outside
+        self.bits = [1.0] * self.outside + [0.0] * self.outside
+        tally = count_events(page, template)
+        for event, count in tally.items():
+            self.counts[event] = count
+        self._price(tally)
 
-    def __init__(self, tally: Counter[int]) -> None:
-        self.counts: Counts = Counter(), Counter()
-        self.bits = [0.0] * (2 * _OUTSIDE)
-        for event in range(_OUTSIDE):
-            self._add(event, tally[event])
+    def next_row(self) -> None:
+        del self.events[: self.stride]
+        self.events += next(self.rows_to_come)
 
-    def move(self, event: int, bit: int) -> None:
-        if event < _OUTSIDE:
-            self._add(event, -1)
-            self._add(event ^ bit, +1)
+    def worth_flipping(
+        self, to_try: bytearray, row: Sequence[int], losses: dict[int, float], threshold: float
+    ) -> Iterator[int]:
+        """Each x of the row in hand that meets criterion (9), as things stand when it is reached.
 
-    def _add(self, event: int, amount: int) -> None:
-        context = event >> 1
-        self.counts[event & 1][context] += amount
-        self.bits[2 * context] = code_length(self.counts, context, 0)
-        self.bits[2 * context + 1] = code_length(self.counts, context, 1)
+        `row` has the events of the losses. `to_try` may grow while this runs.
+        """
+        events, bits, links = self.events, self.bits, self.links
+        steps = [step for step, _ in links]
+        for x in compress(range(len(to_try)), to_try):
+            if (loss := losses.get(row[x])) is None:
+                continue
+            cost = 0.0
+            for step in steps:
+                cost += bits[events[x + step]]
+            if loss < threshold * cost:  # A flip can gain no more than the events cost now.
+                gain = 0.0
+                for step, bit in links:
+                    event = events[x + step]
+                    gain += bits[event] - bits[event ^ bit]
+                if is_worth_flipping(gain, loss, threshold):
+                    yield x
+
+    def flip(self, x: int) -> None:
+        """Flip a pixel of the row in hand, and move the counts."""
+        events, counts = self.events, self.counts
+        moved: list[int] = []
+        for step, bit in self.links:
+            if (old := events[x + step]) < self.outside:
+                new = events[x + step] = old ^ bit
+                counts[old] -= 1
+                counts[new] += 1
+                moved += old, new
+        self._price(moved)
+
+    def _price(self, events: Iterable[int]) -> None:
+        """`code_length` of both colours, in the context of each of these events."""
+        counts, bits = self.counts, self.bits
+        for event in events:
+            own, other = counts[event], counts[event ^ 1]
+            total = own + other + 2 * DELTA
+            bits[event] = -log2((own + DELTA) / total)
+            bits[event ^ 1] = -log2((other + DELTA) / total)

@@ -21,29 +21,8 @@ from reference.context.statistics import (
 from reference.errors import InputError
 from reference.image import Bitmap
 from reference.window import pattern_at
+from tests.context.oracles import flipped, places, tally, total_bits
 from tests.strategies import bitmaps, documents
-
-
-def places(page):
-    return [(x, y) for y in range(page.height) for x in range(page.width)]
-
-
-def tally(page, template):
-    return Counter((pattern_at(page, template, *p), page.pixel(*p)) for p in places(page))
-
-
-def total_bits(page, fixed):
-    """The code length of a whole page under fixed counts, straight from equation (5)."""
-    return -sum(
-        n * log2((fixed[c, colour] + 0.45) / (fixed[c, 0] + fixed[c, 1] + 0.9))
-        for (c, colour), n in tally(page, COMPRESSION_TEMPLATE).items()
-    )
-
-
-def flipped(page, x, y):
-    other = page.copy()
-    other.flip(x, y)
-    return other
 
 
 def test_the_templates_have_the_papers_sizes():

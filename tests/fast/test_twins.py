@@ -5,6 +5,8 @@ import random
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from reference.context.guarded import guarded_gain_loss_filter
+from reference.fast import outlines
 from reference.fast.engine import DEFINITIONS, FAST
 from reference.image import Bitmap
 from reference.window import Window
@@ -46,6 +48,16 @@ def test_the_coplanar_filter(image, width, height, iterations, passes):
 @given(documents() | bitmaps(), st.sampled_from([0, 0.3, 1, 5, 1000]))
 def test_the_gain_loss_filter(page, threshold):
     check("gain_loss_filter", page, threshold, 1)
+
+
+@given(documents() | bitmaps(), st.sampled_from([0, 0.3, 1, 1000]), st.integers(1, 3))
+def test_the_guarded_filter(page, threshold, passes):
+    def outcome(*twin):
+        steps = []
+        result = guarded_gain_loss_filter(page, threshold, passes, lambda: steps.append(1), *twin)
+        return result, steps
+
+    assert outcome(outlines.filter_once) == outcome()
 
 
 @given(documents(300, 9) | bitmaps(70), st.booleans(), st.booleans(), st.integers(1, 9))

@@ -1,0 +1,77 @@
+"""Every pixel's event, a row at a time, and how often each occurs.
+
+Here an event is one integer: the pixel's colour in the lowest bit, and its context above that, with
+seven bits to a byte. So `event ^ 1` is the other colour in the same context, and 0 is blank paper.
+
+A row is an integer with a byte for each pixel. Multiplied by a sum of powers of two, it is shifted
+to every offset that the template has on that row, and to that offset's bit, all at once. The eighth
+bit of each byte is left free to mark the places that are not blank; `translate` drops the rest.
+"""
+
+import sys
+from array import array
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, reduce
+from operator import or_
+
+from reference.image import Bitmap, unpack_row
+from reference.window import Offset, Window
+
+_WITHOUT_MARK = bytes(range(128)) * 2
+
+
+def event_bits(template: Window) -> dict[Offset, int]:
+    """The bit of the event that holds the pixel itself, and each offset of the template."""
+    return {offset: 1 << n + n // 7 for n, offset in enumerate([(0, 0), *template])}
+
+
+def all_events(page: Bitmap, template: Window) -> Iterator["array[int]"]:
+    """For each row, the events of all its pixels."""
+    for planes in _planes(page, template):
+        yield _joined([plane.to_bytes(page.width) for plane in planes])
+
+
+def busy_events(page: Bitmap, template: Window) -> Iterator[tuple[bytes, Sequence[int]]]:
+    """For each row: a byte for each pixel, which is 0 where its event is; and the other events."""
+    marks = int.from_bytes(b"\x80" * page.width)
+    sevens = marks - (marks >> 7)
+    for planes in _planes(page, template):
+        busy = (reduce(or_, planes) + sevens) & marks
+        marked = [(plane | busy).to_bytes(page.width) for plane in planes]
+        yield marked[0], _joined([plane.translate(_WITHOUT_MARK, b"\0") for plane in marked])
+
+
+def count_events(page: Bitmap, template: Window) -> Counter[int]:
+    """`count_contexts`, in one table."""
+    tally: Counter[int] = Counter()
+    for _, events in busy_events(page, template):
+        tally.update(events)
+    if blank := page.width * page.height - tally.total():
+        tally[0] = blank
+    return tally
+
+
+def _planes(page: Bitmap, template: Window) -> Iterator[list[int]]:
+    """For each row, the lowest byte of all its events, then the next byte, and so on."""
+    reach = max(abs(dx) for dx, _ in template)
+    inside = (1 << 8 * page.width) - 1
+    factors = [Counter[int]() for _ in range(len(template) // 7 + 1)]
+    for n, (dx, dy) in enumerate(event_bits(template)):
+        factors[n // 7][dy] += 1 << 8 * (reach + dx) + n % 7
+
+    @lru_cache(maxsize=8)
+    def lanes(y: int) -> int:
+        inked = 0 <= y < page.height and page.rows[y]
+        return int.from_bytes(unpack_row(page.rows[y], page.width)) if inked else 0
+
+    for y in range(page.height):
+        sums = (sum(lanes(y + dy) * factor for dy, factor in byte.items()) for byte in factors)
+        yield [total >> 8 * reach & inside for total in sums]
+
+
+def _joined(planes: list[bytes]) -> "array[int]":
+    words = bytearray(4 * len(planes[0]))
+    for number, plane in enumerate(planes):
+        words[number if sys.byteorder == "little" else 3 - number :: 4] = plane
+    return array("I", words)

@@ -1,0 +1,51 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from reference.context.topology import broken_guarantee, marks_and_holes
+from reference.errors import InputError
+from reference.image import Bitmap
+from tests.context.oracles import colours_are_near, flipped, labelled, places
+from tests.strategies import bitmaps, documents
+
+
+@given(bitmaps(20, 12) | documents())
+def test_marks_and_holes_are_scipys(page):
+    assert marks_and_holes(page) == labelled(page)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "fault"),
+    [
+        ("#..#####", "...##.##", "an outline moves by more than a pixel at 0,0"),
+        ("...##.##", "#..#####", "an outline moves by more than a pixel at 0,0"),
+        ("###.#.#", "#.#.###", "a mark or a hole changes at 1,0"),
+        # A dot vanishes beside a mark that takes its place, while another mark splits.
+        ("#.#..### ..#.....", ".##..#.# ..#.....", "a mark or a hole changes at 0,0"),
+        # One ring opens and another closes.
+        ("###.#.# #.#.#.# ###.###", "#.#.### #.#.#.# ###.###", "a mark or a hole changes at 1,0"),
+        ("#####", "###..", "an outline moves by more than a pixel at 4,0"),
+        ("#... ....", ".... .#..", None),
+        ("##.## ##.##", "###.# ###.#", None),
+    ],
+)
+def test_changes_that_leave_the_totals_alone(before, after, fault):
+    before, after = Bitmap.from_picture(before), Bitmap.from_picture(after)
+    assert labelled(before) == labelled(after)
+    assert broken_guarantee(before, after) == fault
+
+
+@given(bitmaps(), st.data())
+def test_nothing_is_proven_that_scipy_refutes(page, data):
+    other = page
+    for place in data.draw(st.lists(st.sampled_from(places(page)), min_size=1, max_size=4)):
+        other = flipped(other, *place)
+    fault = broken_guarantee(page, other)
+    near = colours_are_near(page, other) and colours_are_near(other, page)
+    assert near != str(fault).startswith("an outline moves")
+    assert fault or labelled(page) == labelled(other)
+
+
+def test_pages_of_two_sizes_are_refused():
+    with pytest.raises(InputError, match="sizes differ"):
+        broken_guarantee(Bitmap(1, [0]), Bitmap(2, [0]))
