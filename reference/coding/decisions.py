@@ -1,4 +1,4 @@
-"""Either coder alone, with no template and no file around it.
+"""A coder alone, with no template and no file around it.
 
 The decisions are the pixels of a bitmap in raster order. Rows of numbers beside it give the
 context of each. This is how a coder is checked apart from everything else.

@@ -6,35 +6,46 @@ interval's size is kept so near a constant that a state's LSZ serves as a size, 
     MPS, LPS    the more and the less probable symbol of a context
     low, size   the interval [low, low + size): the standard's registers C and A
     invariant   between decisions, 0x8000 <= size <= 0x10000
+
+The encoder keeps only the end of `low`. Each doubling moves its bits one place to the left:
+
+    bit 27      a carry into the bytes that are out
+    26 to 19    the next byte
+    18 to 16    three spare bits, in which most carries end before the byte leaves
+    15 to 0     level with `size`
 """
 
-from reference.coding.counting import carry
-from reference.coding.qm_states import STATES
+from collections.abc import Iterator
 
-FULL = 0x10000
-HALF = 0x8000
-CONTEXTS = 1024
+from reference.coding.counting import carry
+from reference.coding.qm_states import STATES, State
+
+FULL = 0x10000  # The whole interval, [0, 1), at the start.
+HALF = 0x8000  # Kept at least this large, the size is never far from what the states assume.
+CONTEXTS = 1024  # JBIG's templates have ten pixels.
 
 
 class Model:
     """What the coder has learnt: a state and an MPS for each context. All start at 0."""
 
-    def __init__(self) -> None:
-        self.state = [0] * CONTEXTS
-        self.mps = [0] * CONTEXTS
+    table: tuple[State, ...] = STATES
+
+    def __init__(self, contexts: int = CONTEXTS) -> None:
+        self.state = [0] * contexts
+        self.mps = [0] * contexts
 
     def split(self, context: int, size: int) -> tuple[int, int]:
         """The size of the lower part, and the symbol that owns it.
 
         That is the MPS, unless the lower part is the smaller: then the symbols trade places.
         """
-        upper = STATES[self.state[context]].lps_size
+        upper = self.table[self.state[context]].lps_size
         lower = size - upper
         return lower, self.mps[context] if lower >= upper else 1 - self.mps[context]
 
     def adapt(self, context: int, bit: int) -> None:
         """Move to the next state. The coder calls this only when the size fell below HALF."""
-        state = STATES[self.state[context]]
+        state = self.table[self.state[context]]
         if bit == self.mps[context]:
             self.state[context] = state.after_mps
         else:
@@ -55,7 +66,8 @@ class Encoder:
     def __init__(self, model: Model | None = None) -> None:
         self.model = model or Model()
         self.low, self.size = 0, FULL
-        self.countdown = 11  # CT: the doublings until the next byte goes out
+        # CT, the doublings until a byte goes out. The first byte moves from bit 8 to bit 19.
+        self.countdown = 11
         self.code = bytearray()
 
     def encode(self, context: int, bit: int) -> None:
@@ -70,7 +82,10 @@ class Encoder:
             self._double()
 
     def finish(self) -> bytes:
-        """The coded data (SCD): a value of the interval that ends in at least 15 zero bits."""
+        """The coded data (SCD): a value of the interval that ends in at least 15 zero bits.
+
+        There is one, because the size is at least 2^15. Zeros at the end need not be sent.
+        """
         value = (self.low + self.size - 1) & ~0xFFFF
         self.low = value if value >= self.low else value + HALF
         while self.low:
@@ -97,7 +112,7 @@ class Decoder:
 
     def __init__(self, code: bytes, model: Model | None = None) -> None:
         self.model = model or Model()
-        self.bits = (byte >> shift & 1 for byte in code for shift in range(7, -1, -1))
+        self.bits: Iterator[int] = (byte >> n & 1 for byte in code for n in range(7, -1, -1))
         self.offset, self.size = 0, 1
         while self.size < FULL:
             self._double()

@@ -1,0 +1,134 @@
+"""The layout of a JBIG2 file (ITU-T T.88): a signature, then segments.
+
+A segment has a kind, belongs to a page, and holds data. What the data means is left to `jbig2`.
+"""
+
+import struct
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from reference.coding.mq import END_MARKER
+from reference.errors import require
+
+SIGNATURE = b"\x97JB2\r\n\x1a\n"
+
+GENERIC_REGION, LOSSLESS_GENERIC_REGION = 38, 39
+PAGE_INFORMATION, END_OF_PAGE, END_OF_STRIPE, END_OF_FILE = 48, 49, 50, 51
+PROFILES, EXTENSION = 52, 62
+
+UNKNOWN = 2**32 - 1
+"""A length or a height that the writer did not know yet."""
+
+REGION_FIELDS = struct.Struct(">4I2B")
+"""Width, height, x, y, operator, flags."""
+
+_SEQUENTIAL, _PAGES_UNKNOWN = 0x01, 0x02
+_KIND, _LONG_PAGE_NUMBER = 0x3F, 0x40
+_MMR, _TEMPLATE, _EXTENDED_TEMPLATE = 0x01, 0x06, 0x10
+_TRUNCATED = "the JBIG2 file is cut short; get a complete copy"
+
+
+class Segment(NamedTuple):
+    """Page 0 is the file as a whole."""
+
+    kind: int
+    page: int
+    data: bytes = b""
+
+
+def write_segments(segments: Iterable[Segment]) -> bytes:
+    """Numbered from 0, and with none that refers to another."""
+    return b"".join(
+        struct.pack(">I3BI", number, kind, 0, page, len(data)) + data
+        for number, (kind, page, data) in enumerate(segments)
+    )
+
+
+def write_file(page: list[Segment]) -> bytes:
+    """The file of one page."""
+    ends = Segment(END_OF_PAGE, 1), Segment(END_OF_FILE, 0)
+    return SIGNATURE + struct.pack(">BI", _SEQUENTIAL, 1) + write_segments([*page, *ends])
+
+
+def looks_like_jbig2(data: bytes) -> bool:
+    return data.startswith(SIGNATURE)
+
+
+def require_sound(condition: bool, fault: str) -> None:
+    require(condition, f"the JBIG2 file is corrupt ({fault}); get a sound copy")
+
+
+def require_supported(condition: bool, feature: str) -> None:
+    remedy = "unpack it with `jbig2dec -o out.pbm IN`"
+    require(condition, f"this JBIG2 file uses {feature}, which inkspec does not read; {remedy}")
+
+
+def template_number(region_flags: int) -> int:
+    """The template of a generic region, unless the region is coded in some other way."""
+    require_supported(not region_flags & _MMR, "MMR coding")
+    require_supported(not region_flags & _EXTENDED_TEMPLATE, "an extended template")
+    return (region_flags & _TEMPLATE) >> 1
+
+
+def read_pages(data: bytes) -> list[list[Segment]]:
+    """The segments of each page."""
+    require(looks_like_jbig2(data), "this is not a JBIG2 file; `inkspec convert` reads others")
+    reader = _Reader(data, len(SIGNATURE))
+    flags = reader.number(1)
+    stated = None if flags & _PAGES_UNKNOWN else reader.number(4)
+    sequential = bool(flags & _SEQUENTIAL)
+    # Drawn one at a time, each header is followed by its data. Listed at once, all come first.
+    headers = reader.headers(sequential) if sequential else list(reader.headers(sequential))
+    pages: dict[int, list[Segment]] = {}
+    for kind, page, length in headers:
+        if length == UNKNOWN and sequential and kind in (GENERIC_REGION, LOSSLESS_GENERIC_REGION):
+            segment = Segment(kind, page, reader.region_of_unknown_length())
+        else:
+            segment = Segment(kind, page, reader.take(length))
+        if page and kind != END_OF_FILE:
+            pages.setdefault(page, []).append(segment)
+    require_sound(reader.position == len(data), "stray bytes after its end")
+    require(len(pages) >= (stated or 1), _TRUNCATED)
+    require_sound(stated in (None, len(pages)), "more pages than it states")
+    return list(pages.values())
+
+
+class _Reader:
+    def __init__(self, data: bytes, position: int) -> None:
+        self.data, self.position = data, position
+
+    def take(self, count: int) -> bytes:
+        start, self.position = self.position, self.position + count
+        require(self.position <= len(self.data), _TRUNCATED)
+        return self.data[start : self.position]
+
+    def number(self, size: int) -> int:
+        return int.from_bytes(self.take(size))
+
+    def headers(self, sequential: bool) -> Iterator[tuple[int, int, int]]:
+        """Each segment's kind, page and length. A sequential file needs no END_OF_FILE."""
+        kind = None
+        while kind != END_OF_FILE and not (sequential and self.position == len(self.data)):
+            number, flags = self.number(4), self.number(1)
+            self.skip_references(number)
+            kind, page = flags & _KIND, self.number(4 if flags & _LONG_PAGE_NUMBER else 1)
+            yield kind, page, self.number(4)
+
+    def skip_references(self, number: int) -> None:
+        """A segment refers only to lower numbers, so its own number says how long they are."""
+        count, low_bits = divmod(self.number(1), 32)
+        require_sound(count not in (5, 6), "a reserved count of references")
+        if count == 7:
+            count = low_bits << 24 | self.number(3)
+            self.take(count // 8 + 1)
+        self.take(count * (1 if number <= 2**8 else 2 if number <= 2**16 else 4))
+
+    def region_of_unknown_length(self) -> bytes:
+        """The data as a writer that knew the height would have written it."""
+        width, most, x, y, operator, flags = REGION_FIELDS.unpack(self.take(REGION_FIELDS.size))
+        adaptive_pixels = self.take(8 if template_number(flags) == 0 else 2)
+        end = self.data.find(END_MARKER, self.position)
+        require(end >= 0, _TRUNCATED)
+        code, height = self.take(end + len(END_MARKER) - self.position), self.number(4)
+        require_sound(height <= most, "a region has more rows than it states")
+        return REGION_FIELDS.pack(width, height, x, y, operator, flags) + adaptive_pixels + code
