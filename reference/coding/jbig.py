@@ -1,6 +1,7 @@
 """A page as a sequential JBIG file (ITU-T T.82).
 
 Every pixel is one decision of the QM coder, in the context of ten pixels before it.
+A progressive file starts with a small page coded so, and `progressive` doubles that to full size.
 
     stripe               rows whose code ends on a whole byte; the model lives on
     typical row          one that equals the row above; typical prediction does not code its pixels
@@ -8,9 +9,10 @@ Every pixel is one decision of the QM coder, in the context of ten pixels before
 """
 
 from collections.abc import Callable
+from functools import partial
 
-from reference.coding import qm
-from reference.coding.jbig_stream import Stream, Stripe, read_stream, write_stream
+from reference.coding import progressive, qm
+from reference.coding.jbig_stream import Stream, Stripe, halved, read_stream, write_stream
 from reference.context.statistics import COMPRESSION_TEMPLATE
 from reference.errors import require
 from reference.image import Bitmap
@@ -88,32 +90,54 @@ def encode(
     return write_stream(stream)
 
 
-def decode(data: bytes, progress: Progress = silent, decode_row: DecodeRow = decode_row) -> Bitmap:
-    """The page in a JBIG file. A faster `decode_row` may be passed in.
+def decode(
+    data: bytes,
+    progress: Progress = silent,
+    decode_row: DecodeRow = decode_row,
+    decode_layer_row: progressive.DecodeLayerRow = progressive.decode_layer_row,
+) -> Bitmap:
+    """The page in a JBIG file, sequential or progressive. Faster row functions may be passed in.
 
-    After a reset nothing of the rows above is known, so each run of stripes between resets is
-    decoded as a page of its own.
+    A step of progress is a row of the page itself, not of a lower layer.
     """
     stream = read_stream(data)
-    rows: list[int] = []
-    run: list[Stripe] = []
-    for stripe in stream.stripes:
+    top = len(stream.higher_layers)
+    steps = [silent] * top + [progress]
+    decode_run = partial(_decode_stripes, stream, steps[0], decode_row)
+    page = _decode_layer(halved(stream.width, top), stream.stripes, decode_run)
+    for number, stripes in enumerate(stream.higher_layers, 1):
+        decode_run = partial(
+            progressive.decode_stripes, stream, page, steps[number], decode_layer_row
+        )
+        page = _decode_layer(halved(stream.width, top - number), stripes, decode_run)
+    return page
+
+
+def _decode_layer(
+    width: int, stripes: list[Stripe], decode_run: Callable[[list[Stripe], Bitmap], None]
+) -> Bitmap:
+    """After a reset nothing of the rows above is known. So each run of stripes between resets is
+    decoded on a blank sheet, and then moved to the page."""
+    page = Bitmap(width, [0] * stripes[-1].rows.stop)
+    sheet, run = page.copy(), []
+    for stripe in stripes:
         run.append(stripe)
-        if stripe.reset or stripe is stream.stripes[-1]:
-            height = min(len(run) * stream.stripe_rows, stream.height - len(rows))
-            rows += _decode_stripes(stream, run, height, progress, decode_row).rows
+        if stripe.reset or stripe is stripes[-1]:
+            decode_run(run, sheet)
+            for y in range(run[0].rows.start, stripe.rows.stop):
+                page.rows[y], sheet.rows[y] = sheet.rows[y], 0
             run = []
-    return Bitmap(stream.width, rows)
+    return page
 
 
 def _decode_stripes(
-    stream: Stream, stripes: list[Stripe], height: int, progress: Progress, decode_row: DecodeRow
-) -> Bitmap:
-    page = Bitmap(stream.width, [0] * height)
+    stream: Stream, progress: Progress, decode_row: DecodeRow, stripes: list[Stripe], page: Bitmap
+) -> None:
     window, model, typical = template(stream.two_line), qm.Model(), False
-    for top, stripe in zip(range(0, height, stream.stripe_rows), stripes):
+    for stripe in stripes:
+        top = stripe.rows.start
         decoder = qm.Decoder(stripe.code, model)
-        for y in reporting(range(top, min(top + stream.stripe_rows, height)), progress):
+        for y in reporting(stripe.rows, progress):
             if y - top in stripe.moves:
                 window = template(stream.two_line, *stripe.moves[y - top])
             if stream.typical_prediction and not decoder.decode(typical_context(stream.two_line)):
@@ -122,4 +146,3 @@ def _decode_stripes(
                 page.rows[y] = row_above(page, y)
             else:
                 decode_row(decoder, page, window, y)
-    return page

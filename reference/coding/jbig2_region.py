@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from reference.coding import mq
 from reference.coding.jbig import DecodeRow, EncodeRow, decode_row, encode_row, row_above
+from reference.context.statistics import JBIG2_TEMPLATE
 from reference.errors import require
 from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
@@ -34,11 +35,7 @@ class Template(NamedTuple):
 
 
 TEMPLATES = (
-    Template(
-        Window.parse("..xxxxx.. .xxxxxxx. xxxx..... ......... ........."),
-        ((3, -1), (-3, -1), (2, -2), (-2, -2)),
-        0x9B25,
-    ),
+    Template(JBIG2_TEMPLATE, ((3, -1), (-3, -1), (2, -2), (-2, -2)), 0x9B25),
     Template(Window.parse("..xxxx. .xxxxxx xxx.... ....... ......."), ((3, -1),), 0x0795),
     Template(Window.parse(".xxx. xxxxx xx... ..... ....."), ((2, -1),), 0x00E5),
     Template(Window.parse(".xxxxxx.. xxxx..... ........."), ((2, -1),), 0x0195),

@@ -16,21 +16,32 @@ LONG_RUN = "0" * 12
 """A blank run that is worth skipping. A shorter one costs more to find than to code."""
 
 
+View = tuple[int, int]
+"""A row of pixels, and the dx at which each pixel looks at it."""
+
+
+def stacked(views: Sequence[View], width: int) -> "array[int]":
+    """Each pixel's pattern of up to 16 views, the first the most significant."""
+    lanes = 0
+    for bit, (row, dx) in enumerate(views[::-1]):
+        if row:
+            shift = bit - 16 * dx
+            lanes |= _lanes(row, width) << shift if shift > 0 else _lanes(row, width) >> -shift
+    return gather(lanes & (1 << 16 * width) - 1, width)
+
+
 def patterns(
     page: Bitmap, offsets: Sequence[Offset], y: int, last_row: int
-) -> tuple["array[int]", str]:
+) -> tuple[Sequence[int], str]:
     """The patterns of row y, with nothing seen below `last_row`; and which are not 0, as digits.
 
     After the row's digits comes a 1 and a long run, so that a search for either always succeeds.
     """
-    width, lanes, busy = page.width, 0, 0
-    for bit, (dx, dy) in enumerate(offsets[::-1]):
-        if 0 <= y + dy <= last_row and (row := page.rows[y + dy]):
-            shift = bit - 16 * dx
-            lanes |= _lanes(row, width) << shift if shift > 0 else _lanes(row, width) >> -shift
-            busy |= row << dx if dx > 0 else row >> -dx
-    digits = f"{busy & (1 << width) - 1:0{width}b}1{LONG_RUN}"
-    return gather(lanes & (1 << 16 * width) - 1, width), digits
+    width, busy = page.width, 0
+    views = [(page.rows[y + dy] if 0 <= y + dy <= last_row else 0, dx) for dx, dy in offsets]
+    for row, dx in views:
+        busy |= row << dx if dx > 0 else row >> -dx
+    return stacked(views, width), f"{busy & (1 << width) - 1:0{width}b}1{LONG_RUN}"
 
 
 @lru_cache(maxsize=8)

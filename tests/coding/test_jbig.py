@@ -70,6 +70,8 @@ def test_moves_and_resets_anywhere(engine, page, rows, moves, resets, options):
         header(8, 99, 2, options=VLENGTH) + newlen(7) + newlen(5) + BODY,
         header(8, 5, 2, options=0x06) + b"\xff" * 1728 + BODY,
         header(8, 5, 2, order=3, options=0x17) + BODY,
+        header(8, 5, 2) + BODY + bytes(1),
+        header(8, 5, 2) + BODY + comment(bytes(3)) + bytes(500),
     ],
 )
 def test_all_that_a_sequential_file_may_hold(data):
@@ -79,7 +81,11 @@ def test_all_that_a_sequential_file_may_hold(data):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (header(8, 5, 2, layers=3) + BODY, "progressive.*pbmtojbg -q"),
+        (header(8, 5, 2, layers=3) + BODY, "cut short"),
+        (b"\1" + header(8, 5, 2, layers=1)[1:] + BODY * 2, "continues an earlier one"),
+        (header(8, 5, 2, layers=1, options=0x07) + BODY * 2, "continues an earlier one"),
+        (header(8, 5, 2) + BODY + bytes(5) + b"\1", "stray"),
+        (header(8, 7, 2) + BODY + bytes(50), "cut short"),
         (header(8, 5, 2, planes=8) + BODY, "multi-plane.*jbgtopbm"),
         (header(8, 5, 0) + BODY, "no rows"),
         (header(0, 5, 2) + BODY, "at least one pixel"),

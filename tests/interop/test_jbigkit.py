@@ -6,7 +6,6 @@ from hypothesis import strategies as st
 
 from reference.coding import jbig
 from reference.context.simple import context_filter
-from reference.errors import InputError
 from reference.fast.engine import FAST
 from reference.formats.netpbm import read_netpbm, write_pbm
 from reference.image import Bitmap
@@ -66,14 +65,6 @@ def test_we_read_what_jbigkit_writes(tool, halftone, command, markers):
     data = tool(*command.split(), stdin=write_pbm(halftone))
     assert all(bytes([0xFF, marker]) in data[20:] for marker in markers)
     assert jbig.decode(data) == FAST.decode(data) == halftone
-
-
-def test_the_remedy_for_a_progressive_file_works(tool, jbigkit_data):
-    progressive = (jbigkit_data / "xvlogo.jbg").read_bytes()
-    with pytest.raises(InputError, match=r"jbgtopbm IN \| pbmtojbg -q - OUT"):
-        jbig.decode(progressive)
-    unpacked = tool("jbgtopbm", stdin=progressive)
-    assert FAST.decode(tool("pbmtojbg", "-q", "-", stdin=unpacked)) == read_netpbm(unpacked)
 
 
 @pytest.mark.parametrize(
