@@ -86,6 +86,11 @@ def determined_colour(row: Row, x: int) -> int | None:
     return table_entry(row.table, table_index(row, x)) if row.table else None
 
 
+def predicted_colour(row: Row, x: int) -> int | None:
+    colour = typical_colour(row, x)
+    return determined_colour(row, x) if colour is None else colour
+
+
 def context_at(row: Row, x: int) -> int:
     """The phase, then the two nearest pixels of the row below the parents' and of their own, then
     the template."""
@@ -97,9 +102,7 @@ def context_at(row: Row, x: int) -> int:
 def decode_layer_row(decoder: qm.Decoder, row: Row) -> None:
     """Fill in the row, which starts white."""
     for x in range(row.layer.width):
-        colour = typical_colour(row, x)
-        if colour is None:
-            colour = determined_colour(row, x)
+        colour = predicted_colour(row, x)
         if colour is None:
             colour = decoder.decode(context_at(row, x))
         if colour:

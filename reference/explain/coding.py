@@ -1,110 +1,152 @@
-"""One decision of a coder. The real coder runs, with a witness standing in at that decision."""
+"""How a pixel is coded. The real coder runs at page speed, but on the pixel's row as defined, with
+a witness standing in."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any, cast
 
-from reference.coding import counting, jbig, qm
+from reference.coding import jbig, jbig2, progressive, qm
 from reference.coding.decisions import Decoder, Encoder, decode_decisions, encode_decisions
-from reference.coding.qm_states import STATES
+from reference.coding.jbig2_region import decode_region
+from reference.coding.jbig_stream import read_stream
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern
-from reference.fast import qm_rows
+from reference.explain.witness import Witness
+from reference.fast import layer_rows, mq_rows, qm_rows
 from reference.image import Bitmap, Graymap
-from reference.window import Window
+from reference.progress import silent
+from reference.window import Window, pattern_at
 
+Place = tuple[int, int]
 _CodeRow = Callable[[Any, Bitmap, Window, int], None]
 
 
-class _Witness:
-    """Passes each decision on to a coder, and writes down what happens at one of them."""
-
-    def __init__(self, coder: Any, index: int) -> None:
-        self.coder, self.to_go = coder, index
-        self.context, self.lines = 0, list[str]()
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.coder, name)
-
-    def encode(self, context: int, bit: int) -> None:
-        self._watch(context, lambda: self.coder.encode(context, bit) or bit)
-
-    def decode(self, context: int) -> int:
-        return self._watch(context, lambda: self.coder.decode(context))
-
-    def _watch(self, context: int, step: Callable[[], int]) -> int:
-        self.to_go -= 1
-        if self.to_go != -1:
-            return step()
-        self.context = context
-        self.lines += [f"Before: {_registers(self.coder, context)}", _split(self.coder, context)]
-        bit = step()
-        self.lines += [f"The decision is {bit}.", f"After:  {_registers(self.coder, context)}"]
-        self.lines.append(f"Result: {COLOURS[bit]}")
-        return bit
+def _result(colour: int) -> str:
+    return f"Result: {COLOURS[colour]}"
 
 
-def _registers(coder: Encoder | Decoder, context: int) -> str:
-    if isinstance(coder, qm.Encoder | qm.Decoder):
-        text = f"state {coder.model.state[context]}, MPS {coder.model.mps[context]}"
-    else:
-        text = f"n0 = {coder.counts[0][context]}, n1 = {coder.counts[1][context]}"
-    text += f"; A = {coder.size:#x}"
-    if isinstance(coder, qm.Decoder | counting.Decoder):
-        return f"{text}, code - C = {coder.offset:#x}"
-    countdown = f", CT = {coder.countdown}" if isinstance(coder, qm.Encoder) else ""
-    return f"{text}, C = {coder.low:#x}{countdown}; {len(coder.code)} bytes out"
+class _WatchedRows:
+    """A row function for the coders that notes how some pixels are coded."""
+
+    def __init__(self, defined: _CodeRow, fast: _CodeRow, places: Iterable[Place]) -> None:
+        self.defined, self.fast = defined, fast
+        self.columns: dict[int, set[int]] = {}
+        self.stories: dict[Place, list[str]] = {}
+        for x, y in places:
+            self.columns.setdefault(y, set()).add(x)
+
+    def __call__(self, coder: Any, page: Bitmap, window: Window, y: int) -> None:
+        if y not in self.columns:
+            return self.fast(coder, page, window, y)
+        self.defined(witness := Witness(coder, self.columns[y]), page, window, y)
+        for x, (context, _, lines) in witness.seen.items():
+            heading = f"Pixel {x},{y} has the context {context:0{len(window)}b} ({context:#05x}):"
+            self.stories[x, y] = [heading, *draw_pattern(window, context), *lines]
+
+    def story(self, x: int, y: int) -> list[str]:
+        """A row that was never handed to the coder is typical."""
+        typical = f"Row {y} equals the row above, so typical prediction codes none of its pixels."
+        return self.stories.get((x, y), [typical])
 
 
-def _split(coder: Encoder | Decoder, context: int) -> str:
-    if isinstance(coder, qm.Encoder | qm.Decoder):
-        lower, owner = coder.model.split(context, coder.size)
-        source = f"LSZ = {STATES[coder.model.state[context]].lps_size:#x}"
-    else:
-        lower, owner = counting.size_for_zero(coder.size, coder.counts, context), 0
-        source = "equation (5)"
-    return f"By {source}, a {owner} takes the lower {lower:#x} and a {1 - owner} the rest."
+def _explain_encoder(
+    encode: Callable[..., bytes], fast: _CodeRow, page: Bitmap, places: Iterable[Place]
+) -> dict[Place, list[str]]:
+    """The rows below the last place change nothing above it, so they are not coded."""
+    places = list(places)
+    for place in places:
+        check_inside(page, *place)
+    rows = _WatchedRows(jbig.encode_row, fast, places)
+    encode(Bitmap(page.width, page.rows[: max(rows.columns, default=0) + 1]), encode_row=rows)
+    return {place: [*rows.story(*place), _result(page.pixel(*place))] for place in places}
 
 
-def _in_a_file(
-    run: Callable[[Callable[[], None], _CodeRow], Bitmap],
-    defined: _CodeRow,
-    fast: _CodeRow,
-    x: int,
-    y: int,
-) -> list[str]:
-    """Run the coder at page speed, but on row y as defined. `run` returns the page."""
-    rows_done: list[bool] = []
-    lines: list[str] = []
-
-    def code_row(coder: Any, page: Bitmap, window: Window, row: int) -> None:
-        if len(rows_done) != y or x >= page.width:
-            return fast(coder, page, window, row)
-        defined(witness := _Witness(coder, x), page, window, row)
-        lines.append(
-            f"Pixel {x},{y} has the context {witness.context:010b} ({witness.context:#05x}):"
-        )
-        lines.extend([*draw_pattern(window, witness.context), *witness.lines])
-
-    page = run(lambda: rows_done.append(True), code_row)
-    check_inside(page, x, y)
-    typical = f"Row {y} equals the row above, so typical prediction codes none of its pixels."
-    return lines or [typical, f"Result: {COLOURS[page.pixel(x, y)]}"]
+def explain_encode_at(
+    two_line: bool, typical: bool, stripe: int | None, page: Bitmap, places: Iterable[Place]
+) -> dict[Place, list[str]]:
+    """The explanations of many pixels, from one run of the coder."""
+    encode = partial(jbig.encode, two_line=two_line, typical_prediction=typical, stripe_rows=stripe)
+    return _explain_encoder(encode, qm_rows.encode_row, page, places)
 
 
 def explain_encode(
     two_line: bool, typical: bool, stripe: int | None, page: Bitmap, x: int, y: int
 ) -> list[str]:
-    def run(progress: Callable[[], None], code_row: _CodeRow) -> Bitmap:
-        jbig.encode(page, two_line, typical, stripe, progress, code_row)
-        return page
+    return explain_encode_at(two_line, typical, stripe, page, [(x, y)])[x, y]
 
-    return _in_a_file(run, jbig.encode_row, qm_rows.encode_row, x, y)
+
+def explain_encode_jbig2_at(
+    template: int, typical: bool, page: Bitmap, places: Iterable[Place]
+) -> dict[Place, list[str]]:
+    encode = partial(jbig2.encode, template=template, typical_prediction=typical)
+    return _explain_encoder(encode, mq_rows.encode_row, page, places)
 
 
 def explain_decode(data: bytes, x: int, y: int) -> list[str]:
-    def run(progress: Callable[[], None], code_row: _CodeRow) -> Bitmap:
-        return jbig.decode(data, progress, code_row)
+    if read_stream(data).higher_layers:
+        return _explain_progressive(data, x, y)
+    rows = _WatchedRows(jbig.decode_row, qm_rows.decode_row, [(x, y)])
+    page = jbig.decode(data, decode_row=rows)
+    check_inside(page, x, y)
+    return [*rows.story(x, y), _result(page.pixel(x, y))]
 
-    return _in_a_file(run, jbig.decode_row, qm_rows.decode_row, x, y)
+
+def _explain_progressive(data: bytes, x: int, y: int) -> list[str]:
+    """The page's own layer comes last, so its story replaces those of the layers below."""
+    story: list[str] = []
+
+    def decode_layer_row(decoder: qm.Decoder, row: progressive.Row) -> None:
+        if row.y != y or not row.layer.contains(x, y):
+            return layer_rows.decode_layer_row(decoder, row)
+        witness = Witness(decoder, range(x + 1))
+        progressive.decode_layer_row(cast(qm.Decoder, witness), row)
+        story[:] = _tell_of_layer(row, x, witness)
+
+    page = jbig.decode(data, silent, qm_rows.decode_row, decode_layer_row)
+    check_inside(page, x, y)
+    return [*story, _result(page.pixel(x, y))]
+
+
+def _tell_of_layer(row: progressive.Row, x: int, witness: Witness) -> Iterator[str]:
+    y, phase, around = row.y, progressive.phase(x, row.y), progressive.AROUND
+    yield f"Pixel {x},{y} has phase {phase}. Its parent in the layer below is {x // 2},{y // 2}:"
+    yield from draw_pattern(around, pattern_at(row.parents, around, x // 2, 1))
+    if progressive.typical_colour(row, x) is not None:
+        yield "All nine have one colour, and typical prediction gives it to the pixel."
+        return
+    why_not = "needs one colour in all nine" if row.typical else "is off in this row"
+    yield f"Typical prediction {why_not}."
+    if row.table:
+        colour = progressive.determined_colour(row, x)
+        says = "predicts nothing" if colour is None else f"is {colour}, so nothing is coded"
+        yield "Deterministic prediction looks at the top left four of those, and in this layer at:"
+        siblings = Window(tuple(progressive.known_siblings(x, y)))
+        yield from draw_pattern(siblings, pattern_at(row.layer, siblings, x, y))
+        yield f"Entry {progressive.table_index(row, x)} of its table {says}."
+        if colour is not None:
+            return
+    earlier = sum(progressive.predicted_colour(row, left) is None for left in range(x))
+    context, _, lines = witness.seen[earlier]
+    yield f"The context is {context:012b} ({context:#05x}): the phase, four of the nine, and these:"
+    yield from draw_pattern(row.window, pattern_at(row.layer, row.window, x, y))
+    yield from lines
+
+
+def explain_decode_jbig2(data: bytes, index: int, x: int, y: int) -> Iterator[str]:
+    """Each region that covers the pixel has its say. `index` counts pages from 0."""
+    layout = jbig2.read_layout(data, index)
+    check_inside(Bitmap(layout.width, [0] * layout.height), x, y)
+    colour = layout.colour
+    yield f"The page starts as {COLOURS[colour]}."
+    for number, (region, left, top, operator) in enumerate(layout.patches, 1):
+        place = x - left, y - top
+        if place[0] in range(region.width) and place[1] in range(region.height):
+            rows = _WatchedRows(jbig.decode_row, mq_rows.decode_row, [place])
+            bit = decode_region(region, decode_row=rows).pixel(*place)
+            colour = jbig2.OPERATORS[operator](colour, bit) & 1
+            yield f"Region {number} covers {region.width}x{region.height} from {left},{top}. In it:"
+            yield from rows.story(*place)
+            yield f"Its {COLOURS[bit]} is drawn with {operator}, which leaves {COLOURS[colour]}."
+    yield _result(colour)
 
 
 def explain_decision(
@@ -112,10 +154,11 @@ def explain_decision(
 ) -> Iterator[str]:
     """An encoder comes with the `bits` to code; a decoder without."""
     check_inside(contexts, x, y)
-    witness = _Witness(coder, y * contexts.width + x)
+    index = y * contexts.width + x
+    witness = Witness(coder, [index])
     if bits is None:
         decode_decisions(cast(Decoder, witness), contexts.rows)
     else:
         encode_decisions(cast(Encoder, witness), contexts.rows, bits)
-    yield f"Decision {y * contexts.width + x} has the context {witness.context}."
-    yield from witness.lines
+    context, bit, lines = witness.seen[index]
+    yield from [f"Decision {index} has the context {context}.", *lines, _result(bit)]
