@@ -9,10 +9,12 @@ x grows to the right and y downwards, both from 0.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import cast
 
 from reference.errors import InputError, require
+from reference.png_chunks import GREY, png
 
 BLACK, WHITE = 0, 255
 
@@ -25,9 +27,48 @@ MAX_SIDE = 1 << 20
 _DIGITS_TO_BITS = bytes.maketrans(b"01", b"\0\1")
 _BITS_TO_DIGITS = bytes.maketrans(b"\0\1", b"01")
 
+_MAX_LISTED_PIXELS = 400
+"""The `repr` of a larger image gives its size, and not its pixels."""
+
+
+class _Picture:
+    """How both kinds look to NumPy, Pillow and Jupyter: as grey levels, with ink 0 and paper 255.
+
+    `dpi` is the dots per inch across and down, if known. It takes no part in comparing images.
+    """
+
+    dpi: tuple[float, float] | None = None
+
+    def _levels(self) -> Graymap:
+        return as_graymap(cast("Image", self))
+
+    def tobytes(self) -> bytes:
+        """A byte for each pixel, in raster order."""
+        return b"".join(self._levels().rows)
+
+    @property
+    def __array_interface__(self) -> dict[str, object]:
+        levels = self._levels()
+        return {
+            "version": 3,
+            "typestr": "|u1",
+            "shape": (levels.height, levels.width),
+            "strides": (levels.width, 1),  # With these, Pillow calls `tobytes`.
+            "data": bytearray(levels.tobytes()),
+        }
+
+    def _repr_png_(self) -> bytes:
+        levels = self._levels()
+        return png(levels.width, levels.rows, 8, GREY)
+
+    def _repr(self, width: int, height: int, fields: Callable[[], str]) -> str:
+        name = type(self).__name__
+        small = width * height <= _MAX_LISTED_PIXELS
+        return f"{name}({fields()})" if small else f"<{name} {width}x{height}>"
+
 
 @dataclass
-class Bitmap:
+class Bitmap(_Picture):
     """A bilevel image. The leftmost pixel of a row is its most significant bit.
 
     >>> page = Bitmap.from_picture("#... .##.")
@@ -91,12 +132,15 @@ class Bitmap:
         require(set("".join(picture.split())) <= set("#."), "a picture holds only # and .")
         return Bitmap.from_pixels([mark == "#" for mark in row] for row in picture.split())
 
+    def __repr__(self) -> str:
+        return self._repr(self.width, self.height, lambda: f"width={self.width}, rows={self.rows}")
+
     def __str__(self) -> str:
         return "\n".join("".join(".#"[bit] for bit in row) for row in self.pixel_rows())
 
 
 @dataclass(init=False)
-class Graymap:
+class Graymap(_Picture):
     """A grey image. A row is kept as `bytes`, which reads like a list in an eighth of the memory.
 
     >>> ramp = Graymap([[0, 100, 200]])
@@ -127,6 +171,9 @@ class Graymap:
     def pixel_rows(self) -> list[bytes]:
         """The rows, for code that takes either kind of image."""
         return self.rows
+
+    def __repr__(self) -> str:
+        return self._repr(self.width, self.height, lambda: f"rows={self.rows}")
 
     def __str__(self) -> str:
         return "\n".join(" ".join(f"{value:3}" for value in row) for row in self.rows)
@@ -164,8 +211,17 @@ def ink_at_most(image: Graymap, threshold: int) -> Bitmap:
     return Bitmap.from_pixels(row.translate(is_ink) for row in image.rows)
 
 
+def _check_is_image(value: object) -> None:
+    if not isinstance(value, Bitmap | Graymap):
+        raise InputError(
+            f"this takes a Bitmap or a Graymap, not a {type(value).__name__}; "
+            "`inkspec.load` makes one from a file or an array"
+        )
+
+
 def is_bilevel(image: Image) -> bool:
     """Whether the image holds only pure black and pure white."""
+    _check_is_image(image)
     pure = bytes([BLACK, WHITE])
     return isinstance(image, Bitmap) or not any(row.translate(None, pure) for row in image.rows)
 
@@ -179,6 +235,7 @@ def as_bitmap(image: Image) -> Bitmap:
 
 def as_graymap(image: Image) -> Graymap:
     """The same picture as a graymap: ink is 0 and paper is 255."""
+    _check_is_image(image)
     if isinstance(image, Graymap):
         return image
     levels = bytes.maketrans(b"\0\1", bytes([WHITE, BLACK]))

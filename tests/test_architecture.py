@@ -17,7 +17,7 @@ MODULES.remove(Path("reference/__init__.py"))
 
 # The parts of the standard library that touch no file, terminal or clock; sys gives the byte order.
 PURE = """__future__ array collections dataclasses fractions functools itertools math operator re
-struct sys typing"""
+struct sys typing zlib"""
 
 each_module = pytest.mark.parametrize("path", MODULES, ids=str)
 
@@ -46,10 +46,9 @@ def test_imports_point_up(path):
 
 
 @each_module
-def test_only_the_command_line_and_one_reader_use_other_packages(path):
-    allowed = (
-        {"typer"} if path.parts[1] == "cli" else {"PIL"} if path.name == "pillow.py" else set()
-    )
+def test_only_the_command_line_and_two_readers_use_other_packages(path):
+    readers = {"pillow.py": {"PIL"}, "pdfium.py": {"pypdfium2"}}
+    allowed = {"typer"} if path.parts[1] == "cli" else readers.get(path.name, set())
     assert {name[0] for name in imports(path)} <= {"reference", *sys.stdlib_module_names, *allowed}
 
 

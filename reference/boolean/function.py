@@ -80,6 +80,8 @@ class BooleanFunction:
         return self ^ constant(self.arity, 1)
 
     def __repr__(self) -> str:
+        if self.arity > MAX_LISTED_VARIABLES:
+            return f"<BooleanFunction of {self.arity} variables, on for {len(self)} patterns>"
         return f"BooleanFunction(arity={self.arity}, table={self.table:#x})"
 
 
