@@ -9,8 +9,17 @@ Progress = Callable[[], None]
 """Called after each step of a long job. A step is a row of one pass, unless the job says not."""
 
 
+Meter = Callable[[int], Progress]
+"""Told how many steps a job has, it returns the callback for them."""
+
+
 def silent() -> None:
     """The progress callback that does nothing."""
+
+
+def no_meter(steps: int) -> Progress:
+    """The meter that shows nothing."""
+    return silent
 
 
 def reporting(steps: Iterable[Step], progress: Progress) -> Iterator[Step]:

@@ -1,167 +1,185 @@
 """One operation on one file, or on many with a folder for the results."""
 
 import os
-import signal
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import typer
 
-from reference.cli.options import refuse_image_name
-from reference.cli.terminal import Meter, complain, no_meter, progress_bar, say
+from reference.cli.terminal import complain, progress_bar, say
 from reference.errors import InputError, require
-from reference.formats.files import STANDARD_STREAM, about, check_place, make_folder, write_bytes
-from reference.formats.images import JBIG_SUFFIXES, read_page, write_page, writer_for
-from reference.formats.page import Page
-from reference.image import Bitmap, Image
+from reference.formats.backups import Keeper
+from reference.formats.files import (
+    STANDARD_STREAM,
+    about,
+    check_place,
+    is_same_file,
+    make_folder,
+    writing,
+)
+from reference.operations.job import Job
+from reference.operations.operation import Operation
+from reference.operations.workers import WorkerKilledError, in_parallel
+from reference.progress import Meter, no_meter, reporting
 
 
-class Result(NamedTuple):
-    """An image or a finished file, and a line for the user."""
-
-    output: Image | bytes
-    report: str = ""
+class _Task(NamedTuple):
+    sources: list[Path]
+    target: Path
 
 
-Work = Callable[[Image, Meter], Result]
+class _Outcome(NamedTuple):
+    """The lines for standard output, and those for standard error."""
+
+    reports: list[str]
+    remarks: list[str]
+    failed: bool = False
 
 
 @dataclass(frozen=True)
 class Batch:
-    """The files of a command, and how to go through them."""
+    """An operation, and how to go through the files of its command line."""
 
-    names: list[str]
-    page: int | None
-    jobs: int
-    suffix: str | None
-    makes: Literal["image", "grey", "jbig"] = "image"
+    operation: Operation[Any]
+    definitions: bool
+    force: bool
+    page: int | None = None
+    into: Path | None = None
+    jobs: int = 1
+    suffix: str | None = None
 
-    def run(self, work: Work) -> None:
+    def run(self, names: list[str]) -> None:
         """A bad argument stops everything at once; a bad file does not stop the others."""
-        work(Bitmap(1, [0]), no_meter)
-        tasks = [_Task(work, source, target, self.page) for source, target in self._pairs()]
+        operation = self.operation
+        fixed = len(operation.inputs) - 1 if operation.takes_several_files() else 0
+        leading, tasks = [Path(name) for name in names[:fixed]], self._tasks(names[fixed:])
+        values = [i.kind.read(path, self.page) for i, path in zip(operation.inputs, leading)]
+        if tasks[0].target.parent == self._folder(names):
+            make_folder(tasks[0].target.parent)
         failed = False
-        for task, outcome in zip(tasks, _outcomes(tasks, self.jobs)):
-            if isinstance(outcome, InputError):
-                complain(str(outcome))
-                failed = True
-            elif outcome:
-                say(f"{task.source}: {outcome}", beside=task.target)
+        for task, outcome in zip(tasks, self._outcomes(leading, values, tasks)):
+            for report in outcome.reports:
+                say(report, beside=task.target)
+            for remark in outcome.remarks:
+                complain(remark)
+            failed |= outcome.failed
         if failed:
             raise typer.Exit(2)
 
-    def _pairs(self) -> list[tuple[Path, Path]]:
-        *sources, last = map(Path, self.names)
-        require(len(sources) > 0, "the output is missing; give the input, then the output")
-        with about(last):
-            if last.is_dir() or self.names[-1].endswith(("/", os.sep)):
-                return self._into_folder(sources, last)
-            one_file = len(sources) == 1 and self.suffix is None
-            require(one_file, "several inputs, or --format, need a folder; give one last: out/")
-            loses_pages = self.page is not None and _same_file(sources[0], last)
-            require(not loses_pages, "one page would replace the whole file; name another output")
-        self._check_name(last)
-        check_place(last)
-        return [(sources[0], last)]
+    def _folder(self, names: list[str]) -> Path | None:
+        """The folder for the results, if there is one."""
+        if self.into or not (names and self.operation.takes_several_files()):
+            return self.into
+        is_folder = os.path.isdir(names[-1]) or names[-1].endswith(("/", os.sep))
+        return Path(names[-1]) if is_folder else None
 
-    def _into_folder(self, sources: list[Path], folder: Path) -> list[tuple[Path, Path]]:
+    def _tasks(self, names: list[str]) -> list[_Task]:
+        operation, folder = self.operation, self._folder(names)
+        sources = [Path(name) for name in (names if self.into else names[:-1])]
+        if not operation.takes_several_files():
+            in_rounds = not operation.takes_more or (sources and len(sources) % 2 == 0)
+            require(bool(in_rounds), "a file is missing; give pairs of images, then the output")
+            operation.kinds(len(sources))
+        else:
+            require(bool(sources), "the output is missing; give the input, then the output")
+        if folder:
+            with about(folder):
+                return self._into_folder(sources, folder)
+        target = Path(names[-1])
+        with about(target):
+            one_file = not operation.takes_several_files() or (len(sources), self.suffix) == (
+                1,
+                None,
+            )
+            require(one_file, "several inputs, or --format, need a folder; add --into DIR")
+            loses_pages = self.page is not None and any(is_same_file(s, target) for s in sources)
+            require(not loses_pages, "one page would replace the whole file; name another output")
+        operation.output.check_name(target)
+        check_place(target)
+        return [_Task(sources, target)]
+
+    def _into_folder(self, sources: list[Path], folder: Path) -> list[_Task]:
         require(STANDARD_STREAM not in sources, "- has no name to use here; name the output")
         page = "" if self.page is None else f"-{self.page}"
-        suffix = "jbg" if self.makes == "jbig" else (self.suffix or "png").lstrip(".")
-        pairs = [(source, folder / f"{source.stem}{page}.{suffix}") for source in sources]
+        suffix = (self.suffix or self.operation.output.suffixes[0]).lstrip(".")
+        targets = [folder / f"{source.stem}{page}.{suffix}" for source in sources]
         taken: dict[str, Path] = {}
-        inputs = {os.path.realpath(source) for source in sources}
-        for source, target in pairs:
+        for source, target in zip(sources, targets):
             first = taken.setdefault(target.name.casefold(), source)
             require(first is source, f"{first} and {source} would get the same name; rename one")
-            is_input = os.path.realpath(target) in inputs
+        inputs = {_identity(source): source for source in sources}
+        for target in filter(os.path.exists, targets):
+            is_input = is_same_file(target, inputs.get(_identity(target), STANDARD_STREAM))
             require(not is_input, f"the input {target.name} would be replaced; use another folder")
-        self._check_name(pairs[0][1])
-        make_folder(folder)
-        return pairs
+        self.operation.output.check_name(targets[0])
+        return [_Task([source], target) for source, target in zip(sources, targets)]
 
-    def _check_name(self, target: Path) -> None:
-        if self.makes == "jbig":
-            refuse_image_name(target, allowed=JBIG_SUFFIXES)
-        else:
-            writer_for(target, grey=self.makes == "grey")
+    def _outcomes(
+        self, leading: list[Path], values: list[Any], tasks: list[_Task]
+    ) -> Iterator[_Outcome]:
+        if self.jobs == 1 or len(tasks) == 1:
+            for task in tasks:
+                with progress_bar(self._subject(task).name) as meter:
+                    outcome = self._attempt(leading, values, task, meter)
+                yield outcome
+            return
+        attempt, outcomes = partial(self._with_one_job()._attempt, leading, values), []
+        with progress_bar(f"{len(tasks)} files") as meter:
+            try:
+                for outcome in reporting(in_parallel(attempt, tasks, self.jobs), meter(len(tasks))):
+                    outcomes.append(outcome)
+            except WorkerKilledError as error:
+                left = tasks[len(outcomes) :]
+                outcomes += [_Outcome([], [f"{task.sources[0]}: {error}"], True) for task in left]
+        yield from outcomes
 
+    def _with_one_job(self) -> "Batch":
+        """The processes share the files, so they do not also share each page."""
+        changes = {"jobs": 1} if hasattr(self.operation, "jobs") else {}
+        return replace(self, operation=replace(self.operation, **changes))
 
-def _same_file(source: Path, target: Path) -> bool:
-    return source != STANDARD_STREAM and os.path.realpath(source) == os.path.realpath(target)
+    def _subject(self, task: _Task) -> Path:
+        return task.sources[0] if self.operation.takes_several_files() else task.target
 
-
-@dataclass(frozen=True)
-class _Task:
-    work: Work
-    source: Path
-    target: Path
-    page: int | None
-
-    def attempt(self, meter: Meter = no_meter) -> str | InputError:
+    def _attempt(
+        self, leading: list[Path], values: list[Any], task: _Task, meter: Meter = no_meter
+    ) -> _Outcome:
+        operation, paths, subject = self.operation, leading + task.sources, self._subject(task)
+        reports: list[str] = []
+        remarks: list[str] = []
+        job = Job(
+            self.definitions,
+            meter,
+            report=lambda line: reports.append(f"{subject}: {line}"),
+            note=lambda line: remarks.append(f"{subject}: {line}"),
+            warn=lambda line: remarks.append(f"{subject}: warning: {line}"),
+        )
         try:
-            with about(self.source):
-                image, dpi = read_page(self.source, self.page)
-                output, report = self.work(image, meter)
-            if isinstance(output, bytes):
-                write_bytes(self.target, output)
-            else:
-                write_page(self.target, Page(output, dpi))
+            inputs = operation.read(paths, self.page, already=values)
+            with about(*operation.blamed(paths) or [subject]):
+                data = operation.output.encode(operation(job, *inputs), task.target)
+            remarks += _write(task.target, data, paths, self.force)
         except InputError as error:
-            return error
-        return report
+            return _Outcome([], [str(error)], failed=True)
+        return _Outcome(reports, remarks)
 
 
-def _outcomes(tasks: list[_Task], jobs: int) -> Iterator[str | InputError]:
-    if jobs > 1 and len(tasks) > 1:
-        yield from _in_parallel(tasks, min(jobs, len(tasks)))
-        return
-    for task in tasks:
-        with progress_bar(task.source.name) as meter:
-            outcome = task.attempt(meter)
-        yield outcome
+def deliver(target: Path, data: bytes, inputs: Sequence[Path] = ()) -> None:
+    """Write a result, and say what became of a file that it replaced."""
+    for remark in _write(target, data, inputs, force=False):
+        complain(remark)
 
 
-def _in_parallel(tasks: list[_Task], jobs: int) -> list[str | InputError]:
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-    from multiprocessing import active_children
-
-    outcomes = []
-    with (
-        ProcessPoolExecutor(jobs, initializer=_prepare_worker) as pool,
-        progress_bar(f"{len(tasks)} files") as meter,
-    ):
-        step = meter(len(tasks))
-        try:
-            for outcome in pool.map(_attempt_in_worker, tasks):
-                outcomes.append(outcome)
-                step()
-        except BrokenExecutor:
-            message = "not done, as a worker was killed; try again with fewer --jobs"
-            outcomes += [InputError(f"{task.source}: {message}") for task in tasks[len(outcomes) :]]
-        except KeyboardInterrupt:
-            for worker in active_children():
-                worker.terminate()
-            raise
-    return outcomes
+def _write(target: Path, data: bytes, inputs: Sequence[Path], force: bool) -> list[str]:
+    keeper = Keeper(target, inputs, force)
+    with writing(target, keeper) as file:
+        file.write(data)
+    return keeper.remarks()
 
 
-def _prepare_worker() -> None:
-    """Ctrl-C is the parent's to handle. It ends the workers with SIGTERM."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
-
-def _attempt_in_worker(task: _Task) -> str | InputError:
-    """While a task runs, SIGTERM first unwinds it, so that no half-written file stays behind."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        return task.attempt()
-    except KeyboardInterrupt:
-        _prepare_worker()
-        signal.raise_signal(signal.SIGTERM)
-        raise
-    finally:
-        _prepare_worker()
+def _identity(path: Path) -> object:
+    """The same for every name of a file."""
+    return (path.stat().st_dev, path.stat().st_ino) if os.path.exists(path) else path

@@ -3,38 +3,43 @@
 import os
 import signal
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
+from glob import glob
+from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 from typer import Option
 
-from reference.cli import (
-    baselines,
-    boolean,
-    coding,
-    conformance,
-    context,
-    demo,
-    explain,
-    grey,
-    images,
-)
+from reference.cli.commands import add_command, add_explanation
 from reference.cli.options import command_group
 from reference.cli.terminal import complain, say
 from reference.errors import InputError
-from reference.fast.engine import DEFINITIONS, FAST
+from reference.operations import BASELINES, OPERATIONS
 
 # typer does not export the base class of its errors for a wrong command line.
 _UsageError: Any = typer.BadParameter.__base__
 
-app = command_group("""Classic document-image filters and the JBIG coder, as executable papers.
+_INKSPEC = """Classic document-image filters and the JBIG coders, as executable papers.
 
 Inputs come first and the output last. An output's format follows its extension.
 
 Example: inkspec glf page.pbm smaller.jbg
-""")
+"""
+_BASELINE = """Run a filter that the papers compare against.
+
+Example: inkspec baseline median noisy.pbm median.pbm
+"""
+_EXPLAIN = """Show why one pixel came out as it did, with the numbers.
+
+Example: inkspec explain glf page.pbm --at 12,7
+"""
+
+_WRITTEN_BY_HAND = {"demo": "demo", "show": "inspecting", "compare": "inspecting"}
+"""The commands that are no operation, each with the module that holds it."""
+
+_COMMANDS = [*OPERATIONS, *_WRITTEN_BY_HAND, "baseline", "explain", "conformance"]
 
 
 def _print_version(wanted: bool) -> None:
@@ -45,8 +50,7 @@ def _print_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback(invoke_without_command=True)
-def _choose_engine(
+def _start(
     context: typer.Context,
     definitions: Annotated[
         bool, Option("--definitions", help="Run the slow definitions, not their fast twins.")
@@ -55,42 +59,60 @@ def _choose_engine(
         bool, Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    context.obj = DEFINITIONS if definitions else FAST
     context.meta["main"] = main
     if context.invoked_subcommand is None:
         say(context.get_help())
 
 
-_COMMANDS: list[Callable[..., None]] = [
-    demo.demo,
-    *(boolean.train, boolean.costs, boolean.apply, boolean.define, boolean.show, boolean.decompose),
-    *(grey.coplanar, grey.binarize),
-    *(context.context, context.glf, context.counts),
-    *(coding.encode, coding.decode, coding.code, coding.uncode),
-    *(images.convert, images.compare),
-]
-for _command in _COMMANDS:
-    app.command()(_command)
-app.add_typer(baselines.app, name="baseline")
-app.add_typer(explain.app, name="explain")
-app.add_typer(conformance.app, name="conformance")
+def _add(app: typer.Typer, name: str) -> None:
+    if name in OPERATIONS:
+        add_command(app, OPERATIONS[name])
+    elif name in _WRITTEN_BY_HAND:
+        app.command()(getattr(import_module(f"reference.cli.{_WRITTEN_BY_HAND[name]}"), name))
+    elif name == "conformance":
+        app.add_typer(import_module("reference.cli.conformance").app, name=name)
+    elif name == "baseline":
+        app.add_typer(group := command_group(_BASELINE), name=name)
+        for operation in BASELINES.values():
+            add_command(group, operation)
+    else:
+        app.add_typer(group := command_group(_EXPLAIN), name=name)
+        for operation in OPERATIONS.values():
+            if operation.is_explained():
+                add_explanation(group, operation)
 
 
 @cache
-def _parser() -> Any:
+def parser(only: str | None = None) -> Any:
+    """The whole command line. To start quickly, it can be built with only the command that runs."""
+    app = command_group(_INKSPEC)
+    app.callback(invoke_without_command=True)(_start)
+    for name in [only] if only else _COMMANDS:
+        _add(app, name)
     return typer.main.get_command(app)
 
 
 def main(arguments: Sequence[str]) -> int:
     """Run one command line in this process, and return its exit status."""
+    first = next((word for word in arguments if word != "--definitions"), None)
     try:
-        return int(_parser().main(list(arguments), "inkspec", standalone_mode=False) or 0)
+        command = parser(first if first in _COMMANDS else None)
+        return int(command.main(list(arguments), "inkspec", standalone_mode=False) or 0)
     except InputError as error:
         complain(str(error))
     except _UsageError as error:
-        command = error.ctx.command_path if error.ctx else "inkspec"
-        complain(f"{error.format_message().rstrip('.')}; see `{command} --help`")
+        path = error.ctx.command_path if error.ctx else "inkspec"
+        complain(f"{error.format_message().rstrip('.')}; see `{path} --help`")
     return 2
+
+
+def expand_wildcards(arguments: Sequence[str]) -> list[str]:
+    """Windows' shells leave * and ? to the program. The patterns of `--only` are not for files."""
+    expanded: list[str] = []
+    for before, word in zip(["", *arguments], arguments):
+        is_pattern = before != "--only" and ("*" in word or "?" in word)
+        expanded += (is_pattern and sorted(glob(word.replace("[", "[[]")))) or [word]
+    return expanded
 
 
 def run() -> None:
@@ -103,7 +125,7 @@ def run() -> None:
     for stream in sys.stdout, sys.stderr:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
-    status = main(sys.argv[1:])
+    status = main(expand_wildcards(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:])
     try:
         sys.stdout.flush()
     except OSError:  # Already reported. Python would report it again on the way out.

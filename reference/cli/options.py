@@ -1,70 +1,64 @@
-"""The arguments that several commands share."""
+"""What the commands share: their look, and the options that are about files."""
 
-from enum import StrEnum
-from pathlib import Path
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
 
 import typer
-from typer import Argument, Option
+from typer import Option
+from typer.core import TyperCommand
 
-from reference.errors import require
-from reference.fast.engine import Engine
-from reference.formats.files import about
-from reference.formats.images import WRITERS
+from reference.fast.engine import DEFINITIONS, FAST
 
+Function = TypeVar("Function", bound=Callable[..., Any])
 
-class Coder(StrEnum):
-    QM = "qm"
-    COUNTING = "counting"
-
-
-Input = Annotated[Path, Argument(metavar="IN", help="An image, or - for standard input.")]
-Output = Annotated[Path, Argument(metavar="OUT", help="The result, or - for standard output.")]
-FilterFile = Annotated[Path, Argument(metavar="FILTER", help="A filter file.")]
-Files = Annotated[
-    list[str],
-    Argument(
-        metavar="IN... OUT",
-        help="An image and its result, or several images and a folder. - is a standard stream.",
-    ),
-]
 PageNumber = Annotated[
     int | None, Option("--page", metavar="N", help="The page to read, if a file has several.")
 ]
 Jobs = Annotated[int, Option(min=1, metavar="N", help="How many to work on at once.")]
-Format = Annotated[
-    str | None,
-    Option("--format", metavar="EXT", help="The results' extension in a folder [default: png]."),
-]
-WindowShape = Annotated[
-    str,
-    Option("--window", metavar="WxH", help="Width x height, or a picture such as .x./xxx/.x."),
-]
-Rectangle = Annotated[str, Option("--window", metavar="WxH", help="Width x height, up to 7x7.")]
-Iterations = Annotated[int, Option(min=1, metavar="N", help="Uses of equation (3) per pixel.")]
-Passes = Annotated[int, Option(min=1, metavar="N", help="Repeat the filter on its own output.")]
-ShareThreshold = Annotated[
-    float, Option(metavar="T", help="Flip a colour whose share is at most this, 0 to 0.5.")
-]
-LossThreshold = Annotated[
-    float, Option(metavar="T", help="Flip where the loss is below this times the gain.")
-]
-Decomposed = Annotated[
-    bool, Option("--decomposed", help="Filter through the signed sum of stack filters.")
-]
-TwoLine = Annotated[bool, Option("--two-line", help="Use the two-line template.")]
-TypicalPrediction = Annotated[
-    bool, Option("--typical-prediction", help="Skip each row that equals the one above.")
-]
-Stripe = Annotated[int | None, Option(metavar="ROWS", help="Rows per stripe [default: all].")]
-CoderChoice = Annotated[Coder, Option(help="The coder of T.82, or the one that counts.")]
-Contexts = Annotated[
-    Path, Argument(metavar="CONTEXTS", help="An image whose grey levels are the contexts.")
-]
+Force = Annotated[bool, Option("--force", help="Keep no backup of a file that is replaced.")]
 
 
-def command_group(description: str) -> typer.Typer:
-    return typer.Typer(
+class Command(TyperCommand):
+    """Arguments are shown as their metavars. typer would add braces and Python's types."""
+
+    def _arguments(self) -> list[Any]:
+        return [param for param in self.params if param.param_type_name == "argument"]
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return [
+            "[OPTIONS]",
+            *(_shown(a) if a.required else f"[{_shown(a)}]" for a in self._arguments()),
+        ]
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        options = [param for param in self.get_params(ctx) if param.param_type_name == "option"]
+        sections = {
+            "Arguments": [record for a in self._arguments() for record in _records(a)],
+            "Options": list(filter(None, (option.get_help_record(ctx) for option in options))),
+        }
+        for title, records in sections.items():
+            if records:
+                with formatter.section(title):
+                    formatter.write_dl(records)
+
+
+def _shown(argument: Any) -> str:
+    return str(argument.metavar or argument.name.upper())
+
+
+def _records(argument: Any) -> list[tuple[str, str]]:
+    """An argument that stands for several files has a line of help for each: NAME, tab, text."""
+    lines = (line.rpartition("\t") for line in (argument.help or "").splitlines())
+    return [(name or _shown(argument), text) for name, _, text in lines]
+
+
+class Group(typer.Typer):
+    def command(self, *arguments: Any, **settings: Any) -> Callable[[Function], Function]:
+        return super().command(*arguments, cls=Command, **settings)
+
+
+def command_group(description: str) -> Group:
+    return Group(
         help=description,
         add_completion=False,
         rich_markup_mode=None,
@@ -73,17 +67,10 @@ def command_group(description: str) -> typer.Typer:
     )
 
 
-def engine_of(context: typer.Context) -> Engine:
-    """The fast twins, or the definitions if `--definitions` was given."""
-    engine: Engine = context.obj
-    return engine
+def wants_definitions(context: typer.Context) -> bool:
+    """Whether `--definitions` stood before the command."""
+    return bool(context.find_root().params["definitions"])
 
 
-def refuse_image_name(path: Path, allowed: tuple[str, ...] = ()) -> None:
-    """Guard an output that is no image, since a forgotten argument would overwrite an input."""
-    suffix = path.suffix.lower()
-    with about(path):
-        require(
-            suffix in allowed or suffix not in (*WRITERS, ".jpg", ".jpeg", ".bmp", ".pam"),
-            f"this output would not be a {suffix} image; give the output's own name last",
-        )
+def engine_of(context: typer.Context) -> Any:
+    return DEFINITIONS if wants_definitions(context) else FAST

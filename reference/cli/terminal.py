@@ -2,15 +2,12 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from reference.formats.files import STANDARD_STREAM, about
-from reference.progress import Progress, silent
-
-Meter = Callable[[int], Progress]
-"""Told how many steps a job has, it returns the callback for them."""
+from reference.progress import Meter, Progress, no_meter
 
 _BAR_WIDTH = 30
 _QUIET_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
@@ -24,10 +21,6 @@ def say(text: str, beside: Path | None = None) -> None:
 
 def complain(message: str) -> None:
     print("inkspec:", " ".join(message.splitlines()), file=sys.stderr)
-
-
-def no_meter(steps: int) -> Progress:
-    return silent
 
 
 @contextmanager

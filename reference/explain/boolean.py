@@ -1,17 +1,30 @@
 """One pixel of a Boolean filter."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
 from reference.boolean import hasse
 from reference.boolean.filtering import LEVELS, BooleanFilter, level_patterns
+from reference.boolean.function import BooleanFunction
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern, draw_window
 from reference.image import Graymap, Image, as_bitmap, as_graymap
 from reference.window import Window, pattern_at
 
 
 def explain_filter(
-    chosen: BooleanFilter, decomposed: bool, image: Image, x: int, y: int
+    chosen: BooleanFilter, decomposed: bool, image: Image, places: Sequence[tuple[int, int]]
+) -> Iterator[Iterator[str]]:
+    image = as_graymap(image) if chosen.grey else as_bitmap(image)
+    terms = hasse.decompose(chosen.function) if decomposed else None
+    return (_explain_pixel(chosen, terms, image, x, y) for x, y in places)
+
+
+def _explain_pixel(
+    chosen: BooleanFilter,
+    terms: list[tuple[int, BooleanFunction]] | None,
+    image: Image,
+    x: int,
+    y: int,
 ) -> Iterator[str]:
     check_inside(image, x, y)
     f, window, bits = chosen.function, chosen.window, len(chosen.window)
@@ -28,10 +41,10 @@ def explain_filter(
         yield from draw_pattern(window, b)
         yield f"The pattern {b:0{bits}b} is in the {'on' if f(b) else 'off'}-set, so f = {f(b)}."
         patterns = {b: 1}
-    if decomposed:
+    if terms is not None:
         outputs = (
             f"{'+' if sign > 0 else '-'} {sum(term(b) * n for b, n in patterns.items())}"
-            for sign, term in hasse.decompose(f)
+            for sign, term in terms
         )
         yield f"The stack filters of the decomposition give: {' '.join(outputs) or 0}"
     total = sum(f(b) * n for b, n in patterns.items())

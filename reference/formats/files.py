@@ -3,9 +3,10 @@
 import codecs
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 from unicodedata import normalize
 
 from reference.errors import InputError, require
@@ -82,32 +83,57 @@ def write_text(path: Path, text: str) -> None:
 
 
 def write_bytes(path: Path, data: bytes) -> None:
-    """Write a file whole or not at all. A device or a pipe is written as it is."""
+    with writing(path) as file:
+        file.write(data)
+
+
+@contextmanager
+def writing(
+    path: Path, before_replacing: Callable[[Path, Path], None] | None = None
+) -> Iterator[BinaryIO]:
+    """A file that is written whole or not at all. A device or a pipe is written as it is.
+
+    A draft is filled beside the target and then renamed: the one step that cannot half happen.
+    If that replaces a file, `before_replacing` is first given that file and the finished draft.
+    """
     with about(path):
         if path == STANDARD_STREAM:
-            sys.stdout.buffer.write(data)
+            yield sys.stdout.buffer
             sys.stdout.buffer.flush()
-        elif path.exists() and not path.is_file():
-            path.write_bytes(data)
-        else:
-            _replace(Path(os.path.realpath(path)), data)
+            return
+        if path.exists() and not path.is_file():
+            with path.open("wb") as device:
+                yield device
+            return
+        target = Path(os.path.realpath(path))
+        may_write = os.access(target, os.W_OK) or not target.exists()
+        require(may_write, "the file is read-only; check the permissions")
+        draft = target.with_name(f".inkspec-{os.urandom(6).hex()}.part")
+        try:
+            with draft.open("xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+                if before_replacing:
+                    before_replacing(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
 
 
-def _replace(path: Path, data: bytes) -> None:
-    """Fill a new file beside the target, then rename it: the one step that cannot half happen."""
-    if path.exists() and not os.access(path, os.W_OK):
-        raise InputError("the file is read-only; check the permissions")
-    draft = path.with_name(f".inkspec-{os.urandom(6).hex()}.part")
-    try:
-        with draft.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        with suppress(FileNotFoundError):
-            draft.chmod(path.stat().st_mode)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+def is_same_file(first: Path, second: Path) -> bool:
+    """Whether writing to one would replace the other. Only the disk knows: it may ignore case.
+
+    A hard link in another folder is another file, since `writing` leaves it as it is.
+    """
+    if STANDARD_STREAM in (first, second):
+        return False
+    a, b = Path(os.path.realpath(first)), Path(os.path.realpath(second))
+    with suppress(OSError):
+        return a == b or (a.samefile(b) and a.parent.samefile(b.parent))
+    return False
 
 
 def check_place(path: Path) -> None:

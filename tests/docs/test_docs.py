@@ -7,10 +7,9 @@ import shlex
 import shutil
 
 import pytest
-import typer
 from PIL import Image as Pillow
 
-from reference.cli.main import app, main
+from reference.cli.main import main, parser
 from reference.conformance.suite import load_suite
 from tests.conformance.mistakes import MISTAKES
 from tests.docs import pictures
@@ -111,7 +110,7 @@ def test_every_help_has_an_example_that_works(tmp_path, monkeypatch, capsys):
     shutil.copy(inputs / "page.pbm", "scan.pgm")
     shutil.copy(inputs / "page.jbg", "page.jbg")
     shutil.copy(inputs / "median.filter", "despeckle.filter")
-    for words in command_lines(typer.main.get_command(app)):
+    for words in command_lines(parser()):
         assert main([*words, "--help"]) == 0
         text = capsys.readouterr().out.partition("Example: inkspec ")[2].partition("\n\n")[0]
         example = shlex.split(" ".join(text.split()))

@@ -1,0 +1,43 @@
+"""How a designed filter will do on pages that it was not trained on. This is beyond the papers.
+
+The error in training flatters a filter. A pattern that was seen once is always got right there,
+and under a large window most patterns are seen once. On a new page they are unseen.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from reference.boolean.design import predicted_error
+from reference.boolean.function import BooleanFunction
+from reference.window import Counts
+
+
+def leave_one_out_error(
+    counts: Counts, pixels: int, verdict: Callable[[int, int, int], int]
+) -> Fraction:
+    """The mean error if each pixel were filtered by the design from all the other pixels.
+
+    `verdict(b, zeros, ones)` is what that design gives for a pattern b with these two counts.
+    So this suits a design that settles each pattern alone, on pixels that count once each.
+
+    >>> from collections import Counter
+    >>> seen_once = Counter({0b00: 1}), Counter({0b01: 1, 0b10: 1, 0b11: 1})
+    >>> leave_one_out_error(seen_once, 4, lambda b, zeros, ones: ones > zeros)
+    Fraction(3, 4)
+    """
+    zeros, ones = counts
+    made_ink = sum(n for b, n in zeros.items() if n and verdict(b, n - 1, ones[b]))
+    lost_ink = sum(n for b, n in ones.items() if n and not verdict(b, zeros[b], n - 1))
+    return Fraction(made_ink + lost_ink, pixels)
+
+
+def flattery(
+    counts: Counts, part: Counts, part_pixels: int, design: Callable[[Counts], BooleanFunction]
+) -> Fraction:
+    """How much the mean error on a part of the images grows if that part is kept out of training.
+
+    This suits any design: also a stack filter, and a grey one, whose pixels count 255 times.
+    """
+    rest = counts[0] - part[0], counts[1] - part[1]
+    without, with_it = (predicted_error(design(c), part, part_pixels) for c in (rest, counts))
+    return max(Fraction(0), without - with_it)

@@ -1,0 +1,135 @@
+"""An operation's command and its `explain` command, made from its declaration.
+
+typer reads a command's arguments off its function's signature, so that is what is built here.
+"""
+
+import re
+from collections.abc import Callable
+from inspect import Parameter, Signature, getdoc
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from reference.cli import options as o
+from reference.cli.batch import Batch, deliver
+from reference.cli.terminal import say
+from reference.errors import require
+from reference.formats.files import about
+from reference.formats.pixel_page import pixel_page
+from reference.operations.kinds import ImageKind, Kind
+from reference.operations.operation import Operation
+from reference.operations.options import options_of
+
+Declared = type[Operation[Any]]
+Parameters = dict[str, tuple[Any, Any]]
+"""For each name, its annotation and its default."""
+
+_REQUIRED = Parameter.empty
+
+_Into = Annotated[
+    Path | None, Option(metavar="DIR", help="Take every file as an input, and write into DIR.")
+]
+_Format = Annotated[
+    str | None,
+    Option("--format", metavar="EXT", help="The results' extension in a folder [default: png]."),
+]
+_At = Annotated[str, Option(metavar="X,Y", help="The pixel, counted from 0,0 at the top left.")]
+_Html = Annotated[
+    Path | None,
+    Option(metavar="FILE", help="Write a page on which to point at the pixels near it."),
+]
+
+
+def add_command(group: typer.Typer, declared: Declared) -> None:
+    def command(context: typer.Context, names: list[str], **given: Any) -> None:
+        operation = settled(declared, given)
+        given.setdefault("jobs", getattr(operation, "jobs", 1))
+        Batch(operation, o.wants_definitions(context), **given).run(names)
+
+    shared: Parameters = {"force": (o.Force, False)}
+    if _reads_images(declared):
+        shared["page"] = o.PageNumber, None
+    usage = " ".join(source.name for source in declared.inputs)
+    out = "The result, or - for standard output."
+    if declared.takes_several_files():
+        shared |= {"into": (_Into, None), "jobs": (o.Jobs, 1)}
+        usage, out = (
+            f"{usage}... OUT",
+            "The result, or a folder for several. - is a standard stream.",
+        )
+    else:
+        usage = f"{usage} [{usage} ...] OUT" if usage else "OUT"
+    if isinstance(declared.output, ImageKind):
+        shared["suffix"] = _Format, None
+    files = _files(declared, usage, out)
+    own = {"context": (typer.Context, _REQUIRED), "names": files} | own_options(declared)
+    add(group, declared.name, getdoc(declared), command, own | _others(shared, own))
+
+
+def add_explanation(group: typer.Typer, declared: Declared) -> None:
+    def command(names: list[str], at: str, html: Path | None = None, **given: Any) -> None:
+        operation, count = settled(declared, given), len(declared.inputs)
+        paths = [Path(name) for name in (names[:-1] if len(names) == count + 1 else names)]
+        is_place = re.fullmatch(r"[0-9]{1,9}, ?[0-9]{1,9}", at) is not None
+        require(is_place, f"cannot read --at {at!r}; write X,Y, such as 12,7")
+        x, y = map(int, at.split(","))
+        if html:
+            Kind().check_name(html)
+        inputs = operation.read(paths, given.get("page"))
+        with about(*operation.blamed(paths)):
+            if html:
+                view = operation.view(x, y, *inputs)
+                lines = view.stories[x, y]
+            else:
+                lines = [line for story in operation.explain([(x, y)], *inputs) for line in story]
+        if html:
+            deliver(html, pixel_page(view).encode(), paths)
+        say("\n".join(lines), beside=html)
+
+    usage = " ".join(source.name for source in declared.inputs) + " [OUT]"
+    files = _files(declared, usage, "May be left on the command line; is not written.")
+    own = {"names": files, "at": (_At, _REQUIRED)} | own_options(declared)
+    shared: Parameters = {"page": (o.PageNumber, None)} if _reads_images(declared) else {}
+    if declared.has_view():
+        shared["html"] = _Html, None
+    add(group, declared.name, getdoc(declared.explain), command, own | _others(shared, own))
+
+
+def own_options(declared: Declared) -> Parameters:
+    return {
+        x.name: (Annotated[x.annotation, Option(x.flag, metavar=x.metavar, help=x.help)], x.default)
+        for x in options_of(declared)
+    }
+
+
+def settled(declared: Declared, given: dict[str, Any]) -> Operation[Any]:
+    """The operation with its own options, which are taken out of `given`."""
+    return declared(**{option.name: given.pop(option.name) for option in options_of(declared)})
+
+
+def add(
+    group: typer.Typer, name: str, help: str | None, command: Callable[..., None], takes: Parameters
+) -> None:
+    command.__annotations__ = {key: annotation for key, (annotation, _) in takes.items()}
+    command.__dict__["__signature__"] = Signature(
+        [
+            Parameter(key, Parameter.KEYWORD_ONLY, annotation=annotation, default=default)
+            for key, (annotation, default) in takes.items()
+        ]
+    )
+    group.command(name, help=help)(command)
+
+
+def _reads_images(declared: Declared) -> bool:
+    return any(isinstance(source.kind, ImageKind) for source in declared.inputs)
+
+
+def _files(declared: Declared, usage: str, out: str) -> tuple[Any, Any]:
+    lines = [*(f"{source.name}\t{source.help}" for source in declared.inputs), f"OUT\t{out}"]
+    return Annotated[list[str], Argument(metavar=usage, help="\n".join(lines))], _REQUIRED
+
+
+def _others(shared: Parameters, own: Parameters) -> Parameters:
+    return {name: parameter for name, parameter in shared.items() if name not in own}

@@ -1,0 +1,76 @@
+"""Replacing a file without losing what the user may have meant to keep.
+
+`inkspec glf *.pbm` with two matches names the second scan as the output, and nothing can tell
+that from a script that rewrites its result. So the file is replaced, and a backup is kept.
+"""
+
+import filecmp
+import os
+import re
+import shutil
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from reference.errors import InputError
+from reference.formats.files import STANDARD_STREAM
+from reference.formats.images import count_pages
+
+
+@dataclass
+class Keeper:
+    """Pass it to `writing` as `before_replacing`. Afterwards it tells what became of `target`."""
+
+    target: Path
+    inputs: Sequence[Path] = ()
+    force: bool = False
+    replaced: bool = False
+    backup: Path | None = None
+
+    def __call__(self, old: Path, draft: Path) -> None:
+        self.replaced = True
+        if self.force or filecmp.cmp(old, draft, shallow=False):
+            return
+        if any(_are_alike(self.target, path) for path in self.inputs) or _has_several_pages(old):
+            self.backup = _back_up(old)
+
+    def remarks(self) -> list[str]:
+        if self.backup is None:
+            return [f"replaced {self.target}"] if self.replaced else []
+        beside = self.target.with_name(self.backup.name)
+        kept = beside if beside.exists() else self.backup
+        return [f"replaced {self.target}, and kept the old file as {kept} (--force keeps none)"]
+
+
+def _are_alike(target: Path, source: Path) -> bool:
+    """One pattern such as *.pbm could have matched both."""
+    if source == STANDARD_STREAM or _extension(target) != _extension(source):
+        return False
+    return target.parent.samefile(source.parent)
+
+
+def _extension(path: Path) -> str:
+    suffix = path.suffix.lower()
+    return {".tiff": ".tif", ".jbig": ".jbg", ".jbig2": ".jb2"}.get(suffix, suffix)
+
+
+def _has_several_pages(path: Path) -> bool:
+    """A TIFF or a PDF whose pages cannot be counted may have several."""
+    with suppress(InputError):
+        return count_pages(path) > 1
+    return _extension(path) in (".tif", ".pdf") and path.stat().st_size > 0
+
+
+def _back_up(path: Path) -> Path:
+    """NAME.~N~, with N one above the highest so far, as `cp --backup=numbered` has it."""
+    numbered = re.compile(re.escape(path.name) + r"\.~([0-9]+)~", re.IGNORECASE)
+    matches = filter(None, map(numbered.fullmatch, os.listdir(path.parent)))
+    number = 1 + max((int(match[1]) for match in matches), default=0)
+    backup = path.with_name(f"{path.name}.~{number}~")
+    try:
+        os.link(path, backup)
+    except OSError:  # Not every disk has hard links.
+        with path.open("rb") as old, backup.open("xb") as copy:
+            shutil.copyfileobj(old, copy)
+    return backup

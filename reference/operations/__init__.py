@@ -1,0 +1,19 @@
+"""Every operation, declared once. `operation` says what a declaration holds.
+
+The Python functions, the command line, `explain` and the conformance suite all stand on these.
+"""
+
+from typing import Any
+
+from reference.operations import baselines, boolean, coding, context, grey, images
+from reference.operations.operation import Operation
+
+OPERATIONS: dict[str, type[Operation[Any]]] = {
+    operation.name: operation
+    for family in (boolean, grey, context, coding, images)
+    for operation in family.OPERATIONS
+}
+
+BASELINES: dict[str, type[Operation[Any]]] = {
+    operation.name: operation for operation in baselines.OPERATIONS
+}

@@ -1,0 +1,142 @@
+"""From a grey scan to a bilevel page."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import product
+from math import isfinite
+from typing import Literal
+
+from reference import coplanar
+from reference.baselines import thresholds
+from reference.errors import require
+from reference.explain.grey import explain_coplanar, explain_global, explain_local
+from reference.fast import coplanar_rows
+from reference.image import Bitmap, Graymap
+from reference.operations.images import A_SCAN
+from reference.operations.job import Job
+from reference.operations.kinds import BILEVEL, GREY
+from reference.operations.operation import Operation, Places, Stories
+from reference.operations.options import option
+from reference.window import Offset, Window, parse_sides
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coplanar(Operation[Graymap]):
+    """Smooth a grey scan and keep its edges, ready for `binarize`.
+
+    Example: inkspec coplanar scan.pgm smooth.png --passes 3
+    """
+
+    name, inputs, output = "coplanar", (A_SCAN,), GREY
+
+    window: str = option("3x3", "Width x height, up to 7x7.", "WxH")
+    iterations: int = option(coplanar.DEFAULT_ITERATIONS, "Uses of equation (3) per pixel.", "N")
+    passes: int = option(1, "Repeat the filter on its own output.", "N")
+    jobs: int = option(1, "How many processes share a page, or several pages.", "N")
+
+    @property
+    def shape(self) -> Window:
+        return Window.parse(self.window)
+
+    def check_options(self) -> None:
+        coplanar.check_window(self.shape)
+        require(min(self.iterations, self.passes) >= 1, "iterations and passes start at 1")
+        require(self.jobs >= 1, "jobs start at 1")
+
+    def run(self, job: Job, image: Graymap) -> Graymap:
+        once = job.pick(coplanar.filter_once, coplanar_rows.filter_once)
+        progress = job.meter(self.passes * image.height)
+        return coplanar.coplanar_filter(
+            image, self.shape, self.iterations, self.passes, progress, once
+        )
+
+    def explain(self, places: Places, image: Graymap) -> Stories:
+        """Each neighbour's prediction and weight, at each iteration.
+
+        Example: inkspec explain coplanar scan.pgm --at 12,7 --iterations 2
+        """
+        return explain_coplanar(self.shape, self.iterations, self.passes, image, places)
+
+    def seen_from_a_pixel(self, image: Graymap) -> Window:
+        return self.shape
+
+
+@dataclass(frozen=True, kw_only=True)
+class Binarize(Operation[Bitmap]):
+    """Turn a grey image into ink and paper.
+
+    Sauvola's method turns dark panels and borders white. For those, use --method otsu.
+
+    Example: inkspec binarize scan.pgm page.pbm --method otsu
+    """
+
+    name, inputs, output = "binarize", (A_SCAN,), BILEVEL
+
+    method: Literal["fixed", "entropy", "niblack", "otsu", "sauvola"] | None = option(
+        None, "[default: sauvola, or fixed with --threshold]"
+    )
+    threshold: int | None = option(
+        None, "For fixed: ink is at most T, 0 to 255 [default: 127].", "T"
+    )
+    window: str | None = option(None, "For niblack and sauvola [default: 75x75].", "WxH")
+    k: float | None = option(None, "[default: niblack -0.2, sauvola 0.2]", "K")
+
+    @property
+    def chosen(self) -> str:
+        """The method, with its default filled in."""
+        return self.method or ("sauvola" if self.threshold is None else "fixed")
+
+    @property
+    def is_local(self) -> bool:
+        return self.chosen in thresholds.LOCAL_METHODS
+
+    @property
+    def sides(self) -> tuple[int, int]:
+        return thresholds.DEFAULT_SIDES if self.window is None else parse_sides(self.window)
+
+    def check_options(self) -> None:
+        """An option that the method would ignore is refused."""
+        require(
+            self.threshold is None or self.chosen == "fixed",
+            f"{self.chosen} finds its own threshold; drop --threshold, or use --method fixed",
+        )
+        require(
+            self.is_local or (self.window is None and self.k is None),
+            f"{self.chosen} takes no --window or --k; drop them, or use niblack or sauvola",
+        )
+        in_range = 0 <= (self.threshold or 0) <= 255
+        require(in_range, f"threshold {self.threshold} is out of range; use 0 to 255")
+        require(isfinite(self.k or 0), f"k is {self.k}; use a number such as 0.2")
+        if self.window is not None:
+            parse_sides(self.window)
+
+    def global_threshold(self, image: Graymap) -> int:
+        if self.chosen == "entropy":
+            return thresholds.entropy_threshold(image)
+        if self.chosen == "otsu":
+            return thresholds.otsu_threshold(image)
+        return thresholds.DEFAULT_LEVEL if self.threshold is None else self.threshold
+
+    def run(self, job: Job, image: Graymap) -> Bitmap:
+        if self.is_local:
+            progress = job.meter(image.height)
+            return thresholds.binarize_locally(self.chosen, image, self.sides, self.k, progress)
+        threshold = self.global_threshold(image)
+        job.report(f"threshold {threshold}")
+        return thresholds.fixed(image, threshold)
+
+    def explain(self, places: Places, image: Graymap) -> Stories:
+        """The pixel's threshold, and where it comes from.
+
+        Example: inkspec explain binarize scan.pgm --at 12,7
+        """
+        if self.is_local:
+            return explain_local(self.chosen, self.sides, self.k, image, places)
+        return explain_global(self.chosen, self.global_threshold(image), image, places)
+
+    def seen_from_a_pixel(self, image: Graymap) -> Iterable[Offset]:
+        across, down = (min(side // 2, 127) if self.is_local else 0 for side in self.sides)
+        return product(range(-across, across + 1), range(-down, down + 1))
+
+
+OPERATIONS = Coplanar, Binarize

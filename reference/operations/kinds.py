@@ -1,0 +1,173 @@
+"""The kinds of input and output: how each comes from a file or from Python, and goes to a file."""
+
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from reference.boolean import expression, hasse
+from reference.boolean.filtering import BooleanFilter
+from reference.boolean.function import BooleanFunction
+from reference.errors import InputError, require
+from reference.formats.arrays import from_array, is_array
+from reference.formats.files import about, read_bytes
+from reference.formats.filter_file import read_filter, write_filter
+from reference.formats.hasse_svg import hasse_svg
+from reference.formats.images import JBIG_SUFFIXES, WRITERS, read_page, writer_for
+from reference.formats.page import Page
+from reference.formats.tables import write_table
+from reference.image import Image, as_bitmap, as_graymap
+
+Value = TypeVar("Value")
+
+_ONLY_READ = ".jpg", ".jpeg", ".bmp", ".pam", ".pdf"
+
+
+class Kind(Generic[Value]):
+    """`suffixes` are the extensions of its files, and the first is for a result in a folder."""
+
+    suffixes: tuple[str, ...] = (".txt",)
+    wanted: str
+
+    def read(self, path: Path, page: int | None = None) -> Value:
+        raise InputError(f"{path}: this is no input; pass {self.wanted}")
+
+    def take(self, value: Any) -> Value | None:
+        """The value as this kind, if it is one."""
+        raise NotImplementedError
+
+    def encode(self, value: Value, path: Path) -> bytes:
+        """The bytes of a file of this name."""
+        raise NotImplementedError
+
+    def accept(self, value: object) -> Value:
+        """A Python caller's value as this kind. A path stands for what its file holds."""
+        taken = self.take(value)
+        if taken is not None:
+            return taken
+        if isinstance(value, str | os.PathLike):
+            return self.read(Path(value))
+        raise InputError(f"a {type(value).__name__} will not do here; pass {self.wanted}")
+
+    def check_name(self, path: Path) -> None:
+        """An output that is no image takes no image's name: an argument was surely forgotten."""
+        suffix = path.suffix.lower()
+        with about(path):
+            require(
+                suffix in self.suffixes or suffix not in (*WRITERS, *_ONLY_READ),
+                f"this output would not be a {suffix} image; give the output's own name last",
+            )
+
+
+@dataclass(frozen=True)
+class ImageKind(Kind[Image]):
+    """`narrow` gives an image in the form that the operation needs, or refuses it."""
+
+    narrow: Callable[[Image], Image]
+    suffixes = (".png",)
+    wanted = "an image from `inkspec.load`, a path, a NumPy array or a Pillow image"
+
+    def read(self, path: Path, page: int | None = None) -> Image:
+        with about(path):
+            return self._narrowed(*read_page(path, page))
+
+    def take(self, value: Any) -> Image | None:
+        if isinstance(value, Page):
+            return self._narrowed(*value)
+        if isinstance(value, Image):
+            return self._narrowed(value, value.dpi)
+        if not is_array(value):
+            return None
+        image = from_array(value)
+        if self is BILEVEL:
+            brightest = max(map(max, as_graymap(image).rows))
+            require(brightest != 1, "the array holds only 0 and 1; pass ink as 0 and paper as 255")
+        return self._narrowed(image, image.dpi)
+
+    def _narrowed(self, image: Image, dpi: tuple[float, float] | None) -> Image:
+        narrowed = self.narrow(image)
+        narrowed.dpi = dpi
+        return narrowed
+
+    def encode(self, value: Image, path: Path) -> bytes:
+        with about(path):
+            return writer_for(path)(Page(value, value.dpi))
+
+    def check_name(self, path: Path) -> None:
+        writer_for(path, grey=self == GREY)
+
+
+class FilterKind(Kind[BooleanFilter]):
+    suffixes = (".filter",)
+    wanted = "a filter from `inkspec.train` or `inkspec.define`, or the path of a filter file"
+
+    def read(self, path: Path, page: int | None = None) -> BooleanFilter:
+        return read_filter(path)
+
+    def take(self, value: Any) -> BooleanFilter | None:
+        return value if isinstance(value, BooleanFilter) else None
+
+    def encode(self, value: BooleanFilter, path: Path) -> bytes:
+        return write_filter(value).encode()
+
+
+@dataclass(frozen=True)
+class BytesKind(Kind[bytes]):
+    suffixes: tuple[str, ...]
+    wanted = "bytes, or the path of a file"
+
+    def read(self, path: Path, page: int | None = None) -> bytes:
+        return read_bytes(path)
+
+    def take(self, value: Any) -> bytes | None:
+        return bytes(value) if isinstance(value, bytes | bytearray | memoryview) else None
+
+    def encode(self, value: bytes, path: Path) -> bytes:
+        return value
+
+
+class TableKind(Kind[Mapping[str, tuple[int, int]]]):
+    wanted = "a mapping from each pattern's binary digits to its two counts"
+
+    def take(self, value: Any) -> Mapping[str, tuple[int, int]] | None:
+        return value if isinstance(value, Mapping) else None
+
+    def encode(self, value: Mapping[str, tuple[int, int]], path: Path) -> bytes:
+        return write_table(value).encode()
+
+
+@dataclass(frozen=True)
+class SignedSum:
+    """A function's decomposition. It prints as the text of clause 4.3."""
+
+    function: BooleanFunction
+
+    @property
+    def terms(self) -> list[tuple[int, BooleanFunction]]:
+        """Each stack filter's sign, and its positive function."""
+        return hasse.decompose(self.function)
+
+    def __str__(self) -> str:
+        return "\n".join(expression.signed_sum(self.function))
+
+
+class SumKind(Kind[SignedSum | str]):
+    wanted = "the text of a signed sum"
+
+    def take(self, value: Any) -> SignedSum | str | None:
+        return value if isinstance(value, SignedSum | str) else None
+
+    def encode(self, value: SignedSum | str, path: Path) -> bytes:
+        if isinstance(value, SignedSum) and path.suffix.lower() == ".svg":
+            return hasse_svg(value.function).encode()
+        return f"{value}\n".encode()
+
+
+def _as_it_is(image: Image) -> Image:
+    return image
+
+
+IMAGE, BILEVEL, GREY = ImageKind(_as_it_is), ImageKind(as_bitmap), ImageKind(as_graymap)
+FILTER, TABLE, SUM = FilterKind(), TableKind(), SumKind()
+CODE, JBIG = BytesKind((".bin",)), BytesKind(JBIG_SUFFIXES)

@@ -1,0 +1,86 @@
+"""Options. Each is a field of its operation, and the field's type says what it takes."""
+
+from dataclasses import field, fields
+from numbers import Integral, Real
+from types import NoneType, UnionType
+from typing import Any, Literal, NamedTuple, TypeVar, Union, get_args, get_origin
+
+from reference.errors import InputError, require
+
+Value = TypeVar("Value")
+
+_TAKES: dict[type, tuple[type, str]] = {
+    bool: (bool, "True or False"),
+    int: (Integral, "a whole number"),
+    float: (Real, "a number"),
+    str: (str, "a string"),
+}
+
+
+def option(default: Value, help: str, metavar: str | None = None) -> Value:
+    """A field with its line of help. `metavar` stands for its value there."""
+    return field(default=default, metadata={"help": help, "metavar": metavar})
+
+
+class Option(NamedTuple):
+    """`annotation` is bool, int, float, str or a Literal of strings, perhaps with `| None`."""
+
+    name: str
+    annotation: Any
+    default: Any
+    help: str
+    metavar: str | None
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    @property
+    def type(self) -> Any:
+        """The annotation without its None."""
+        if get_origin(self.annotation) not in (Union, UnionType):
+            return self.annotation
+        return next(member for member in get_args(self.annotation) if member is not NoneType)
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        return get_args(self.type) if get_origin(self.type) is Literal else ()
+
+    def check(self, value: object) -> None:
+        if value is None and self.default is None:
+            return
+        if self.choices:
+            fits, wanted = value in self.choices, "one of " + ", ".join(self.choices)
+        else:
+            kind, wanted = _TAKES[self.type]
+            fits = isinstance(value, kind) and isinstance(value, bool) == (kind is bool)
+        require(fits, f"{self.name} cannot be {value!r:.40}; give {wanted}")
+
+    def parse(self, word: str) -> object:
+        """The value that a word of a command line stands for."""
+        try:
+            return word if self.choices else self.type(word)
+        except ValueError:
+            wanted = _TAKES[self.type][1]
+            raise InputError(f"{self.flag} cannot be {word!r}; give {wanted}") from None
+
+
+def options_of(operation: Any) -> list[Option]:
+    """The options of an operation, or of its class."""
+    return [Option(f.name, f.type, f.default, **f.metadata) for f in fields(operation)]
+
+
+def parse_options(operation: Any, words: list[str]) -> dict[str, object]:
+    """Options as clause 11.1 writes them, as keywords for the operation.
+
+    >>> from reference.operations.coding import Encode
+    >>> parse_options(Encode, ["--two-line", "--stripe", "8"])
+    {'two_line': True, 'stripe': 8}
+    """
+    known, remaining = {o.flag: o for o in options_of(operation)}, iter(words)
+    keywords: dict[str, object] = {}
+    for flag in remaining:
+        require(flag in known, f"{operation.name} has no option {flag}; see its --help")
+        chosen = known[flag]
+        keywords[chosen.name] = chosen.type is bool or chosen.parse(next(remaining, ""))
+    return keywords

@@ -1,0 +1,174 @@
+"""Designing a Boolean filter from pairs of images."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from reference.boolean import design, hasse, starvation
+from reference.boolean.edges import is_impulsive, without_impulses
+from reference.boolean.filtering import LEVELS, BooleanFilter, centre_pixel
+from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, check_arity
+from reference.boolean.stack import optimal_stack_function
+from reference.errors import require
+from reference.fast import ranks
+from reference.formats.files import about
+from reference.formats.tables import Table
+from reference.image import Image, as_graymap, check_same_size, crop
+from reference.operations.job import Job
+from reference.operations.kinds import FILTER, IMAGE, TABLE
+from reference.operations.operation import Input, Operation, Result
+from reference.operations.options import option
+from reference.progress import silent
+from reference.window import Counts, Window, add_counts, patterns_seen
+
+WINDOW_HELP = "Width x height, or a picture such as .x./xxx/.x."
+
+_STARVED = 1.5
+"""Training is called starved if new pages will have this many times its error."""
+
+
+def _pairs(images: Sequence[Image]) -> list[design.Pair]:
+    return list(zip(images[::2], images[1::2]))
+
+
+def _pixels(pairs: Sequence[design.Pair]) -> int:
+    return sum(image.width * image.height for image, _ in pairs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _OnPairs(Operation[Result]):
+    inputs = (
+        Input("OBSERVED", IMAGE, "An image as it comes, with its noise."),
+        Input("DESIRED", IMAGE, "The same image as it should be."),
+    )
+    takes_more = True
+
+    window: str = option("3x3", WINDOW_HELP, "WxH")
+
+    @property
+    def shape(self) -> Window:
+        return Window.parse(self.window)
+
+    def check_options(self) -> None:
+        check_arity(len(self.shape))
+
+    def blamed(self, paths: Sequence[Path]) -> Sequence[Path]:
+        return paths[:2]
+
+    def read(
+        self, paths: Sequence[Path], page: int | None = None, already: Sequence[Any] = ()
+    ) -> list[Any]:
+        images = super().read(paths, page, already)
+        for index in range(0, len(paths), 2):
+            with about(*paths[index : index + 2]):
+                check_same_size(*images[index : index + 2])
+        return images
+
+    def count(self, job: Job, pairs: Sequence[design.Pair]) -> Counts:
+        grey = design.is_grey(pairs)
+        progress = job.meter(sum(len(LEVELS) if grey else image.height for image, _ in pairs))
+        count_grey = job.pick(design.count_grey, ranks.count_grey)
+        return design.count_pairs(pairs, self.shape, progress, count_grey)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Costs(_OnPairs[Table]):
+    """Write the table that `train` decides from: pattern, C(0, b) and C(1, b).
+
+    Example: inkspec costs noisy.pbm clean.pbm costs.txt
+    """
+
+    name, output = "costs", TABLE
+
+    def run(self, job: Job, *images: Image) -> Table:
+        return Table(self.count(job, _pairs(images)), len(self.shape))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Train(_OnPairs[BooleanFilter]):
+    """Design the filter that best turns observed images into desired ones.
+
+    Example: inkspec train noisy.pbm clean.pbm despeckle.filter
+    """
+
+    name, output = "train", FILTER
+
+    stack: bool = option(False, "Find the best stack filter.")
+    unseen: Literal["off", "keep"] = option(
+        "off", "For a pattern never seen: give 0, or keep the pixel."
+    )
+    reduced: bool = option(False, "Drop the impulsive patterns, for an edge filter.")
+
+    def check_options(self) -> None:
+        super().check_options()
+        require(
+            not (self.stack and (self.reduced or self.unseen == "keep")),
+            "--unseen keep and --reduced would make it no stack filter; drop them or --stack",
+        )
+        if self.stack or self.reduced:
+            check_arity(len(self.shape), MAX_LISTED_VARIABLES)
+
+    def designed(self, counts: Counts) -> BooleanFunction:
+        if self.stack:
+            return optimal_stack_function(counts, self.shape)
+        function = design.optimal_function(counts, self.shape)
+        if self.unseen == "keep":
+            function = design.keep_unseen(function, counts, self.shape)
+        return without_impulses(function) if self.reduced else function
+
+    def run(self, job: Job, *images: Image) -> BooleanFilter:
+        pairs = _pairs(images)
+        counts = self.count(job, pairs)
+        result = BooleanFilter(self.shape, self.designed(counts), design.is_grey(pairs))
+        if job.is_heard:
+            self._tell(job, result, counts, pairs)
+        return result
+
+    def _tell(
+        self, job: Job, result: BooleanFilter, counts: Counts, pairs: list[design.Pair]
+    ) -> None:
+        function, pixels = result.function, _pixels(pairs)
+        error = float(design.predicted_error(function, counts, pixels))
+        bound = "at most " if result.grey and not hasse.is_positive(function) else ""
+        job.report(
+            f"{len(function)} of {2**function.arity} patterns on, {len(patterns_seen(counts))} "
+            f"seen; mean absolute error {bound}{error:.6g} in training"
+        )
+        if result.grey or self.stack:
+            expected = error + self._flattery(counts, pairs, result.grey)
+        else:
+            expected = self._leave_one_out(counts, pixels)
+        unfiltered = float(design.predicted_error(centre_pixel(self.shape), counts, pixels))
+        outlook = f"expect an error of about {expected:.3g} on new pages like these"
+        if (0, 0) in self.shape.offsets:
+            outlook += f", against {unfiltered:.3g} unfiltered"
+        if expected > _STARVED * error or expected > unfiltered > error:
+            job.warn(f"training is starved: {outlook}; use more pairs or a smaller window")
+        else:
+            job.note(outlook)
+
+    def _leave_one_out(self, counts: Counts, pixels: int) -> float:
+        centre, keeps = centre_pixel(self.shape), self.unseen == "keep"
+
+        def verdict(pattern: int, zeros: int, ones: int) -> int:
+            if self.reduced and is_impulsive(pattern, centre.arity):
+                return 0
+            return centre(pattern) if keeps and not zeros + ones else ones > zeros
+
+        return float(starvation.leave_one_out_error(counts, pixels, verdict))
+
+    def _flattery(self, counts: Counts, pairs: list[design.Pair], grey: bool) -> float:
+        """The part that is kept out is the middle quarter of each pair's rows."""
+        parts = [(_middle_rows(observed), _middle_rows(desired)) for observed, desired in pairs]
+        part = add_counts(
+            ranks.count_grey(as_graymap(observed), as_graymap(desired), self.shape, silent)
+            if grey
+            else design.count_bilevel(observed, desired, self.shape)
+            for observed, desired in parts
+        )
+        return float(starvation.flattery(counts, part, _pixels(parts), self.designed))
+
+
+def _middle_rows(image: Image) -> Image:
+    return crop(image, 0, 3 * image.height // 8, image.width, max(1, image.height // 4))
