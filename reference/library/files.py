@@ -1,0 +1,63 @@
+"""Loading and saving."""
+
+import os
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from reference.boolean.filtering import BooleanFilter
+from reference.coding.jbig_stream import looks_like_jbig
+from reference.errors import InputError, require
+from reference.formats.backups import Keeper
+from reference.formats.files import writing
+from reference.image import Image
+from reference.library.functions import FileName, InkspecWarning, Source
+from reference.operations import kinds
+from reference.operations.kinds import SignedSum
+
+
+def path_of(name: object) -> Path:
+    if not isinstance(name, str | os.PathLike):
+        raise InputError(f"a {type(name).__name__} is no file's name; pass a string or a Path")
+    return Path(name)
+
+
+def load(source: Source, page: int | None = None) -> Image:
+    """The image in a file, a NumPy array or a Pillow image. `page` counts from 1.
+
+    It is a Bitmap if it holds only pure black and white, else a Graymap. Its `dpi` is the
+    resolution, or None.
+    """
+    require(page is None or type(page) is int, f"page cannot be {page!r}; give a whole number")
+    if page is None:
+        return kinds.IMAGE.accept(source)
+    return kinds.IMAGE.read(path_of(source), page)
+
+
+def load_filter(path: FileName) -> BooleanFilter:
+    """The Boolean filter in a filter file."""
+    return kinds.FILTER.read(path_of(path))
+
+
+def save(result: Source | SignedSum | Mapping[str, tuple[int, int]], path: FileName) -> None:
+    """Write what a function returned, whole or not at all. An image's format follows `path`.
+
+    A file of several pages that this replaces is kept as NAME.~1~, with a warning.
+    """
+    is_name = isinstance(result, str | os.PathLike)
+    require(not is_name, "save takes the result first and the file's name last; swap them")
+    target, kind = path_of(path), _kind_of(result)
+    kind.check_name(target)
+    keeper, data = Keeper(target), kind.encode(kind.accept(result), target)
+    with writing(target, keeper) as file:
+        file.write(data)
+    if keeper.backup:
+        warnings.warn(f"{target} is kept as {keeper.backup.name}", InkspecWarning, stacklevel=2)
+
+
+def _kind_of(result: object) -> kinds.Kind[Any]:
+    if isinstance(result, bytes):
+        return kinds.JBIG if looks_like_jbig(result) else kinds.CODE
+    others = kinds.FILTER, kinds.TABLE, kinds.SUM
+    return next((kind for kind in others if kind.take(result) is not None), kinds.IMAGE)

@@ -1,0 +1,50 @@
+"""`explain`, `show` and `compare`."""
+
+from collections.abc import Callable
+from numbers import Integral
+from typing import Any
+
+from reference.errors import require
+from reference.formats.files import write_text
+from reference.formats.pixel_page import pixel_page
+from reference.library.files import path_of
+from reference.library.functions import FileName, Source, accepted, settled
+from reference.operations import OPERATIONS
+from reference.operations.inspecting import description, measures
+from reference.operations.kinds import FILTER, IMAGE
+
+
+def explain(
+    operation: str | Callable[..., object],
+    /,
+    *inputs: Source,
+    at: tuple[int, int],
+    html: FileName | None = None,
+    **options: Any,
+) -> str:
+    """Why the pixel `at` (x, y) comes out as it does: `explain("glf", page, at=(12, 7))`.
+
+    With `html`, it also writes a page on which to point at the pixels near that one.
+    """
+    name = str(getattr(operation, "__name__", operation)).replace("_", "-")
+    explained = [name for name, declared in OPERATIONS.items() if declared.is_explained()]
+    require(name in explained, f"{name:.40} has no explanation; name one of {', '.join(explained)}")
+    is_pair = isinstance(at, tuple | list) and len(at) == 2
+    require(is_pair and all(isinstance(n, Integral) for n in at), "give `at` as a pair: (x, y)")
+    chosen, (x, y) = settled(OPERATIONS[name], options), map(int, at)
+    values = accepted(chosen, inputs)
+    if html is None:
+        return "\n".join(line for story in chosen.explain([(x, y)], *values) for line in story)
+    view = chosen.view(x, y, *values)
+    write_text(path_of(html), pixel_page(view))
+    return "\n".join(view.stories[x, y])
+
+
+def show(boolean_filter: Source) -> str:
+    """Describe a filter: its window, whether it is a stack filter, and its sum of products."""
+    return description(FILTER.accept(boolean_filter))
+
+
+def compare(result: Source, truth: Source) -> dict[str, float]:
+    """How far an image is from the truth, by each measure that suits the two."""
+    return measures(IMAGE.accept(result), IMAGE.accept(truth))
