@@ -4,7 +4,7 @@ A flip toggles one known bit in the event of each affected pixel, so a term of t
 look-ups in a table of code lengths. `Coder` serves the guarded filter too.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import chain, compress, repeat
 from math import inf, log2
@@ -26,23 +26,35 @@ _ROWS = 2
 """How far up or down a pixel can lie and still enter the gain or the loss."""
 _REACH = 4
 """How far to the left or the right, under the compression template."""
+_CLEAR = 1.0
+"""A pixel that misses criterion (9) by this many bits is passed over, with no decision."""
+
+Decide = Callable[[int, int, float, float], bool]
+"""(x, y, gain, loss): whether to flip. The suite passes its own, to find and settle near ties."""
 
 
-def filter_once(original: Bitmap, threshold: float, progress: Progress = silent) -> Bitmap:
-    page, losses = original.copy(), finite_losses(original)
-    coder, width = Coder(original, COMPRESSION_TEMPLATE), original.width
+def criterion(threshold: float) -> Decide:
+    return lambda x, y, gain, loss: is_worth_flipping(gain, loss, threshold)
+
+
+def filter_once(
+    original: Bitmap, threshold: float, progress: Progress = silent, decide: Decide | None = None
+) -> Bitmap:
+    page, losses, width = original.copy(), finite_losses(original), original.width
+    coder, decide = Coder(original, COMPRESSION_TEMPLATE), decide or criterion(threshold)
 
     def blank_paper_stays() -> bool:
         """Far from ink all eleven events are 0, and a flip can gain no more than they cost."""
-        return not is_worth_flipping(11 * coder.bits[0], losses.get(0, inf), threshold)
+        return losses.get(0, inf) >= threshold * (11 * coder.bits[0]) + _CLEAR
 
     for y, row in enumerate(reporting(all_events(original, FILTERING_TEMPLATE), progress)):
         to_try = _near_ink(original, page, y) if blank_paper_stays() else bytearray(b"\1" * width)
-        for x in coder.worth_flipping(to_try, row, losses, threshold):
-            page.flip(x, y)
-            coder.flip(x)
-            end = min(x + _REACH + 1, width) if blank_paper_stays() else width
-            to_try[x:end] = b"\1" * (end - x)
+        for x, gain, loss in coder.contenders(to_try, row, losses, threshold):
+            if decide(x, y, gain, loss):
+                page.flip(x, y)
+                coder.flip(x)
+                end = min(x + _REACH + 1, width) if blank_paper_stays() else width
+                to_try[x:end] = b"\1" * (end - x)
         coder.next_row()
     return page
 
@@ -79,6 +91,7 @@ class Coder:
         self.outside = 2 * max(toggled.values())
         margin = [self.outside] * max(abs(dx) for dx, _ in template)
         self.stride = page.width + len(margin)
+        self.columns = list(range(page.width))
         self.links = [(-dy * self.stride - dx, bit) for (dx, dy), bit in toggled.items()]
         rows = (row.tolist() + margin for row in all_events(page, template))
         self.rows_to_come = chain(rows, repeat([self.outside] * self.stride))
@@ -94,28 +107,28 @@ class Coder:
         del self.events[: self.stride]
         self.events += next(self.rows_to_come)
 
-    def worth_flipping(
+    def contenders(
         self, to_try: bytearray, row: Sequence[int], losses: dict[int, float], threshold: float
-    ) -> Iterator[int]:
-        """Each x of the row in hand that meets criterion (9), as things stand when it is reached.
+    ) -> Iterator[tuple[int, float, float]]:
+        """(x, gain, loss) of each pixel of the row in hand that meets criterion (9), or nearly.
 
         `row` has the events of the losses. `to_try` may grow while this runs.
         """
         events, bits, links = self.events, self.bits, self.links
         steps = [step for step, _ in links]
-        for x in compress(range(len(to_try)), to_try):
+        for x in compress(self.columns, to_try):
             if (loss := losses.get(row[x])) is None:
                 continue
             cost = 0.0
             for step in steps:
                 cost += bits[events[x + step]]
-            if loss < threshold * cost:  # A flip can gain no more than the events cost now.
+            if loss < threshold * cost + _CLEAR:  # A flip gains no more than the events cost now.
                 gain = 0.0
                 for step, bit in links:
                     event = events[x + step]
                     gain += bits[event] - bits[event ^ bit]
-                if is_worth_flipping(gain, loss, threshold):
-                    yield x
+                if loss < threshold * gain + _CLEAR:
+                    yield x, gain, loss
 
     def flip(self, x: int) -> None:
         """Flip a pixel of the row in hand, and move the counts."""

@@ -6,18 +6,24 @@ The gain is `event_table`'s. The rest of the guard is asked last, of the few pix
 from reference.context.guarded import is_simple, left_behind
 from reference.context.statistics import FILTERING_TEMPLATE, JBIG2_TEMPLATE
 from reference.fast.event_rows import all_events
-from reference.fast.event_table import Coder, finite_losses
+from reference.fast.event_table import Coder, Decide, criterion, finite_losses
 from reference.image import Bitmap, unpack_row
 from reference.progress import Progress, reporting, silent
 
 
 def filter_once(
-    original: Bitmap, before: Bitmap, threshold: float, progress: Progress = silent
+    original: Bitmap,
+    before: Bitmap,
+    threshold: float,
+    progress: Progress = silent,
+    decide: Decide | None = None,
 ) -> Bitmap:
     page, losses, coder = before.copy(), finite_losses(before), Coder(before, JBIG2_TEMPLATE)
+    decide = decide or criterion(threshold)
     for y, row in enumerate(reporting(all_events(before, FILTERING_TEMPLATE), progress)):
-        for x in coder.worth_flipping(_outline(original, y), row, losses, threshold):
-            if is_simple(page, x, y) and not left_behind(original, page, x, y):
+        for x, gain, loss in coder.contenders(_outline(original, y), row, losses, threshold):
+            allowed = is_simple(page, x, y) and not left_behind(original, page, x, y)
+            if allowed and decide(x, y, gain, loss):
                 page.flip(x, y)
                 coder.flip(x)
         coder.next_row()

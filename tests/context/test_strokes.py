@@ -31,7 +31,7 @@ def letter():
 def test_the_share_is_a_plain_count_of_edges(page):
     fine = []
     for line in (*array(page), *array(page).T):
-        steps = np.diff(line, prepend=0, append=0)
+        steps = np.diff(line[::-1], prepend=0, append=0)  # The lowest bit is the last pixel.
         edges = np.flatnonzero(steps)
         fine += [steps[x + 1 : x + 2].any() or steps[x] in steps[x + 1 : x + 9] for x in edges]
     assert share_of_fine_edges(page) == pytest.approx(np.mean(fine) if fine else 0)
