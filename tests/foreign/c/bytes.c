@@ -18,7 +18,9 @@ Reader reader_of(Bytes bytes) {
 size_t bytes_left(Reader reader) { return (size_t)(reader.end - reader.at); }
 
 /* A byte that is still to be read, or EOF. */
-int peek(Reader reader, size_t ahead) { return ahead < bytes_left(reader) ? reader.at[ahead] : EOF; }
+int peek(Reader reader, size_t ahead) {
+    return ahead < bytes_left(reader) ? reader.at[ahead] : EOF;
+}
 
 Reader take(Reader *reader, size_t size) {
     if (size > bytes_left(*reader)) refuse("the file ends early");

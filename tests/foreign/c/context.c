@@ -1,4 +1,4 @@
-/* Templates, their counts, and the simple context filter (7.1 to 7.3). */
+/* Templates, their counts, and the simple context filter (7.1 to 7.3, and 15.1). */
 #include "inkspec.h"
 
 /* 7.1, as pictures centred on the pixel. */
@@ -7,6 +7,13 @@ Window named_template(const char *name) {
     if (same(name, "three-line")) return parse_window(".xxx./xxxxx/xx.../...../.....");
     if (same(name, "two-line")) return parse_window(".xxxxxx../xxxx...../.........");
     refuse("the template is unknown");
+}
+
+/* 15.1, with the adaptive pixels at home. */
+Window jbig2_template(int number) {
+    if (number == 0) return parse_window("..xxxxx../.xxxxxxx./xxxx...../........./.........");
+    if (number == 1) return parse_window("..xxxx./.xxxxxx/xxx..../......./.......");
+    return named_template(number == 2 ? "three-line" : "two-line");
 }
 
 /* 7.2: table[c][z] is n(c, z). These are the counts of 3.2, for an image paired with itself. */

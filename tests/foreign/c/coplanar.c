@@ -67,7 +67,8 @@ static Plane *row_of_planes(const Pass *pass, int y) {
 /* 5.4, for a neighbour that is (dx, dy) short of the pixel. */
 static Vote vote_of(const Plane *p, Real dx, Real dy) {
     Real distance = p->xx * dx * dx + 2 * p->xy * dx * dy + p->yy * dy * dy;
-    return (Vote){p->grey + p->slope_x * dx + p->slope_y * dy, p->scale, -distance / 2, -p->v_i / 2};
+    Real m = p->grey + p->slope_x * dx + p->slope_y * dy;
+    return (Vote){m, p->scale, -distance / 2, -p->v_i / 2};
 }
 
 static int collect_votes(const Pass *pass, int x, int y, Vote *votes) {

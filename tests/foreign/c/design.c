@@ -10,7 +10,7 @@ void count_bilevel_pair(Counts *table, const Window *window, Image observed, Ima
     }
 }
 
-/* 3.2: both images are cut at the same k, so the desired pixel is 1 on the levels up to its value. */
+/* 3.2: both images are cut at the same k, so the desired pixel is 1 up to its value. */
 static void count_band(Counts *table, Band band, int desired) {
     int64_t cut = most(band.above, least(desired, band.up_to));
     table[band.b][1] += cut - band.above;

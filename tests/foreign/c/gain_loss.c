@@ -1,43 +1,42 @@
-/* The gain-loss filter (7.4 to 7.6). */
+/* The gain-loss filter (7.4 to 7.6), and its guarded form (16.1). */
 #include "inkspec.h"
 
 #include <tgmath.h>
 
-/* A pixel's event is its three-line context with its colour as one more, lowest, bit. That is its
- * pattern under the template with the pixel added. */
-enum { EVENT_BITS = 11, EVENTS = 1 << EVENT_BITS };
-
-/* The image as filtered so far, as the coder of 7.5 sees it. */
+/* The image as filtered so far, as the coder of 7.5 sees it. A pixel's event is its context with
+ * its colour as one more, lowest, bit. That is its pattern under the template and the pixel. */
 typedef struct {
     Image image;
     Window window;
-    uint16_t *events; /* of each pixel */
-    int64_t counts[EVENTS];
-    Real lengths[EVENTS];
+    Pattern *events; /* of each pixel */
+    int64_t *counts; /* of each event */
+    Real *lengths;   /* of each event */
 } Model;
 
 /* 7.5: the code lengths of both colours in this event's context. */
-static void update_lengths(Model *model, int event) {
+static void update_lengths(Model *model, Pattern event) {
     Real total = (Real)(model->counts[event] + model->counts[event ^ 1]) + (Real)0.9;
     for (int z = 0; z < 2; z++)
         model->lengths[event ^ z] = -log2(((Real)model->counts[event ^ z] + (Real)0.45) / total);
 }
 
-static void start_model(Model *model, Image in) {
-    *model = (Model){.image = copy_image(in), .window = named_template("three-line")};
-    model->window.at[model->window.n++] = (Offset){0, 0};
-    model->events = allocate(area(in), sizeof *model->events);
+static Model start_model(Image in, Window window) {
+    window.at[window.n++] = (Offset){0, 0};
+    size_t kinds = pattern_count(&window);
+    Model model = {copy_image(in), window, allocate(area(in), sizeof(Pattern)),
+                   allocate(kinds, sizeof(int64_t)), allocate(kinds, sizeof(Real))};
     for (int y = 0, i = 0; y < in.height; y++) {
         Slider slider;
-        start_row(&slider, in, &model->window, y);
-        for (int x = 0; x < in.width; x++) model->counts[model->events[i++] = slide(&slider)]++;
+        start_row(&slider, in, &window, y);
+        for (int x = 0; x < in.width; x++) model.counts[model.events[i++] = slide(&slider)]++;
     }
-    for (int event = 0; event < EVENTS; event += 2) update_lengths(model, event);
+    for (Pattern event = 0; event < kinds; event += 2) update_lengths(&model, event);
+    return model;
 }
 
 /* 7.5: the event whose given bit is the pixel (x, y), or NULL if that is outside the image. */
-static uint16_t *affected(const Model *model, int x, int y, int bit) {
-    Offset at = model->window.at[EVENT_BITS - 1 - bit];
+static Pattern *affected(const Model *model, int x, int y, int bit) {
+    Offset at = model->window.at[model->window.n - 1 - bit];
     x -= at.dx, y -= at.dy;
     return inside(model->image, x, y) ? &model->events[y * model->image.width + x] : NULL;
 }
@@ -45,8 +44,8 @@ static uint16_t *affected(const Model *model, int x, int y, int bit) {
 /* 7.5 */
 static Real gain(const Model *model, int x, int y) {
     Real saved = 0;
-    for (int bit = 0; bit < EVENT_BITS; bit++) {
-        const uint16_t *event = affected(model, x, y, bit);
+    for (int bit = 0; bit < model->window.n; bit++) {
+        const Pattern *event = affected(model, x, y, bit);
         if (event) saved += model->lengths[*event] - model->lengths[*event ^ 1 << bit];
     }
     return saved;
@@ -60,8 +59,8 @@ static Real loss(const Counts n, int z) {
 /* 7.6 */
 static void flip(Model *model, int x, int y) {
     *pixel(model->image, x, y) = grey_of(!ink_at(model->image, x, y));
-    for (int bit = 0; bit < EVENT_BITS; bit++) {
-        uint16_t *event = affected(model, x, y, bit);
+    for (int bit = 0; bit < model->window.n; bit++) {
+        Pattern *event = affected(model, x, y, bit);
         if (!event) continue;
         model->counts[*event]--, update_lengths(model, *event);
         *event ^= 1 << bit;
@@ -70,18 +69,18 @@ static void flip(Model *model, int x, int y) {
 }
 
 /* 7.6: Loss looks at the pass's input, and Gain at the image as filtered so far. */
-Image gain_loss_pass(Image in, Real threshold) {
+Image gain_loss_pass(Image in, Real threshold, const Image *original) {
     Window filtering = named_template("filtering");
     Counts *fixed = count_contexts(in, &filtering);
-    Model model;
-    start_model(&model, in);
+    Model model = start_model(in, original ? jbig2_template(0) : named_template("three-line"));
     for (int y = 0; y < in.height; y++)
         for (int x = 0; x < in.width; x++) {
+            if (original && !guards_allow(*original, model.image, x, y)) continue;
             Real gained = gain(&model, x, y);
             if (gained <= 0) continue;
             Real lost = loss(fixed[ink_pattern(in, &filtering, x, y)], ink_at(in, x, y));
             if (lost < threshold * gained) flip(&model, x, y);
         }
-    free(fixed), free(model.events);
+    free(fixed), free(model.events), free(model.counts), free(model.lengths);
     return model.image;
 }

@@ -32,3 +32,19 @@ bool is_bilevel(Image image) {
 void check_same_size(Image a, Image b) {
     if (a.width != b.width || a.height != b.height) refuse("the images differ in size");
 }
+
+/* The image from row `top` down, so that above it is paper. The pixels are shared, not copied. */
+Image rows_from(Image image, int top) {
+    return (Image){image.width, image.height - top, pixel(image, 0, top)};
+}
+
+/* 9.4 and 15.3: above row 0 is paper. */
+bool equals_row_above(Image image, int y) {
+    for (int x = 0; x < image.width; x++)
+        if (ink_at(image, x, y) != ink_at(image, x, y - 1)) return false;
+    return true;
+}
+
+void repeat_row_above(Image image, int y) {
+    for (int x = 0; x < image.width; x++) *pixel(image, x, y) = grey_of(ink_at(image, x, y - 1));
+}

@@ -45,7 +45,8 @@ double real_option(Call call, const char *name, double fallback);
 /* operations.c */
 void run_apply(Call), run_train(Call), run_costs(Call), run_decompose(Call), run_coplanar(Call),
     run_binarize(Call), run_counts(Call), run_context(Call), run_glf(Call), run_code(Call),
-    run_uncode(Call), run_encode(Call), run_decode(Call), run_convert(Call);
+    run_uncode(Call), run_encode(Call), run_decode(Call), run_convert(Call),
+    run_encode_jbig2(Call), run_decode_jbig2(Call), run_guarded_glf(Call);
 
 /* bytes.c */
 typedef struct { uint8_t *data; size_t size; } Bytes;
@@ -76,6 +77,9 @@ Image new_image(int64_t width, int64_t height);
 Image copy_image(Image image);
 bool is_bilevel(Image image);
 void check_same_size(Image a, Image b);
+Image rows_from(Image image, int top);
+bool equals_row_above(Image image, int y);
+void repeat_row_above(Image image, int y);
 
 static inline int area(Image image) { return image.width * image.height; }
 static inline uint8_t *pixel(Image image, int x, int y) { return &image.grey[y * image.width + x]; }
@@ -101,7 +105,11 @@ Pattern centre_bit(const Window *window);
 Pattern ink_pattern(Image image, const Window *window, int x, int y);
 
 typedef struct { const uint8_t *row; int dx; Pattern bit; } Lead;
-typedef struct { int x, width, lead_count; Pattern b, kept; Lead leads[MAX_BILEVEL_WINDOW]; } Slider;
+typedef struct {
+    int x, width, lead_count;
+    Pattern b, kept;
+    Lead leads[MAX_BILEVEL_WINDOW];
+} Slider;
 void start_row(Slider *slider, Image image, const Window *window, int y);
 Pattern slide(Slider *slider);
 
@@ -148,10 +156,14 @@ Image binarize_locally(Image in, Offset reach, LocalRule *rule, double k);
 
 /* context.c */
 Window named_template(const char *name);
+Window jbig2_template(int number);
 Counts *count_contexts(Image image, const Window *template);
 Image simple_filter(Image in, const char *threshold_digits);
 
 /* gain_loss.c */
-Image gain_loss_pass(Image in, Real threshold);
+Image gain_loss_pass(Image in, Real threshold, const Image *original); /* NULL: no guards */
+
+/* guards.c */
+bool guards_allow(Image original, Image so_far, int x, int y);
 
 #endif

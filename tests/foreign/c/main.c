@@ -34,6 +34,9 @@ static const Operation OPERATIONS[] = {
     {"encode", run_encode, 1, "--stripe", "--two-line --typical-prediction"},
     {"decode", run_decode, 1, "", ""},
     {"convert", run_convert, 1, "", ""},
+    {"encode-jbig2", run_encode_jbig2, 1, "--template", "--typical-prediction"},
+    {"decode-jbig2", run_decode_jbig2, 1, "--page", ""},
+    {"guarded-glf", run_guarded_glf, 1, "--threshold --passes", ""},
 };
 
 static bool is_option(const char *word) { return strncmp(word, "--", 2) == 0; }

@@ -20,18 +20,15 @@ static Reader next_line(Reader *file) {
     return take(file, length + 1);
 }
 
-static void check_tuple_type(Reader type, const Header *header) {
-    static const struct { const char *name; int depth, most_maxval; } TYPES[] = {
-        {"", 1, MAX_MAXVAL},          {"", 3, MAX_MAXVAL},
-        {"BLACKANDWHITE", 1, 1},      {"BLACKANDWHITE_ALPHA", 2, 1},
-        {"GRAYSCALE", 1, MAX_MAXVAL}, {"GRAYSCALE_ALPHA", 2, MAX_MAXVAL},
-        {"RGB", 3, MAX_MAXVAL},       {"RGB_ALPHA", 4, MAX_MAXVAL},
+/* 10.4 and 10.5 */
+static void check_tuple_type(Reader type, int depth) {
+    static const struct { const char *name; int depth; } TYPES[] = {
+        {"", 1}, {"BLACKANDWHITE", 1}, {"BLACKANDWHITE_ALPHA", 2}, {"GRAYSCALE", 1},
+        {"", 3}, {"GRAYSCALE_ALPHA", 2}, {"RGB", 3}, {"RGB_ALPHA", 4},
     };
     for (size_t i = 0; i < LENGTH(TYPES); i++)
-        if (word_is(type, TYPES[i].name) && header->depth == TYPES[i].depth &&
-            header->maxval <= TYPES[i].most_maxval)
-            return;
-    refuse("the tuple type is unknown, or does not fit the depth and maxval");
+        if (word_is(type, TYPES[i].name) && depth == TYPES[i].depth) return;
+    refuse("the tuple type is unknown, or does not fit the depth");
 }
 
 static void read_pam_header(Reader *file, Header *header) {
@@ -48,7 +45,7 @@ static void read_pam_header(Reader *file, Header *header) {
         if (!word_is(next_word(&line), "")) refuse("a line of the header is too long");
     }
     if (header->maxval == 0) refuse("the header lacks MAXVAL");
-    check_tuple_type(type, header);
+    check_tuple_type(type, header->depth);
 }
 
 static Header read_header(Reader *file) {
@@ -121,11 +118,13 @@ static void write_packed_row(FILE *file, Image image, int y) {
     }
 }
 
-/* 10.1: raw PBM under a name that ends in .pbm, if that can hold the pixels; else raw PGM. */
+/* 10.1 and 10.5: raw PBM under a name that ends in .pbm, and raw PGM under any other. */
 void write_image(const char *path, Image image) {
     const char *suffix = strrchr(path, '.');
+    bool packed = suffix && same(suffix, ".pbm");
+    if (packed && !is_bilevel(image)) refuse("a PBM cannot hold a grey image");
     FILE *file = start_writing(path);
-    if (suffix && same(suffix, ".pbm") && is_bilevel(image)) {
+    if (packed) {
         fprintf(file, "P4\n%d %d\n", image.width, image.height);
         for (int y = 0; y < image.height; y++) write_packed_row(file, image, y);
     } else {

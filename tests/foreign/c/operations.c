@@ -140,21 +140,24 @@ void run_context(Call call) {
     finish(call, in, simple_filter(in, point ? point + 1 : ""));
 }
 
-/* 7.6 */
-void run_glf(Call call) {
-    double threshold = real_option(call, "--threshold", 0.3);
+/* 7.7 and 16.1 */
+static void run_gain_loss(Call call, double default_threshold, int default_passes, bool guarded) {
+    double threshold = real_option(call, "--threshold", default_threshold);
     if (threshold < 0) refuse("the threshold is negative");
-    int64_t passes = count_option(call, "--passes", 1);
-    Image image = read_bilevel(call.inputs[0]);
-    while (passes-- > 0) replace(&image, gain_loss_pass(image, (Real)threshold)); /* 7.7 */
-    write_image(call.output, image);
-    free(image.grey);
+    int64_t passes = count_option(call, "--passes", default_passes);
+    Image in = read_bilevel(call.inputs[0]), out = copy_image(in);
+    while (passes-- > 0) replace(&out, gain_loss_pass(out, (Real)threshold, guarded ? &in : NULL));
+    finish(call, in, out);
 }
+
+void run_glf(Call call) { run_gain_loss(call, 0.3, 1, false); }
+void run_guarded_glf(Call call) { run_gain_loss(call, 1, 4, true); }
 
 static BareCoder *chosen_coder(Call call) {
     const char *name = option(call, "--coder", "qm");
     if (same(name, "qm")) return run_qm_coder;
     if (same(name, "counting")) return run_counting_coder;
+    if (same(name, "mq")) return run_mq_coder;
     refuse("the coder is unknown");
 }
 
@@ -187,10 +190,27 @@ void run_encode(Call call) {
     free(in.grey), free(file.data);
 }
 
-/* 9 */
+/* 9 and 14 */
 void run_decode(Call call) {
     Bytes file = read_file(call.inputs[0]);
     Image image = jbig_decode(reader_of(file));
+    write_image(call.output, image);
+    free(file.data), free(image.grey);
+}
+
+/* 15.11 */
+void run_encode_jbig2(Call call) {
+    int template = (int)integer_option(call, "--template", 0, 0, 3);
+    Image in = read_bilevel(call.inputs[0]);
+    Bytes file = jbig2_encode(in, template, given(call, "--typical-prediction"));
+    write_file(call.output, file);
+    free(in.grey), free(file.data);
+}
+
+/* 15 */
+void run_decode_jbig2(Call call) {
+    Bytes file = read_file(call.inputs[0]);
+    Image image = jbig2_decode(reader_of(file), count_option(call, "--page", ONLY_PAGE));
     write_image(call.output, image);
     free(file.data), free(image.grey);
 }

@@ -1,10 +1,8 @@
 /* The QM coder (8.3 and 8.4). */
 #include "coding.h"
 
-enum { HALF = 0x8000 };
-
 /* Clause 13, four states to a line. */
-static const struct { uint16_t lsz; uint8_t nlps, nmps, switches; } STATES[] = {
+static const State STATES[] = {
     {0x5A1D,   1,   1, 1}, {0x2586,  14,   2, 0}, {0x1114,  16,   3, 0}, {0x080B,  18,   4, 0},
     {0x03D8,  20,   5, 0}, {0x01DA,  23,   6, 0}, {0x00E5,  25,   7, 0}, {0x006F,  28,   8, 0},
     {0x0036,  30,   9, 0}, {0x001A,  33,  10, 0}, {0x000D,  35,  11, 0}, {0x0006,   9,  12, 0},
@@ -38,19 +36,19 @@ static const struct { uint16_t lsz; uint8_t nlps, nmps, switches; } STATES[] = {
 
 Interval start_qm(const Bytes *code) { return start_interval(16, code); }
 
+/* Step 3 of 8.3, and of 8.6. */
+void adapt(Estimate *estimate, const State *states, bool bit) {
+    State old = states[estimate->state];
+    estimate->state = bit == estimate->mps ? old.nmps : old.nlps;
+    if (bit != estimate->mps && old.switches) estimate->mps = !estimate->mps;
+}
+
 /* 8.3 */
 bool qm_decide(Interval *interval, Estimate *estimate, bool bit) {
-    uint64_t lsz = STATES[estimate->state].lsz, lower_size = interval->a - lsz;
+    uint64_t lsz = STATES[estimate->state].size, lower_size = interval->a - lsz;
     bool lower_owner = lower_size < lsz ? !estimate->mps : estimate->mps;
     bit = choose_part(interval, lower_size, bit != lower_owner) != lower_owner;
-    if (interval->a >= HALF) return bit;
-
-    if (bit == estimate->mps) {
-        estimate->state = STATES[estimate->state].nmps;
-    } else {
-        estimate->mps ^= STATES[estimate->state].switches;
-        estimate->state = STATES[estimate->state].nlps;
-    }
+    if (interval->a < HALF) adapt(estimate, STATES, bit);
     while (interval->a < HALF) double_interval(interval);
     return bit;
 }
