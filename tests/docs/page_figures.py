@@ -87,7 +87,7 @@ def background():
     page, cut = spoiled(truth), part(0, 0, 120, 52)
     result = trained(spoiled(lesson), lesson)(page)
     row = [
-        scored("Text over a pattern", page, truth, cut),
+        scored("Text over a background", page, truth, cut),
         scored("Trained on another page", result, truth, cut),
         changed("Changes", cut(page), cut(result)),
     ]
