@@ -25,7 +25,7 @@ def comment(text):
     return b"\xff\7" + len(text).to_bytes(4) + text
 
 
-def stripes(page, rows, moves=(), resets=(), options=0):
+def stripes(page, rows, moves=(), resets=(), options=0, encode_row=jbig.encode_row):
     """Each stripe with its ATMOVEs before it. `moves` maps image rows to (tx, ty).
 
     `resets` holds the numbers of the stripes that end in SDRST.
@@ -44,7 +44,7 @@ def stripes(page, rows, moves=(), resets=(), options=0):
             if options & TPBON:
                 encoder.encode(jbig.typical_context(two_line), int(typical == was_typical))
             if not typical:
-                jbig.encode_row(encoder, known, window, y)
+                encode_row(encoder, known, window, y)
             was_typical = typical
         code = encoder.finish().replace(b"\xff", b"\xff\0")
         pieces.append(before + code + (SDRST if number in resets else SDNORM))

@@ -1,14 +1,16 @@
 import random
+import re
 from collections import Counter
 from math import log2
+from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reference.coding import counting, qm
+from reference.coding import counting, mq, mq_states, qm, qm_states
 from reference.context.statistics import estimated_probability
-from tests import t82
+from tests import t82, t88
 
 runs = st.lists(st.tuples(st.integers(0, 3), st.integers(0, 1), st.integers(1, 40)), max_size=60)
 decisions = runs.map(lambda runs: [(context, bit) for context, bit, n in runs for _ in range(n)])
@@ -26,6 +28,44 @@ def test_the_qm_coder_gives_the_bytes_of_clause_7_1():
     assert list(map(qm.Decoder(t82.CODE).decode, t82.CONTEXTS)) == t82.PIXELS
 
 
+def test_the_mq_coder_gives_the_bytes_of_annex_h_2():
+    assert coded(mq, [(0, bit) for bit in t88.PIXELS]) == t88.CODE
+    assert list(map(mq.Decoder(t88.CODE).decode, [0] * 256)) == t88.PIXELS
+
+
+@given(decisions)
+def test_the_mq_code_lies_in_the_interval_of_an_unbounded_register(sequence):
+    model, low, size, length = mq.Model(), 0, 0x8000, 15
+    for context, bit in sequence:
+        lower, owner = model.split(context, size)
+        low, size = (low, lower) if bit == owner else (low + lower, size - lower)
+        if size < 0x8000:
+            model.adapt(context, bit)
+        while size < 0x8000:
+            low, size, length = 2 * low, 2 * size, length + 1
+    code = coded(mq, sequence)
+    value = sum(digit << place for place, digit in zip(reversed(range(length)), mq.digits(code)))
+    assert low <= value < low + size
+    assert re.search(rb"\xff[\x90-\xff]", code).start() == len(code) - 2
+
+
+def test_a_false_carry_leaves_the_mq_decoders_register_small():
+    decoder = mq.Decoder(b"\xff\x8f")
+    assert decoder.offset >= decoder.size
+    for number in range(5000):
+        decoder.decode(number)
+    assert decoder.offset < 2**16
+
+
+@pytest.mark.parametrize(("clause", "states"), [(13, qm_states.STATES), (17, mq_states.STATES)])
+def test_the_specification_prints_the_same_states(clause, states):
+    spec = (Path(__file__).parents[2] / "docs/spec.md").read_text(encoding="utf-8")
+    text = spec.partition(f"## {clause}.")[2].partition("##")[0]
+    rows = re.findall(r"(\d+) ([0-9A-F]{4}) +(\d+) +(\d+) ([01])", text)
+    printed = {int(n): (int(size, 16), *map(int, rest)) for n, size, *rest in rows}
+    assert printed == dict(enumerate(states))
+
+
 def test_the_counting_coder_worked_by_hand():
     # A 1 keeps [1/2, 1). A second has probability 1.45/1.9 and keeps [0.6184, 1), or 0x9f up.
     assert coded(counting, [(0, 1)]) == b"\x80"
@@ -33,7 +73,7 @@ def test_the_counting_coder_worked_by_hand():
     assert coded(counting, [(0, 0)] * 1000) == b""
 
 
-@pytest.mark.parametrize("coder", [counting, qm])
+@pytest.mark.parametrize("coder", [counting, qm, mq])
 @given(decisions)
 def test_decoding_undoes_encoding(coder, sequence):
     decoder = coder.Decoder(coded(coder, sequence))

@@ -5,6 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reference.coding import jbig
+from reference.coding.jbig_stream import read_stream
+from reference.coding.prediction_table import DEFAULT_TABLE
 from reference.context.simple import context_filter
 from reference.fast.engine import FAST
 from reference.formats.netpbm import read_netpbm, write_pbm
@@ -65,6 +67,55 @@ def test_we_read_what_jbigkit_writes(tool, halftone, command, markers):
     data = tool(*command.split(), stdin=write_pbm(halftone))
     assert all(bytes([0xFF, marker]) in data[20:] for marker in markers)
     assert jbig.decode(data) == FAST.decode(data) == halftone
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *(f"-d 2 -s 4 -o {order}" for order in (0, 2, 3, 4, 5, 6, 8, 10, 11, 12, 13, 14)),
+        *(f"-d 3 -s 2 -p {bits}" for bits in (0, 4, 8, 16, 30, 92)),
+        *["", "-d 1 -s 16 -c", "-d 1 -s 8 -r", "-d 2 -s 2 -r -o 12", "-d 9", "-d 2 -C hello"],
+        *["-d 2 -s 4 -Y 500", "-d 2 -s 4 -o 4 -Y 500"],
+    ],
+)
+def test_we_read_the_progressive_files_that_jbigkit_writes(tool, halftone, options):
+    data = tool("pbmtojbg", *(options or "-x 50").split(), stdin=write_pbm(halftone))
+    assert read_stream(data).higher_layers
+    assert FAST.decode(data) == halftone
+
+
+def test_the_definition_follows_an_adaptive_pixel_that_jbigkit_moves(tool, halftone):
+    data = tool("pbmtojbg", "-d", 1, "-s", 16, stdin=write_pbm(halftone))
+    assert any(stripe.moves for stripe in read_stream(data).higher_layers[0])
+    assert jbig.decode(data) == halftone
+
+
+@given(page=bitmaps(40, 20) | documents(), layers=st.integers(1, 4), rows=st.integers(2, 4))
+def test_small_progressive_images(tool, page, layers, rows):
+    data = tool("pbmtojbg", "-d", layers, "-s", rows, stdin=write_pbm(page))
+    assert jbig.decode(data) == FAST.decode(data) == page
+
+
+def test_the_default_table_is_the_one_that_jbigkit_writes_out(tool, halftone):
+    data = tool("pbmtojbg", "-d", 1, "-p", 6, stdin=write_pbm(halftone))
+    assert data[20:1748] == DEFAULT_TABLE
+
+
+@pytest.mark.parametrize("name", ["xvlogo", "ccitt1", "ccitt8"])
+def test_the_progressive_pages_of_jbigkit(tool, jbigkit_data, name):
+    data = (jbigkit_data / f"{name}.jbg").read_bytes()
+    assert FAST.decode(data) == read_netpbm(tool("jbgtopbm", stdin=data))
+
+
+def test_a_page_that_stops_at_a_lower_layer_is_read_at_that_size(tool, halftone):
+    data = tool("pbmtojbg", "-d", 3, "-h", 2, stdin=write_pbm(halftone))
+    assert FAST.decode(data) == read_netpbm(tool("jbgtopbm", stdin=data))
+
+
+def test_we_read_what_imagemagick_writes(tool, ccitt):
+    data = tool("convert", "pbm:-", "jbg:-", stdin=ccitt(2))
+    assert read_stream(data).higher_layers
+    assert FAST.decode(data) == read_netpbm(ccitt(2))
 
 
 @pytest.mark.parametrize(
