@@ -97,7 +97,9 @@ class Bitmap(_Picture):
         return 0 <= x < self.width and 0 <= y < len(self.rows)
 
     def pixel(self, x: int, y: int) -> int:
-        return self.rows[y] >> (self.width - 1 - x) & 1 if self.contains(x, y) else 0
+        if 0 <= x < self.width and 0 <= y < len(self.rows):
+            return self.rows[y] >> (self.width - 1 - x) & 1
+        return 0
 
     def flip(self, x: int, y: int) -> None:
         """Change one pixel's colour, in place."""

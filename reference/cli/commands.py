@@ -5,7 +5,7 @@ typer reads a command's arguments off its function's signature, so that is what 
 
 import re
 from collections.abc import Callable
-from inspect import Parameter, Signature, getdoc
+from inspect import Parameter, Signature, getdoc, signature
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -22,6 +22,7 @@ from reference.operations.kinds import ImageKind, Kind
 from reference.operations.operation import Operation
 from reference.operations.options import options_of
 
+Command = Callable[..., None]
 Declared = type[Operation[Any]]
 Parameters = dict[str, tuple[Any, Any]]
 """For each name, its annotation and its default."""
@@ -44,7 +45,7 @@ _Html = Annotated[
 
 def add_command(group: typer.Typer, declared: Declared) -> None:
     def command(context: typer.Context, names: list[str], **given: Any) -> None:
-        operation = settled(declared, given)
+        operation = _settled(declared, given)
         given.setdefault("jobs", getattr(operation, "jobs", 1))
         Batch(operation, o.wants_definitions(context), **given).run(names)
 
@@ -64,13 +65,13 @@ def add_command(group: typer.Typer, declared: Declared) -> None:
     if isinstance(declared.output, ImageKind):
         shared["suffix"] = _Format, None
     files = _files(declared, usage, out)
-    own = {"context": (typer.Context, _REQUIRED), "names": files} | own_options(declared)
-    add(group, declared.name, getdoc(declared), command, own | _others(shared, own))
+    _add(group, declared, getdoc(declared), command, files, shared)
 
 
 def add_explanation(group: typer.Typer, declared: Declared) -> None:
-    def command(names: list[str], at: str, html: Path | None = None, **given: Any) -> None:
-        operation, count = settled(declared, given), len(declared.inputs)
+    def command(names: list[str], at: _At, **given: Any) -> None:
+        html = given.get("html")
+        operation, count = _settled(declared, given), len(declared.inputs)
         paths = [Path(name) for name in (names[:-1] if len(names) == count + 1 else names)]
         is_place = re.fullmatch(r"[0-9]{1,9}, ?[0-9]{1,9}", at) is not None
         require(is_place, f"cannot read --at {at!r}; write X,Y, such as 12,7")
@@ -90,11 +91,26 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
 
     usage = " ".join(source.name for source in declared.inputs) + " [OUT]"
     files = _files(declared, usage, "May be left on the command line; is not written.")
-    own = {"names": files, "at": (_At, _REQUIRED)} | own_options(declared)
     shared: Parameters = {"page": (o.PageNumber, None)} if _reads_images(declared) else {}
     if declared.has_view():
         shared["html"] = _Html, None
-    add(group, declared.name, getdoc(declared.explain), command, own | _others(shared, own))
+    _add(group, declared, getdoc(declared.explain), command, files, shared)
+
+
+def _add(
+    group: typer.Typer,
+    declared: Declared,
+    help: str | None,
+    command: Command,
+    files: Any,
+    shared: Parameters,
+) -> None:
+    """An option of the operation's own takes the place of a shared one of that name."""
+    own = own_options(declared)
+    others = {name: parameter for name, parameter in shared.items() if name not in own}
+    group.command(declared.name, help=help)(
+        with_parameters({"names": files} | own | others)(command)
+    )
 
 
 def own_options(declared: Declared) -> Parameters:
@@ -104,22 +120,28 @@ def own_options(declared: Declared) -> Parameters:
     }
 
 
-def settled(declared: Declared, given: dict[str, Any]) -> Operation[Any]:
+def _settled(declared: Declared, given: dict[str, Any]) -> Operation[Any]:
     """The operation with its own options, which are taken out of `given`."""
     return declared(**{option.name: given.pop(option.name) for option in options_of(declared)})
 
 
-def add(
-    group: typer.Typer, name: str, help: str | None, command: Callable[..., None], takes: Parameters
-) -> None:
-    command.__annotations__ = {key: annotation for key, (annotation, _) in takes.items()}
-    command.__dict__["__signature__"] = Signature(
-        [
-            Parameter(key, Parameter.KEYWORD_ONLY, annotation=annotation, default=default)
-            for key, (annotation, default) in takes.items()
-        ]
-    )
-    group.command(name, help=help)(command)
+def with_parameters(more: Parameters) -> Callable[[Command], Command]:
+    """Show typer a signature in which these parameters stand for the function's `**keywords`."""
+
+    def decorate(command: Command) -> Command:
+        stated = signature(command).parameters.values()
+        takes = {p.name: (p.annotation, p.default) for p in stated if p.kind != p.VAR_KEYWORD}
+        takes |= more
+        command.__annotations__ = {name: annotation for name, (annotation, _) in takes.items()}
+        command.__dict__["__signature__"] = Signature(
+            [
+                Parameter(name, Parameter.KEYWORD_ONLY, annotation=annotation, default=default)
+                for name, (annotation, default) in takes.items()
+            ]
+        )
+        return command
+
+    return decorate
 
 
 def _reads_images(declared: Declared) -> bool:
@@ -129,7 +151,3 @@ def _reads_images(declared: Declared) -> bool:
 def _files(declared: Declared, usage: str, out: str) -> tuple[Any, Any]:
     lines = [*(f"{source.name}\t{source.help}" for source in declared.inputs), f"OUT\t{out}"]
     return Annotated[list[str], Argument(metavar=usage, help="\n".join(lines))], _REQUIRED
-
-
-def _others(shared: Parameters, own: Parameters) -> Parameters:
-    return {name: parameter for name, parameter in shared.items() if name not in own}

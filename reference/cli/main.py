@@ -36,7 +36,12 @@ _EXPLAIN = """Show why one pixel came out as it did, with the numbers.
 Example: inkspec explain glf page.pbm --at 12,7
 """
 
-_WRITTEN_BY_HAND = {"demo": "demo", "show": "inspecting", "compare": "inspecting"}
+_WRITTEN_BY_HAND = {
+    "shrink": "shrink",
+    "demo": "demo",
+    "show": "inspecting",
+    "compare": "inspecting",
+}
 """The commands that are no operation, each with the module that holds it."""
 
 _COMMANDS = [*OPERATIONS, *_WRITTEN_BY_HAND, "baseline", "explain", "conformance"]

@@ -7,6 +7,7 @@ from reference.library import baseline
 from reference.library.files import load, load_filter, save
 from reference.library.functions import InkspecWarning, of_one_input, of_options, of_two_inputs
 from reference.library.inspecting import compare, explain, show
+from reference.library.shrinking import shrink
 from reference.operations import boolean, coding, grey, images, training
 from reference.operations import context as context_filters
 
@@ -52,6 +53,7 @@ __all__ = [
     "load_filter",
     "save",
     "show",
+    "shrink",
     "train",
     "uncode",
 ]

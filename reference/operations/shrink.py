@@ -1,0 +1,140 @@
+"""From scans to one PDF: binarize, filter under the guard, check the guarantee, code as JBIG2."""
+
+import shutil
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import NamedTuple
+
+from reference.coding import jbig2
+from reference.context import guarded
+from reference.context.strokes import has_thin_strokes
+from reference.context.topology import broken_guarantee, marks_and_holes
+from reference.errors import require
+from reference.fast import mq_rows, outlines
+from reference.formats.backups import Keeper
+from reference.formats.files import STANDARD_STREAM, about, check_place, is_same_file, writing
+from reference.formats.images import count_pages, read_pages
+from reference.formats.page import AspectRatio, Page
+from reference.formats.pdf import PdfWriter
+from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
+from reference.operations.grey import Binarize
+from reference.operations.job import Job
+from reference.operations.workers import in_parallel
+
+USUAL_DPI = 300
+
+NamedPage = tuple[str, Page]
+
+
+class PageReport(NamedTuple):
+    """What became of one page. The bytes are its JBIG2 data, without loss and as written."""
+
+    name: str
+    lossless_bytes: int
+    written_bytes: int
+    pixels: int
+    changed: int
+    marks: int
+    holes: int
+    notes: list[str]
+
+
+class _Coded(NamedTuple):
+    data: bytes
+    width: int
+    height: int
+    dpi: tuple[float, float]
+    report: PageReport
+
+
+@dataclass(frozen=True)
+class Shrinker:
+    binarize: Binarize
+    lossless: bool = False
+    jobs: int = 1
+    definitions: bool = False
+
+    def write(
+        self,
+        pages: Iterable[NamedPage],
+        keeper: Keeper,
+        tell: Callable[[PageReport], None],
+    ) -> int:
+        """Write the keeper's target, and return its size. It is touched only once all is done."""
+        with about(keeper.target), TemporaryFile() as spool:
+            pdf = PdfWriter(spool)
+            for data, width, height, dpi, report in in_parallel(self._code, pages, self.jobs):
+                pdf.add_page(data, width, height, dpi)
+                tell(report)
+            pdf.finish()
+            spool.seek(0)
+            with writing(keeper.target, keeper) as file:
+                shutil.copyfileobj(spool, file)
+        return pdf.size
+
+    def _code(self, named: NamedPage) -> _Coded:
+        name, (image, stated) = named
+        job, notes = Job(self.definitions), list[str]()
+        dpi = _resolution(stated, notes)
+        if is_bilevel(image):
+            original = as_bitmap(image)
+        else:
+            original = self.binarize.run(job, as_graymap(image))
+            notes.append(f"it is grey or colour, so it was binarized by {self.binarize.chosen}")
+        page = original if self.lossless else _filtered(job, original, notes)
+        encode_row = job.pick(jbig2.encode_row, mq_rows.encode_row)
+        plain = jbig2.embedded(original, encode_row=encode_row)
+        data = plain if page == original else jbig2.embedded(page, encode_row=encode_row)
+        if len(data) >= len(plain):
+            page, data = original, plain
+        pixels, changed = page.width * page.height, (page ^ original).ink()
+        report = PageReport(
+            name, len(plain), len(data), pixels, changed, *marks_and_holes(page), notes
+        )
+        return _Coded(data, page.width, page.height, dpi, report)
+
+
+def _filtered(job: Job, original: Bitmap, notes: list[str]) -> Bitmap:
+    """The filtered page; or the original, with the reason."""
+    if has_thin_strokes(original):
+        notes.append("its strokes are too thin to filter, so it is coded without loss")
+        return original
+    once = job.pick(guarded.filter_once, outlines.filter_once)
+    page = guarded.guarded_gain_loss_filter(original, filter_once=once)
+    if doubt := broken_guarantee(original, page):
+        notes.append(f"the guarantee could not be shown ({doubt}), so it is coded without loss")
+        return original
+    return page
+
+
+def _resolution(stated: tuple[float, float] | None, notes: list[str]) -> tuple[float, float]:
+    if stated is None:
+        notes.append(f"it states no resolution, so {USUAL_DPI} dpi is assumed")
+        return USUAL_DPI, USUAL_DPI
+    if isinstance(stated, AspectRatio):
+        down = USUAL_DPI * stated.down / stated.across
+        notes.append(f"it states only its pixels' shape, so {USUAL_DPI}x{down:.0f} dpi is assumed")
+        return USUAL_DPI, down
+    return stated
+
+
+def check_files(sources: Sequence[Path], target: Path) -> None:
+    """Refuse what can be seen to fail before any page is worked on."""
+    with about(target):
+        is_pdf = target.suffix.lower() == ".pdf" or target == STANDARD_STREAM
+        require(is_pdf, "the output is a PDF; give a name that ends in .pdf last")
+        replaces = any(is_same_file(source, target) for source in sources)
+        require(not replaces, "this input would be replaced; name another output")
+    check_place(target)
+    for source in sources:
+        if source.is_file() or not (source.exists() or source == STANDARD_STREAM):
+            count_pages(source)  # A pipe is left alone, since it can be read only once.
+
+
+def pages_of(path: Path) -> Iterator[NamedPage]:
+    """Each page of a file, with a name for the report."""
+    is_alone = path.is_file() and count_pages(path) == 1
+    for number, page in enumerate(read_pages(path), start=1):
+        yield str(path) if is_alone else f"{path} page {number}", page
