@@ -1,0 +1,79 @@
+"""How a paper's claim gets its verdict. `RULES` says it in words."""
+
+from math import exp, inf, log, nextafter, sqrt
+from statistics import mean, pvariance
+from typing import NamedTuple
+
+from scipy.stats import t as student
+
+RULES = """Every claim is put as a ratio of two totals: the two figures under "ours", or our figure
+over the paper's. In brackets is its 95% confidence interval over the pages, pictures or seeds (a
+jackknife of the logarithm, with Student's t). The claim **holds** if the whole interval is where
+the ratio must be, and **does not hold** if none of it is. Otherwise there are **too few to tell**.
+
+The tolerances are ours, and the same for all claims. "About" and "hardly matters" allow a quarter,
+and "removes" leaves a tenth. "Keeps the OCR accuracy" allows 5% more errors, because Ageenko and
+Fränti accept 2.4% from the gain-loss filter and fault the simple filter, which has 6.8%. The
+intervals do not cover other kinds of page, or another OCR program."""
+
+
+class Rule(NamedTuple):
+    """Where the ratio must be."""
+
+    words: str
+    low: float = 0
+    high: float = inf
+
+
+LESS = Rule("under 1", high=nextafter(1, 0))
+MORE = Rule("over 1", low=nextafter(1, 2))
+EQUAL = Rule("1", 1, 1)
+ABOUT = Rule("0.75 to 1.25", 0.75, 1.25)
+HARDLY_MORE = Rule("up to 1.25", high=1.25)
+HARDLY_LESS = Rule("from 0.75", low=0.75)
+REMOVES = Rule("up to 0.1", high=0.1)
+KEEPS_OCR = Rule("up to 1.05", high=1.05)
+
+NO_FIGURE = "no figure"
+
+
+def interval(tops, bottoms):
+    """The 95% confidence interval of sum(tops) / sum(bottoms). Each trial gives one of each."""
+    trials = len(tops)
+    others = [(sum(tops) - a, sum(bottoms) - b) for a, b in zip(tops, bottoms, strict=True)]
+    if trials < 3 or min(map(min, others)) <= 0:
+        return 0, inf
+    error = sqrt((trials - 1) * pvariance([log(a / b) for a, b in others]))
+    ratio, factor = sum(tops) / sum(bottoms), exp(student.ppf(0.975, trials - 1) * error)
+    return ratio / factor, ratio * factor
+
+
+def verdict(tops, bottoms, rule):
+    low, high = interval(tops, bottoms)
+    if rule.low <= low and high <= rule.high:
+        return "holds"
+    return "does not hold" if high < rule.low or low > rule.high else "too few to tell"
+
+
+def _row(says, paper, ours, tops, bottoms, rule):
+    low, high = interval(tops, bottoms)
+    ratio = f"{sum(tops) / sum(bottoms):.2f} ({low:.2f} to {high:.2f})"
+    return [says, paper, ours, ratio, rule.words, verdict(tops, bottoms, rule)]
+
+
+def compare(says, first, rule, second, form, paper=NO_FIGURE):
+    """A claim about two of our figures. Counts ("d") are shown as totals, all else as means."""
+    a, b = (format((sum if form == "d" else mean)(trials), form) for trials in (first, second))
+    return _row(says, paper, f"{a} against {b}", first, second, rule)
+
+
+def share(says, parts, wholes, paper, rule=ABOUT):
+    """A claim that the parts are the paper's share of the wholes."""
+    expected = [paper * whole for whole in wholes]
+    return _row(says, f"{paper:.1%}", f"{sum(parts) / sum(wholes):.1%}", parts, expected, rule)
+
+
+def columns(trials):
+    """From a dictionary of figures for each trial, the list of trials for each figure."""
+    trials = list(trials)
+    return {name: [trial[name] for trial in trials] for name in trials[0]}
