@@ -43,6 +43,10 @@ def typical_context(two_line: bool) -> int:
     return 0x195 if two_line else 0x0E5
 
 
+def check_stripe_rows(rows: int) -> None:
+    require(1 <= rows < 2**32, f"a stripe of {rows} rows is out of range; use 1 to 2^32 - 1")
+
+
 def row_above(page: Bitmap, y: int) -> int:
     return page.rows[y - 1] if y > 0 else 0
 
@@ -74,7 +78,7 @@ def encode(
     (23, True)
     """
     rows = page.height if stripe_rows is None else stripe_rows
-    require(1 <= rows < 2**32, f"a stripe of {rows} rows is out of range; use 1 to 2^32 - 1")
+    check_stripe_rows(rows)
     stream = Stream(page.width, page.height, rows, two_line, typical_prediction)
     window, model, was_typical = template(two_line), qm.Model(), False
     for top in range(0, page.height, rows):

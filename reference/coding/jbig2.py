@@ -190,7 +190,8 @@ def _read_contents(contents: list[Segment]) -> tuple[list[Patch], int]:
         elif kind == segments.END_OF_STRIPE:
             striped_rows = _fields(_WORD, data)[0] + 1
         elif kind == segments.EXTENSION:
-            require_supported(_fields(_WORD, data)[0] < _NECESSARY_EXTENSION, "an extension")
+            may_skip = _fields(_WORD, data)[0] < _NECESSARY_EXTENSION
+            require_supported(may_skip, "an extension", segments.ASK_THE_WRITER)
         elif kind in _OTHER_PARTS:
             require_supported(False, _OTHER_PARTS[kind])
         else:
@@ -228,5 +229,5 @@ def _check_limits(layout: Layout) -> None:
     require(
         pixels <= MAX_PIXELS and layout.coded_rows <= MAX_SIDE,
         "the page's regions are together over the limit of 2^28 pixels or 2^20 rows; "
-        "unpack it with `jbig2dec -o out.pbm IN`",
+        + segments.USE_JBIG2DEC,
     )

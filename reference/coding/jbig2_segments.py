@@ -22,6 +22,9 @@ UNKNOWN = 2**32 - 1
 REGION_FIELDS = struct.Struct(">4I2B")
 """Width, height, x, y, operator, flags."""
 
+USE_JBIG2DEC = "unpack it with `jbig2dec -o out.pbm IN`"
+ASK_THE_WRITER = "save it as TIFF from the program that wrote it"
+
 _SEQUENTIAL, _PAGES_UNKNOWN = 0x01, 0x02
 _KIND, _LONG_PAGE_NUMBER = 0x3F, 0x40
 _MMR, _TEMPLATE, _EXTENDED_TEMPLATE = 0x01, 0x06, 0x10
@@ -58,15 +61,14 @@ def require_sound(condition: bool, fault: str) -> None:
     require(condition, f"the JBIG2 file is corrupt ({fault}); get a sound copy")
 
 
-def require_supported(condition: bool, feature: str) -> None:
-    remedy = "unpack it with `jbig2dec -o out.pbm IN`"
+def require_supported(condition: bool, feature: str, remedy: str = USE_JBIG2DEC) -> None:
     require(condition, f"this JBIG2 file uses {feature}, which inkspec does not read; {remedy}")
 
 
 def template_number(region_flags: int) -> int:
     """The template of a generic region, unless the region is coded in some other way."""
     require_supported(not region_flags & _MMR, "MMR coding")
-    require_supported(not region_flags & _EXTENDED_TEMPLATE, "an extended template")
+    require_supported(not region_flags & _EXTENDED_TEMPLATE, "an extended template", ASK_THE_WRITER)
     return (region_flags & _TEMPLATE) >> 1
 
 

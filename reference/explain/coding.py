@@ -68,12 +68,6 @@ def explain_encode_at(
     return _explain_encoder(encode, qm_rows.encode_row, page, places)
 
 
-def explain_encode(
-    two_line: bool, typical: bool, stripe: int | None, page: Bitmap, x: int, y: int
-) -> list[str]:
-    return explain_encode_at(two_line, typical, stripe, page, [(x, y)])[x, y]
-
-
 def explain_encode_jbig2_at(
     template: int, typical: bool, page: Bitmap, places: Iterable[Place]
 ) -> dict[Place, list[str]]:

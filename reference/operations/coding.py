@@ -1,14 +1,22 @@
-"""JBIG, and the coders alone."""
+"""JBIG, JBIG2, and the coders alone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from reference.coding import counting, jbig, qm
+from reference.coding import counting, jbig, jbig2, mq, progressive, qm
 from reference.coding.decisions import Decoder, Encoder, decode_decisions, encode_decisions
+from reference.coding.jbig2_region import template_numbered
 from reference.coding.jbig_stream import read_stream
-from reference.errors import require
-from reference.explain.coding import explain_decision, explain_decode, explain_encode
-from reference.fast import qm_rows
+from reference.explain.coding import (
+    explain_decision,
+    explain_decode,
+    explain_decode_jbig2,
+    explain_encode_at,
+    explain_encode_jbig2_at,
+)
+from reference.fast import layer_rows, mq_rows, qm_rows
+from reference.formats.page import page_index
 from reference.image import Bitmap, Graymap, check_same_size
 from reference.operations import kinds
 from reference.operations.images import A_PAGE
@@ -19,6 +27,26 @@ from reference.progress import reporting
 from reference.window import Window
 
 _CONTEXTS = Input("CONTEXTS", kinds.GREY, "An image whose grey levels are the contexts.")
+_JBIG2 = kinds.BytesKind((".jb2", ".jbig2"))
+_TYPICAL = "Skip each row that equals the one above."
+
+_CODER = "JBIG's coder, the one that counts, or JBIG2's."
+_ENCODERS: dict[str, Callable[[], Encoder]] = {
+    "qm": qm.Encoder,
+    "counting": counting.Encoder,
+    "mq": mq.Encoder,
+}
+_DECODERS: dict[str, Callable[[bytes], Decoder]] = {
+    "qm": qm.Decoder,
+    "counting": counting.Decoder,
+    "mq": mq.Decoder,
+}
+
+
+def _reported(job: Job, page: Bitmap, data: bytes) -> bytes:
+    bits_per_pixel = 8 * len(data) / (page.width * page.height)
+    job.report(f"{len(data)} bytes, {bits_per_pixel:.4f} bits per pixel")
+    return data
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,20 +59,17 @@ class Encode(Operation[bytes]):
     name, inputs, output = "encode", (A_PAGE,), kinds.JBIG
 
     two_line: bool = option(False, "Use the two-line template.")
-    typical_prediction: bool = option(False, "Skip each row that equals the one above.")
+    typical_prediction: bool = option(False, _TYPICAL)
     stripe: int | None = option(None, "Rows per stripe [default: all].", "ROWS")
 
     def check_options(self) -> None:
-        in_range = self.stripe is None or 1 <= self.stripe < 2**32
-        require(in_range, f"a stripe of {self.stripe} rows is out of range; use 1 to 2^32 - 1")
+        if self.stripe is not None:
+            jbig.check_stripe_rows(self.stripe)
 
     def run(self, job: Job, page: Bitmap) -> bytes:
         how = self.two_line, self.typical_prediction, self.stripe
         encode_row = job.pick(jbig.encode_row, qm_rows.encode_row)
-        data = jbig.encode(page, *how, job.meter(page.height), encode_row)
-        bits_per_pixel = 8 * len(data) / (page.width * page.height)
-        job.report(f"{len(data)} bytes, {bits_per_pixel:.4f} bits per pixel")
-        return data
+        return _reported(job, page, jbig.encode(page, *how, job.meter(page.height), encode_row))
 
     def explain(self, places: Places, page: Bitmap) -> Stories:
         """The pixel's context, its state, and the encoder's registers.
@@ -52,7 +77,8 @@ class Encode(Operation[bytes]):
         Example: inkspec explain encode page.pbm --at 12,7
         """
         how = self.two_line, self.typical_prediction, self.stripe
-        return (explain_encode(*how, page, x, y) for x, y in places)
+        stories = explain_encode_at(*how, page, places)
+        return [stories[place] for place in places]
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
         return jbig.template(self.two_line)
@@ -60,7 +86,7 @@ class Encode(Operation[bytes]):
 
 @dataclass(frozen=True, kw_only=True)
 class Decode(Operation[Bitmap]):
-    """Unpack a JBIG file.
+    """Unpack a JBIG file, sequential or progressive.
 
     Example: inkspec decode page.jbg page.png
     """
@@ -69,7 +95,8 @@ class Decode(Operation[Bitmap]):
 
     def run(self, job: Job, data: bytes) -> Bitmap:
         decode_row = job.pick(jbig.decode_row, qm_rows.decode_row)
-        return jbig.decode(data, job.meter(read_stream(data).height), decode_row)
+        layer_row = job.pick(progressive.decode_layer_row, layer_rows.decode_layer_row)
+        return jbig.decode(data, job.meter(read_stream(data).height), decode_row, layer_row)
 
     def explain(self, places: Places, data: bytes) -> Stories:
         """The pixel's context, its state, and the decoder's registers.
@@ -77,6 +104,67 @@ class Decode(Operation[Bitmap]):
         Example: inkspec explain decode page.jbg --at 12,7
         """
         return (explain_decode(data, x, y) for x, y in places)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EncodeJbig2(Operation[bytes]):
+    """Compress bilevel pages to JBIG2, without loss.
+
+    Example: inkspec encode-jbig2 page.pbm page.jb2
+    """
+
+    name, inputs, output = "encode-jbig2", (A_PAGE,), _JBIG2
+
+    template: int = option(0, "0 to 3: a context of 16, 13, 10 or 10 pixels.", "N")
+    typical_prediction: bool = option(False, _TYPICAL)
+
+    def check_options(self) -> None:
+        template_numbered(self.template)
+
+    def run(self, job: Job, page: Bitmap) -> bytes:
+        how = self.template, self.typical_prediction, page.dpi
+        encode_row = job.pick(jbig.encode_row, mq_rows.encode_row)
+        return _reported(job, page, jbig2.encode(page, *how, job.meter(page.height), encode_row))
+
+    def explain(self, places: Places, page: Bitmap) -> Stories:
+        """The pixel's context, its state, and the MQ encoder's registers.
+
+        Example: inkspec explain encode-jbig2 page.pbm --at 12,7
+        """
+        stories = explain_encode_jbig2_at(self.template, self.typical_prediction, page, places)
+        return [stories[place] for place in places]
+
+    def seen_from_a_pixel(self, page: Bitmap) -> Window:
+        return template_numbered(self.template).window
+
+
+@dataclass(frozen=True, kw_only=True)
+class DecodeJbig2(Operation[Bitmap]):
+    """Unpack a JBIG2 file of generic regions.
+
+    Example: inkspec decode-jbig2 page.jb2 page.png
+    """
+
+    name, inputs, output = "decode-jbig2", (Input("IN", _JBIG2, "A JBIG2 file."),), kinds.BILEVEL
+
+    page: int | None = option(None, "Which page of a file that has several, from 1.", "N")
+
+    def index(self, data: bytes) -> int:
+        return page_index(self.page, jbig2.count_pages(data))
+
+    def run(self, job: Job, data: bytes) -> Bitmap:
+        index, decode_row = self.index(data), job.pick(jbig.decode_row, mq_rows.decode_row)
+        layout = jbig2.read_layout(data, index)
+        page = jbig2.decode(data, index, job.meter(layout.coded_rows), decode_row)
+        page.dpi = layout.dpi
+        return page
+
+    def explain(self, places: Places, data: bytes) -> Stories:
+        """For each region over the pixel: its context, the decoder's registers, and the operator.
+
+        Example: inkspec explain decode-jbig2 page.jb2 --at 12,7
+        """
+        return (explain_decode_jbig2(data, self.index(data), x, y) for x, y in places)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,10 +177,10 @@ class Code(Operation[bytes]):
     name, output = "code", kinds.CODE
     inputs = _CONTEXTS, Input("BITS", kinds.BILEVEL, "A bilevel image: the decisions.")
 
-    coder: Literal["qm", "counting"] = option("qm", "The coder of T.82, or the one that counts.")
+    coder: Literal["qm", "counting", "mq"] = option("qm", _CODER)
 
     def encoder(self) -> Encoder:
-        return qm.Encoder() if self.coder == "qm" else counting.Encoder()
+        return _ENCODERS[self.coder]()
 
     def run(self, job: Job, contexts: Graymap, bits: Bitmap) -> bytes:
         check_same_size(contexts, bits)
@@ -118,10 +206,10 @@ class Uncode(Operation[Bitmap]):
     name, output = "uncode", kinds.BILEVEL
     inputs = _CONTEXTS, Input("CODE", kinds.CODE, "The bytes that `code` wrote.")
 
-    coder: Literal["qm", "counting"] = option("qm", "The coder of T.82, or the one that counts.")
+    coder: Literal["qm", "counting", "mq"] = option("qm", _CODER)
 
     def decoder(self, code: bytes) -> Decoder:
-        return qm.Decoder(code) if self.coder == "qm" else counting.Decoder(code)
+        return _DECODERS[self.coder](code)
 
     def run(self, job: Job, contexts: Graymap, code: bytes) -> Bitmap:
         rows = reporting(contexts.rows, job.meter(contexts.height))
@@ -135,4 +223,4 @@ class Uncode(Operation[Bitmap]):
         return (explain_decision(self.decoder(code), contexts, None, x, y) for x, y in places)
 
 
-OPERATIONS = Encode, Decode, Code, Uncode
+OPERATIONS = Encode, Decode, EncodeJbig2, DecodeJbig2, Code, Uncode

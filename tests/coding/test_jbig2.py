@@ -161,7 +161,7 @@ def empty_regions(width, height, count):
         (holding(information(8, 5)), "type 48"),
         (holding(Segment(38, region_fields(8, 5)[:-1])), "too short"),
         (holding(Segment(38, region_fields(8, 5, operator=5))), "operator 5"),
-        (holding(Segment(38, region_fields(8, 5, flags=0x10))), "extended template.*jbig2dec"),
+        (holding(Segment(38, region_fields(8, 5, flags=0x10))), "extended template"),
         (holding(Segment(38, region_fields(8, 5, flags=2, places=[(0, 0)]))), "ahead"),
         (holding(Segment(38, region_fields(8, 5, flags=2, places=[(-1, 1)]))), "ahead"),
         (holding(Segment(38, region_fields(8, 5, flags=1), length=UNKNOWN)), "MMR.*jbig2dec"),

@@ -34,6 +34,6 @@ def test_jbig2dec_reads_the_stream_for_a_pdf(tool, tmp_path, page):
 
 @pytest.mark.parametrize("name", ["symbol", "halftone", "mmr"])
 def test_the_remedy_for_other_parts_of_the_standard_works(tool, tmp_path, data, name):
-    """Refinement is left out: jbig2dec 0.19 gets some pixels of that file wrong."""
+    """Refinement is left out: its file has an intermediate region, which jbig2dec 0.19 lacks."""
     coded = (data / f"jbig2/bitmap-{name}.jbig2").read_bytes()
     assert unpacked(tool, tmp_path, coded) == read_netpbm((data / "jbig2/bitmap.pbm").read_bytes())
