@@ -5,6 +5,9 @@
  *     inkspec conformance run --impl ./mine
  *     inkspec conformance fuzz --impl ./mine --runs 1500
  *
+ * It needs GCC or Clang, for unsigned __int128. With -DREAL=float the coplanar and gain-loss
+ * filters work in single precision. inkspec.h and coding.h list what each file does.
+ *
  * This file is the protocol (clause 11): arguments in, exit status out. Take a row or an option
  * out of the table, and the suite counts its cases as not offered.
  */

@@ -23,8 +23,10 @@ static Reader next_line(Reader *file) {
 /* 10.4 and 10.5 */
 static void check_tuple_type(Reader type, int depth) {
     static const struct { const char *name; int depth; } TYPES[] = {
-        {"", 1}, {"BLACKANDWHITE", 1}, {"BLACKANDWHITE_ALPHA", 2}, {"GRAYSCALE", 1},
-        {"", 3}, {"GRAYSCALE_ALPHA", 2}, {"RGB", 3}, {"RGB_ALPHA", 4},
+        {"", 1},              {"", 3},
+        {"BLACKANDWHITE", 1}, {"BLACKANDWHITE_ALPHA", 2},
+        {"GRAYSCALE", 1},     {"GRAYSCALE_ALPHA", 2},
+        {"RGB", 3},           {"RGB_ALPHA", 4},
     };
     for (size_t i = 0; i < LENGTH(TYPES); i++)
         if (word_is(type, TYPES[i].name) && depth == TYPES[i].depth) return;

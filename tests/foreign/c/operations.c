@@ -140,7 +140,7 @@ void run_context(Call call) {
     finish(call, in, simple_filter(in, point ? point + 1 : ""));
 }
 
-/* 7.7 and 16.1 */
+/* 7.6, 7.7 and 16.1 */
 static void run_gain_loss(Call call, double default_threshold, int default_passes, bool guarded) {
     double threshold = real_option(call, "--threshold", default_threshold);
     if (threshold < 0) refuse("the threshold is negative");

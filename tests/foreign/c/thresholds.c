@@ -73,7 +73,7 @@ int entropy_threshold(Image in) {
     return t;
 }
 
-double niblack(double m, double s, double k) { return m + k * s; }                 /* 6.6 */
+double niblack(double m, double s, double k) { return m + k * s; }                   /* 6.6 */
 double sauvola(double m, double s, double k) { return m * (1 + k * (s / 128 - 1)); } /* 6.7 */
 
 /* 6.5 */
