@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import NamedTuple
 
-from reference.coding import jbig2
+from reference.coding import jbig, jbig2
 from reference.context import guarded
 from reference.context.strokes import has_thin_strokes
 from reference.context.topology import broken_guarantee, marks_and_holes
@@ -84,7 +84,7 @@ class Shrinker:
             original = self.binarize.run(job, as_graymap(image))
             notes.append(f"it is grey or colour, so it was binarized by {self.binarize.chosen}")
         page = original if self.lossless else _filtered(job, original, notes)
-        encode_row = job.pick(jbig2.encode_row, mq_rows.encode_row)
+        encode_row = job.pick(jbig.encode_row, mq_rows.encode_row)
         plain = jbig2.embedded(original, encode_row=encode_row)
         data = plain if page == original else jbig2.embedded(page, encode_row=encode_row)
         if len(data) >= len(plain):
