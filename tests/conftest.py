@@ -25,7 +25,8 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 collect_ignore = ["conformance/mutate.py", "formats/fuzz.py"]
 
 # A test's subprocesses run this checkout too, whatever is installed.
-os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
+ROOT = Path(__file__).parents[1]
+os.environ["PYTHONPATH"] = os.pathsep.join(map(str, [ROOT, ROOT / "reference/library/alias"]))
 
 JBIGKIT_DATA = Path("/usr/share/jbigkit-testdata")
 

@@ -32,6 +32,7 @@ def shrink(
     sources: list[Any] = list(scans) if is_list else [scans]  # type: ignore[arg-type]
     require(bool(sources), "there are no scans; pass at least one")
     require(type(jobs) is int and jobs >= 1, f"jobs cannot be {jobs!r}; give a whole number from 1")
+    require(type(lossless) is bool, f"lossless cannot be {lossless!r}; give True or False")
     shrinker, target = Shrinker(settled(Binarize, binarize), lossless, jobs), path_of(output)
     paths = [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
     check_files(paths, target)

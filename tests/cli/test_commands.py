@@ -14,27 +14,7 @@ from reference.formats.netpbm import read_netpbm, write_pbm
 from reference.formats.page import Page
 from reference.image import crop
 from reference.metrics import f_measure, wrong_pixels
-
-PAGE, SCAN = Dice("page").document(60, 40), Dice("scan").scan(20, 12)
-
-
-@pytest.fixture
-def inkspec(tmp_path, monkeypatch, capsys):
-    """Run a command in a folder that holds page.png and scan.pgm; return what it prints."""
-    monkeypatch.chdir(tmp_path)
-    write_page(Path("page.png"), Page(PAGE, (300, 300)))
-    write_page(Path("scan.pgm"), Page(SCAN))
-
-    def run(line, *more, status=0):
-        assert main([*line.split(), *map(str, more)]) == status
-        printed = capsys.readouterr()
-        return printed.err if status else printed.out
-
-    return run
-
-
-def image(name):
-    return read_page(Path(name)).image
+from tests.cli.samples import PAGE, SCAN, image
 
 
 @pytest.mark.parametrize("command", ["context", "glf"])

@@ -1,0 +1,150 @@
+"""`shrink`, judged by programs that open PDF files."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pypdfium2
+import pytest
+from PIL import Image as Pillow
+from scipy import ndimage
+
+from reference.baselines.thresholds import fixed, sauvola
+from reference.formats.images import write_page
+from reference.formats.netpbm import write_pbm
+from reference.formats.page import AspectRatio, Page
+from reference.operations import shrink
+from tests.cli.samples import PAGE, SCAN, bold_page, files, image
+
+BOLD = bold_page("bold")
+
+
+def ink(picture):
+    return np.asarray(picture) < 128
+
+
+def stored(tool, name):
+    """The pixels of each image in a PDF, as Poppler decodes them."""
+    for old in Path().glob("stored-*"):
+        old.unlink()
+    tool("pdfimages", name, "stored")
+    return [image(path) for path in sorted(Path().glob("stored-*"))]
+
+
+def rendered(tool, name):
+    """For each of three readers, the ink of each page as it shows it at 300 dpi."""
+    tool("pdftoppm", "-r", 300, "-mono", name, "poppler")
+    tool("mutool", "draw", "-r", 300, "-o", "mupdf-%d.pgm", name)
+    for reader in ("poppler", "mupdf"):
+        yield [np.asarray(image(path)) for path in sorted(Path().glob(f"{reader}-*"))]
+    pages = []
+    for page in pypdfium2.PdfDocument(name):
+        size = [round(points * 300 / 72) for points in page.get_size()]
+        bitmap = pypdfium2.PdfBitmap.new_native(*size, pypdfium2.raw.FPDFBitmap_Gray)
+        bitmap.fill_rect((255, 255, 255, 255), 0, 0, *size)
+        pypdfium2.raw.FPDF_RenderPageBitmap(bitmap, page, 0, 0, *size, 0, 0)
+        pages.append(np.array(bitmap.to_pil()))
+    yield pages
+
+
+def marks_and_holes(page):
+    marks = ndimage.label(ink(page), np.ones((3, 3)))[1]
+    return marks, ndimage.label(np.pad(~ink(page), 1, constant_values=True))[1] - 1
+
+
+def test_five_book_pages(inkspec, data, tool):
+    books = sorted(data.glob("books/*.png"))
+    report = inkspec("shrink --jobs 2", *books, "book.pdf")
+    tool("qpdf", "--check", "book.pdf")
+    pages = stored(tool, "book.pdf")
+    for shown in rendered(tool, "book.pdf"):
+        assert len(shown) == 5
+        assert all(np.array_equal(a, b) for a, b in zip(shown, pages))
+    streams = re.findall(rb"/JBIG2Decode /Length (\d+)", Path("book.pdf").read_bytes())
+    assert sum(map(int, streams)) <= 0.76 * 123377
+    assert np.sum([marks_and_holes(page) for page in pages], axis=0).tolist() == [7569, 2455]
+    changed = sum((page ^ image(book)).ink() for page, book in zip(pages, books))
+    assert f"changed {changed} pixels (0.46%); kept 7569 marks and 2455 holes" in report
+
+
+def test_all_pages_in_order_at_their_true_size(inkspec, tool):
+    Path("two.pnm").write_bytes(write_pbm(BOLD) + write_pbm(PAGE))
+    write_page("fax.png", Page(PAGE, (200, 100)))
+    write_page("shape.png", Page(PAGE, AspectRatio(2, 1)))
+    remarks = inkspec("shrink two.pnm fax.png shape.png out.pdf --lossless", remarks=True)
+    tool("qpdf", "--check", "out.pdf")
+    assert stored(tool, "out.pdf") == [BOLD, PAGE, PAGE, PAGE]
+    sizes = [page.get_size() for page in pypdfium2.PdfDocument("out.pdf")]
+    assert np.allclose(sizes, [(38.4, 28.8), (14.4, 9.6), (21.6, 28.8), (14.4, 19.2)])
+    assert [line.split(": ")[1] for line in remarks.splitlines() if "is assumed" in line] == [
+        "two.pnm page 1",
+        "two.pnm page 2",
+        "shape.png",
+    ]
+
+
+def test_a_bold_page_is_filtered_and_a_thin_one_is_not(inkspec, tool):
+    write_page("bold.png", Page(BOLD, (300, 300)))
+    remarks = inkspec("shrink bold.png page.png out.pdf", remarks=True)
+    filtered, thin = stored(tool, "out.pdf")
+    assert (filtered != BOLD, thin) == (True, PAGE)
+    assert marks_and_holes(filtered) == marks_and_holes(BOLD)
+    (remark,) = remarks.splitlines()
+    assert remark.startswith("inkspec: page.png: its strokes are too thin")
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"), [("", sauvola(SCAN)), ("--threshold 190", fixed(SCAN, 190))]
+)
+def test_a_grey_page_is_binarized_first(inkspec, tool, options, expected):
+    assert "binarized" in inkspec(f"shrink scan.pgm out.pdf --lossless {options}", remarks=True)
+    assert stored(tool, "out.pdf") == [expected]
+
+
+def test_a_filter_that_broke_the_guarantee_would_not_be_believed(inkspec, tool, monkeypatch):
+    def erase_the_lower_half(page, **_):
+        return type(page)(page.width, page.rows[:60] + [0] * 60)
+
+    monkeypatch.setattr(shrink.guarded, "guarded_gain_loss_filter", erase_the_lower_half)
+    write_page("bold.png", Page(BOLD))
+    assert "guarantee" in inkspec("shrink bold.png out.pdf", remarks=True)
+    assert stored(tool, "out.pdf") == [BOLD]
+
+
+def test_the_file_is_the_same_for_any_jobs_and_for_the_definitions(inkspec):
+    write_page("bold.png", Page(bold_page("small", 64, 60)))
+    ways = ["shrink", "shrink --jobs 3", "--definitions shrink"]
+    for number, way in enumerate(ways):
+        inkspec(f"{way} bold.png scan.pgm page.png {number}.pdf")
+    assert len({path.read_bytes() for path in Path().glob("?.pdf")}) == 1
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+@pytest.mark.parametrize(
+    ("names", "cause"),
+    [
+        ("page.png cut.pnm old.pdf", "cut.pnm"),
+        ("page.png page.png cut.png new.pdf", "cut.png"),
+        ("page.png missing.png new.pdf", "missing.png: no such file"),
+        ("page.png old.pdf old.pdf", "input would be replaced"),
+        ("page.png scan.pgm", "ends in .pdf"),
+        ("new.pdf", "output is missing"),
+        ("page.png no/new.pdf", "folder does not exist"),
+        ("scan.pgm new.pdf --method otsu --k 1", "takes no --window or --k"),
+    ],
+)
+def test_a_fault_changes_no_file(inkspec, names, cause, jobs):
+    inkspec("shrink page.png old.pdf")
+    Path("cut.pnm").write_bytes((2 * write_pbm(PAGE))[:-9])
+    Path("cut.png").write_bytes(Path("page.png").read_bytes()[:-40])
+    before = files()
+    assert cause in inkspec(f"shrink {names} --jobs {jobs}", status=2).splitlines()[-1]
+    assert files() == before
+
+
+def test_a_pdf_that_could_have_been_meant_as_an_input_is_kept(inkspec, tool):
+    Pillow.fromarray(BOLD).convert("1").save("a.pdf", resolution=300)
+    inkspec("shrink page.png b.pdf")
+    old = Path("b.pdf").read_bytes()
+    inkspec("shrink a.pdf b.pdf --lossless")
+    assert (stored(tool, "b.pdf"), Path("b.pdf.~1~").read_bytes()) == ([BOLD], old)
