@@ -23,6 +23,8 @@ glf = of_one_input(context_filters.Glf)
 counts = of_one_input(context_filters.Counts)
 encode = of_one_input(coding.Encode)
 decode = of_one_input(coding.Decode)
+encode_jbig2 = of_one_input(coding.EncodeJbig2)
+decode_jbig2 = of_one_input(coding.DecodeJbig2)
 code = of_two_inputs(coding.Code)
 uncode = of_two_inputs(coding.Uncode)
 convert = of_one_input(images.Convert)
@@ -44,9 +46,11 @@ __all__ = [
     "costs",
     "counts",
     "decode",
+    "decode_jbig2",
     "decompose",
     "define",
     "encode",
+    "encode_jbig2",
     "explain",
     "glf",
     "load",

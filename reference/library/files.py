@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from reference.boolean.filtering import BooleanFilter
+from reference.coding.jbig2_segments import looks_like_jbig2
 from reference.coding.jbig_stream import looks_like_jbig
 from reference.errors import InputError, require
 from reference.formats.backups import Keeper
@@ -57,6 +58,8 @@ def save(result: Source | SignedSum | Mapping[str, tuple[int, int]], path: FileN
 
 
 def _kind_of(result: object) -> kinds.Kind[Any]:
+    if isinstance(result, bytes) and looks_like_jbig2(result):
+        return kinds.JBIG2
     if isinstance(result, bytes):
         return kinds.JBIG if looks_like_jbig(result) else kinds.CODE
     others = kinds.FILTER, kinds.TABLE, kinds.SUM

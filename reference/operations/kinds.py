@@ -170,4 +170,4 @@ def _as_it_is(image: Image) -> Image:
 
 IMAGE, BILEVEL, GREY = ImageKind(_as_it_is), ImageKind(as_bitmap), ImageKind(as_graymap)
 FILTER, TABLE, SUM = FilterKind(), TableKind(), SumKind()
-CODE, JBIG = BytesKind((".bin",)), BytesKind(JBIG_SUFFIXES)
+CODE, JBIG, JBIG2 = BytesKind((".bin",)), BytesKind(JBIG_SUFFIXES), BytesKind((".jb2", ".jbig2"))

@@ -5,8 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from reference.cli.main import main
-from reference.conformance.random_inputs import Dice
 from reference.demos.noise import add_ink
 from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page, write_page

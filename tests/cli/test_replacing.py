@@ -97,7 +97,9 @@ def test_a_new_file_gets_no_remark(inkspec, scans):
     assert inkspec("convert a.pnm c.pnm", remarks=True) == ""
 
 
-@pytest.mark.parametrize("line", ["convert page.png book.tif", "convert in/book.pbm ./ --format tif"])
+@pytest.mark.parametrize(
+    "line", ["convert page.png book.tif", "convert in/book.pbm ./ --format tif"]
+)
 def test_a_book_that_is_named_as_the_output_is_kept(inkspec, line):
     inkspec("convert page.png --into in --format pbm")
     Path("in/page.pbm").rename("in/book.pbm")

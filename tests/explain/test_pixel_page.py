@@ -61,7 +61,9 @@ def test_a_page_shows_the_real_result_and_explanations(
     path = tmp_path / "page.html"
     first = inkspec.explain(function, *inputs, at=(9, 6), html=path, **options)
     browser.get(path.as_uri())
-    assert text(browser, "story") == first == inkspec.explain(function, *inputs, at=(9, 6), **options)
+    assert (
+        text(browser, "story") == first == inkspec.explain(function, *inputs, at=(9, 6), **options)
+    )
     ActionChains(browser, duration=0).move_to_element(square(browser, "after", 17, 10)).perform()
     assert text(browser, "story") == inkspec.explain(function, *inputs, at=(17, 10), **options)
     result = function(*inputs, **options)
@@ -90,7 +92,9 @@ def test_keys_clicks_and_edges(browser, tmp_path, capsys):
     assert text(browser, "story") == inkspec.explain("glf", PAGE, at=(59, 19))
     cursor = browser.find_element("css selector", "#before .pixel").rect
     assert cursor == pytest.approx(square(browser, "before", 24, 11).rect, abs=2)
-    act().click(square(browser, "before", 0, 0)).move_to_element(square(browser, "before", 5, 5)).perform()
+    act().click(square(browser, "before", 0, 0)).move_to_element(
+        square(browser, "before", 5, 5)
+    ).perform()
     assert text(browser, "place") == "Pixel 35,8 (held)"
     assert browser.execute_script("return performance.getEntriesByType('resource')") == []
     assert browser.get_log("browser") == []

@@ -131,7 +131,10 @@ def test_a_wrong_argument_is_told_what_to_pass(call, remedy):
 def test_an_image_looks_the_same_to_numpy_pillow_and_jupyter(image):
     written = np.asarray(Pillow.open("page.png" if image is PAGE else "scan.png"))
     levels = [[image.pixel(x, y) for x in range(image.width)] for y in range(image.height)]
-    assert written.tolist() == (255 - 255 * np.array(levels) if image is PAGE else np.array(levels)).tolist()
+    assert (
+        written.tolist()
+        == (255 - 255 * np.array(levels) if image is PAGE else np.array(levels)).tolist()
+    )
     for shown in (image, Pillow.open(io.BytesIO(image._repr_png_()))):
         assert np.array_equal(np.asarray(shown), written)
     assert np.asarray(image).flags.writeable
@@ -186,11 +189,17 @@ def test_saving_over_a_book_keeps_it():
 
 def test_the_other_commands_have_functions_too(capsys):
     for line, text in [
-        ("explain glf page.png --at 3,4 --passes 2", inkspec.explain(inkspec.glf, PAGE, at=(3, 4), passes=2)),
+        (
+            "explain glf page.png --at 3,4 --passes 2",
+            inkspec.explain(inkspec.glf, PAGE, at=(3, 4), passes=2),
+        ),
         ("show median.filter", inkspec.show(inkspec.load_filter("median.filter"))),
     ]:
         assert (main(line.split()), capsys.readouterr().out) == (0, text + "\n")
-    assert inkspec.compare(PAGE, "other.png")["wrong_pixels"] == (PAGE ^ inkspec.load("other.png")).ink()
+    assert (
+        inkspec.compare(PAGE, "other.png")["wrong_pixels"]
+        == (PAGE ^ inkspec.load("other.png")).ink()
+    )
     reports = inkspec.shrink([inkspec.load("page.png"), "scan.png"], "function.pdf", method="otsu")
     assert main(["shrink", "page.png", "scan.png", "command.pdf", "--method", "otsu"]) == 0
     assert Path("function.pdf").read_bytes() == Path("command.pdf").read_bytes()
