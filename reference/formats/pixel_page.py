@@ -5,11 +5,12 @@ The page holds every explanation as text. Its script only moves a cursor and sho
 
 import json
 from html import escape
+from math import sqrt
 from pathlib import Path
 from string import Template
 
 from reference.explain.view import View
-from reference.image import Graymap
+from reference.image import WHITE, Graymap
 
 
 def pixel_page(view: View) -> str:
@@ -22,11 +23,11 @@ def pixel_page(view: View) -> str:
         "at": view.at,
         "stories": ["\n".join(lines) for lines in view.stories.values()],
     }
-    changed = [
-        (x, y)
-        for y in range(height)
-        for x in range(width)
-        if view.before.pixel(x, y) != view.after.pixel(x, y)
+    changes = [
+        (x, y, abs(old - new))
+        for y, rows in enumerate(zip(view.before.rows, view.after.rows))
+        for x, (old, new) in enumerate(zip(*rows))
+        if old != new
     ]
     template = Template(Path(__file__).with_suffix(".html").read_text(encoding="utf-8"))
     return template.substitute(
@@ -35,12 +36,17 @@ def pixel_page(view: View) -> str:
         box=f"0 0 {width} {height}",
         before=_pixels(view.before),
         after=_pixels(view.after),
-        dots="".join(f'<circle cx="{x + 0.5}" cy="{y + 0.5}" r=".17"/>' for x, y in changed),
-        changed=f"{len(changed)} of these {width * height} pixels changed",
+        dots="".join(_dot(*change) for change in changes),
+        changed=f"{len(changes)} of these {width * height} pixels changed",
         window="".join(f"M{dx} {dy}h1v1h-1z" for dx, dy in view.window),
         story=escape("\n".join(view.stories[view.at])),
         data=json.dumps(data).replace("<", "\\u003c"),
     )
+
+
+def _dot(x: int, y: int, levels: int) -> str:
+    """Its area is in proportion to the change."""
+    return f'<circle cx="{x + 0.5}" cy="{y + 0.5}" r="{sqrt(levels / WHITE) / 4:.2f}"/>'
 
 
 def _pixels(image: Graymap) -> str:
