@@ -10,7 +10,6 @@ The first offset is the variable x1, and the most significant bit of the pattern
 from __future__ import annotations
 
 import re
-import struct
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -18,7 +17,9 @@ from functools import cached_property
 from itertools import compress
 
 from reference.errors import require
-from reference.image import Bitmap, clamp
+from reference.image import Bitmap
+from reference.sliding import stack_bits as stack_bits
+from reference.sliding import views as views
 
 Offset = tuple[int, int]
 
@@ -108,7 +109,10 @@ def pattern_at(page: Bitmap, window: Window, x: int, y: int) -> int:
     >>> bin(pattern_at(Bitmap.from_picture("##.."), Window.rectangle(3, 1), 1, 0))
     '0b110'
     """
-    return pattern_of(page.pixel(x + dx, y + dy) for dx, dy in window)
+    pattern = 0
+    for dx, dy in window.offsets:
+        pattern = pattern << 1 | page.pixel(x + dx, y + dy)
+    return pattern
 
 
 def pattern_rows(
@@ -116,50 +120,11 @@ def pattern_rows(
 ) -> Iterator[Sequence[int]]:
     """For each row, `pattern_at` each of its pixels. A level of a grey image repeats its edges.
 
-    >>> list(pattern_rows(Bitmap.from_picture("##.."), Window.rectangle(3, 1)))
-    [(3, 6, 4, 0)]
+    >>> page, window = Bitmap.from_picture("##.."), Window.rectangle(3, 1)
+    >>> [pattern_at(page, window, x, 0) for x in range(4)], list(pattern_rows(page, window))
+    ([3, 6, 4, 0], [(3, 6, 4, 0)])
     """
     return map(stack_bits, views(page.pixel_rows(), window, repeat_edges=repeat_edges))
-
-
-def views(rows: Sequence[bytes], window: Window, *, repeat_edges: bool) -> Iterator[list[bytes]]:
-    """For each row, what each offset of the window sees as the window slides along that row.
-
-    Outside the image it sees 0, or the nearest pixel with `repeat_edges`.
-
-    >>> [list(view) for view in next(views([bytes([5, 6, 7])], Window.rectangle(3, 1),
-    ...                                    repeat_edges=True))]
-    [[5, 5, 6], [5, 6, 7], [6, 7, 7]]
-    """
-    width, height = len(rows[0]), len(rows)
-    margin = max(abs(dx) for dx, _ in window)
-
-    def padded(y: int) -> bytes:
-        row = rows[clamp(y, 0, height - 1)]
-        if repeat_edges:
-            return row[:1] * margin + row + row[-1:] * margin
-        return bytes(margin) + (row if 0 <= y < height else bytes(width)) + bytes(margin)
-
-    heights = {dy for _, dy in window}
-    for y in range(height):
-        near = {dy: padded(y + dy) for dy in heights}
-        yield [near[dy][margin + dx : margin + dx + width] for dx, dy in window]
-
-
-def stack_bits(planes: Sequence[bytes]) -> Sequence[int]:
-    """`pattern_of` each column of up to 32 rows of zeros and ones.
-
-    A row read as one long integer has a byte for each pixel, so one shift and one addition
-    place a bit in every pattern of the row at once. Eight rows fill a byte of the patterns.
-    """
-    width, lowest_first = len(planes[0]), planes[::-1]
-    require(len(planes) <= 32, "a pattern has at most 32 bits; use a smaller window")
-    words = bytearray(4 * width)
-    for start in range(0, len(planes), 8):
-        eight = lowest_first[start : start + 8]
-        lanes = sum(int.from_bytes(plane) << bit for bit, plane in enumerate(eight))
-        words[start // 8 :: 4] = lanes.to_bytes(width)
-    return struct.unpack(f"<{width}I", words)
 
 
 def count_patterns(patterns: Iterable[Sequence[int]], colours: Bitmap) -> Counts:
