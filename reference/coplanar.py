@@ -19,7 +19,7 @@ from functools import lru_cache
 from math import exp, pi, sqrt
 
 from reference.errors import require
-from reference.image import Graymap, to_level
+from reference.image import Graymap, as_graymap, to_level
 from reference.progress import Progress, reporting, silent
 from reference.window import Window
 
@@ -147,11 +147,16 @@ def coplanar_filter(
     >>> print(coplanar_filter(Graymap([[10, 20, 30, 40, 30, 20, 10]])))
      10  20  30  40  30  20  10
     """
-    check_window(window)
-    require(min(iterations, passes) >= 1, "iterations and passes start at 1")
+    check_options(window, iterations, passes)
+    image = as_graymap(image)
     for _ in range(passes):
         image = filter_once(image, window, iterations, progress)
     return image
+
+
+def check_options(window: Window, iterations: int, passes: int) -> None:
+    check_window(window)
+    require(min(iterations, passes) >= 1, "iterations and passes start at 1")
 
 
 def check_window(window: Window) -> None:

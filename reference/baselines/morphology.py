@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from operator import and_, or_
 
-from reference.image import Bitmap
+from reference.image import Bitmap, as_bitmap
 from reference.window import Offset
 
 Element = Sequence[Offset]
@@ -17,6 +17,7 @@ def grid(across: int, down: int, step: Offset = (1, 1)) -> Element:
 
 def shifted(page: Bitmap, dx: int, dy: int) -> Bitmap:
     """The page moved to the right and down."""
+    page = as_bitmap(page)
     mask = (1 << page.width) - 1
     rows = (page.rows[y - dy] if 0 <= y - dy < page.height else 0 for y in range(page.height))
     return Bitmap(page.width, [row >> dx if dx >= 0 else row << -dx & mask for row in rows])
@@ -52,6 +53,7 @@ def closing(page: Bitmap, element: Element) -> Bitmap:
     >>> print(closing(Bitmap.from_picture("#.#..#"), grid(2, 1)))
     ###..#
     """
+    page = as_bitmap(page)
     right, below = (max(offset[axis] for offset in element) for axis in (0, 1))
     roomy = Bitmap(page.width + right, [row << right for row in page.rows] + [0] * below)
     closed = erode(dilate(roomy, element), element)

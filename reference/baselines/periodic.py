@@ -8,7 +8,7 @@ from operator import and_, or_
 
 from reference.baselines.morphology import closing, combine, erode, grid, opening, shifted
 from reference.errors import require
-from reference.image import Bitmap
+from reference.image import Bitmap, as_bitmap
 from reference.window import Offset
 
 _PERIODS = range(2, 65)
@@ -16,6 +16,7 @@ _PERIODS = range(2, 65)
 
 def find_periods(page: Bitmap) -> Offset:
     """Across and down: the least distance at which outlines repeat almost as well as at any."""
+    page = as_bitmap(page)
     outlines = combine(or_, [page ^ shifted(page, 1, 0), page ^ shifted(page, 0, 1)])
 
     def period(dx: int, dy: int) -> int:
@@ -38,6 +39,12 @@ def background(page: Bitmap, periods: Offset, repeats: int) -> Bitmap:
     return combine(and_, (opening(page, element) for element in elements))
 
 
+def check_options(periods: Offset | None, repeats: int, mend: int, speck: int) -> None:
+    in_range = 2 <= repeats <= 32 and 1 <= mend <= 16 and 1 <= speck <= 16
+    require(in_range, "a size is out of range; use 2 to 32 repeats, and 1 to 16 to mend or speck")
+    require(periods is None or min(periods) >= 1, "a period starts at 1")
+
+
 def extract_text(
     page: Bitmap, periods: Offset | None = None, repeats: int = 4, mend: int = 3, speck: int = 1
 ) -> Bitmap:
@@ -47,9 +54,8 @@ def extract_text(
     `mend` gives back the page's ink in those cuts. An opening by a square of side `speck` then
     removes what is thinner.
     """
-    in_range = 2 <= repeats <= 32 and 1 <= mend <= 16 and 1 <= speck <= 16
-    require(in_range, "a size is out of range; use 2 to 32 repeats, and 1 to 16 to mend or speck")
-    require(periods is None or min(periods) >= 1, "a period starts at 1")
+    check_options(periods, repeats, mend, speck)
+    page = as_bitmap(page)
     rest = page ^ background(page, periods or find_periods(page), repeats)
     mended = combine(and_, [page, closing(rest, grid(mend, mend))])
     return opening(mended, grid(speck, speck))

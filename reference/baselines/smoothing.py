@@ -5,7 +5,7 @@ from math import exp
 from operator import mul
 
 from reference.errors import require
-from reference.image import Bitmap, Graymap, Image, to_level
+from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, to_level
 from reference.progress import Progress, reporting, silent
 from reference.window import Window, views
 
@@ -15,8 +15,8 @@ _MAX_WINDOW = 225
 
 def gaussian(image: Graymap, sigma: float = 1.0, progress: Progress = silent) -> Graymap:
     """A Gaussian blur, cut off at four sigma, and rounded once at the end."""
-    require(0.1 <= sigma <= 25, f"sigma {sigma} is out of range; use 0.1 to 25")
-    reach = int(4 * sigma + 0.5)
+    check_sigma(sigma)
+    image, reach = as_graymap(image), int(4 * sigma + 0.5)
     bell = [exp(-((step / sigma) ** 2) / 2) for step in range(-reach, reach + 1)]
     weights = [height / sum(bell) for height in bell]
 
@@ -38,13 +38,12 @@ def median(image: Image, window: Window = _SQUARE, progress: Progress = silent) 
     >>> print(median(Graymap([[5, 5, 200, 5, 9, 9]])))
       5   5   5   9   9   9
     """
-    require(len(window) % 2 == 1, "a median needs an odd number of pixels; use a window like 3x3")
+    check_median_window(window)
     middle = len(window) // 2
     if isinstance(image, Bitmap):
         rows = reporting(_ink_under(image, window), progress)
         return Bitmap.from_pixels([ink > middle for ink in row] for row in rows)
-    _check_size(window)
-    seen = reporting(views(image.rows, window, repeat_edges=True), progress)
+    seen = reporting(views(as_graymap(image).rows, window, repeat_edges=True), progress)
     return Graymap([sorted(values)[middle] for values in zip(*row)] for row in seen)
 
 
@@ -55,8 +54,8 @@ def rank_operator(
 
     At half the window it is the median. Higher thresholds are gentler.
     """
-    size = len(window)
-    require(0 <= threshold < size, f"threshold {threshold} is out of range; use 0 to {size - 1}")
+    check_rank_options(window, threshold)
+    page, size = as_bitmap(page), len(window)
     rows = reporting(zip(page.pixel_rows(), _ink_under(page, window)), progress)
     return Bitmap.from_pixels(
         [size - ink <= threshold if black else ink > threshold for black, ink in zip(*row)]
@@ -70,15 +69,30 @@ def remove_isolated(page: Bitmap, progress: Progress = silent) -> Bitmap:
     >>> print(remove_isolated(Bitmap.from_picture("##.#.##")))
     ##...##
     """
+    page = as_bitmap(page)
     rows = reporting(zip(page.pixel_rows(), _ink_under(page, _SQUARE)), progress)
     return Bitmap.from_pixels([black and ink > 1 for black, ink in zip(*row)] for row in rows)
 
 
 def _ink_under(page: Bitmap, window: Window) -> Iterator[bytes]:
     """The ink pixels under the window, row by row. Each count fits its byte, so rows add whole."""
-    _check_size(window)
     for seen in views(page.pixel_rows(), window, repeat_edges=False):
         yield sum(map(int.from_bytes, seen)).to_bytes(page.width)
+
+
+def check_sigma(sigma: float) -> None:
+    require(0.1 <= sigma <= 25, f"sigma {sigma} is out of range; use 0.1 to 25")
+
+
+def check_median_window(window: Window) -> None:
+    require(len(window) % 2 == 1, "a median needs an odd number of pixels; use a window like 3x3")
+    _check_size(window)
+
+
+def check_rank_options(window: Window, threshold: int) -> None:
+    size = len(window)
+    require(0 <= threshold < size, f"threshold {threshold} is out of range; use 0 to {size - 1}")
+    _check_size(window)
 
 
 def _check_size(window: Window) -> None:

@@ -14,7 +14,7 @@ from math import isfinite, log, sqrt
 from operator import add, mul, sub
 
 from reference.errors import require
-from reference.image import TIE, Bitmap, Graymap, ink_at_most
+from reference.image import TIE, Bitmap, Graymap, as_graymap, ink_at_most
 from reference.progress import Progress, reporting, silent
 from reference.window import check_sides
 
@@ -25,15 +25,19 @@ SAUVOLA_RANGE = 128
 Histogram = dict[int, int]
 
 
+def check_level(threshold: int) -> None:
+    require(0 <= threshold <= 255, f"threshold {threshold} is out of range; use 0 to 255")
+
+
 def fixed(image: Graymap, threshold: int = DEFAULT_LEVEL) -> Bitmap:
     """The prescribed threshold."""
-    require(0 <= threshold <= 255, f"threshold {threshold} is out of range; use 0 to 255")
-    return ink_at_most(image, threshold)
+    check_level(threshold)
+    return ink_at_most(as_graymap(image), threshold)
 
 
 def splits(image: Graymap) -> Iterator[tuple[int, Histogram, Histogram]]:
     """Each way to part the histogram in two: its lowest t, the dark class and the light class."""
-    bins = sorted(Counter(chain.from_iterable(image.rows)).items())
+    bins = sorted(Counter(chain.from_iterable(as_graymap(image).rows)).items())
     for size in range(1, len(bins)):
         yield bins[size - 1][0], dict(bins[:size]), dict(bins[size:])
 
@@ -85,6 +89,11 @@ LOCAL_METHODS = {"niblack": (niblack_threshold, -0.2), "sauvola": (sauvola_thres
 """Each formula, and its usual k."""
 
 
+def check_local_options(sides: tuple[int, int], k: float | None) -> None:
+    check_sides(*sides)
+    require(k is None or isfinite(k), f"k is {k}; use a number such as 0.2")
+
+
 def binarize_locally(
     method: str,
     image: Graymap,
@@ -97,7 +106,9 @@ def binarize_locally(
     >>> print(binarize_locally("sauvola", Graymap([[200, 120, 200, 110, 100, 40, 100]]), (3, 1)))
     .#...#.
     """
-    require(k is None or isfinite(k), f"k is {k}; use a number such as 0.2")
+    check_local_options(sides, k)
+    require(method in LOCAL_METHODS, f"{method!r} is no local method; use niblack or sauvola")
+    image = as_graymap(image)
     formula, usual_k = LOCAL_METHODS[method]
     limits = local_thresholds(image, partial(formula, usual_k if k is None else k), sides)
     rows = reporting(zip(image.rows, limits), progress)
@@ -129,6 +140,7 @@ def window_sums(image: Graymap, sides: tuple[int, int]) -> Iterator[list[list[in
     so the cost does not depend on the size of the window.
     """
     check_sides(*sides)
+    image = as_graymap(image)
     reach_x, reach_y = min(sides[0] // 2, image.width), min(sides[1] // 2, image.height)
     widths = _sliding_sums([1] * image.width, reach_x)
     totals, squares, rows = [0] * image.width, [0] * image.width, 0

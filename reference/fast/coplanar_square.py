@@ -10,7 +10,7 @@ from math import exp
 
 from reference.coplanar import DEFAULT_WINDOW, ROUNDING_VARIANCE
 from reference.fast import coplanar_rows
-from reference.image import Graymap, to_level
+from reference.image import TIE, Graymap, to_level
 from reference.progress import Progress, reporting, silent
 from reference.window import Window
 
@@ -102,4 +102,4 @@ def _settle(above: list[_Plane], row: list[_Plane], below: list[_Plane], iterati
                 break
             value += moment / (w2 + w4 + w6 + w8 + _CORNER * (w1 + w3 + w7 + w9))
         levels.append(value)
-    return bytes(map(to_level, levels))
+    return bytes([int(v + 0.5 + TIE) if 0.0 <= v <= 255.0 else to_level(v) for v in levels])

@@ -14,7 +14,7 @@ from reference import coplanar
 from reference.boolean import design, filtering
 from reference.coding import jbig
 from reference.context import gain_loss
-from reference.fast import bit_planes, coplanar_rows, event_table, layer_rows, qm_rows, ranks
+from reference.fast import bit_planes, coplanar_square, event_table, layer_rows, qm_rows, ranks
 from reference.image import Bitmap, Graymap, Image
 from reference.progress import Progress
 from reference.window import Counts, Window
@@ -89,7 +89,7 @@ FAST = Engine(
     partial(
         filtering.apply, filter_bilevel=bit_planes.filter_bilevel, filter_grey=ranks.filter_grey
     ),
-    partial(coplanar.coplanar_filter, filter_once=coplanar_rows.filter_once),
+    partial(coplanar.coplanar_filter, filter_once=coplanar_square.filter_once),
     partial(gain_loss.gain_loss_filter, filter_once=event_table.filter_once),
     partial(jbig.encode, encode_row=qm_rows.encode_row),
     partial(

@@ -28,7 +28,7 @@ class Gaussian(Operation[Graymap]):
     sigma: float = option(1.0, "The standard deviation, in pixels.", "S")
 
     def check_options(self) -> None:
-        require(0.1 <= self.sigma <= 25, f"sigma {self.sigma} is out of range; use 0.1 to 25")
+        smoothing.check_sigma(self.sigma)
 
     def run(self, job: Job, image: Graymap) -> Graymap:
         return smoothing.gaussian(image, self.sigma, job.meter(image.height))
@@ -46,7 +46,7 @@ class Median(Operation[Image]):
     window: str = option("3x3", WINDOW_HELP, "WxH")
 
     def check_options(self) -> None:
-        Window.parse(self.window)
+        smoothing.check_median_window(Window.parse(self.window))
 
     def run(self, job: Job, image: Image) -> Image:
         return smoothing.median(image, Window.parse(self.window), job.meter(image.height))
@@ -78,7 +78,7 @@ class Rank(Operation[Bitmap]):
     window: str = option("3x3", WINDOW_HELP, "WxH")
 
     def check_options(self) -> None:
-        Window.parse(self.window)
+        smoothing.check_rank_options(Window.parse(self.window), self.threshold)
 
     def run(self, job: Job, page: Bitmap) -> Bitmap:
         window = Window.parse(self.window)
@@ -108,7 +108,7 @@ class Periodic(Operation[Bitmap]):
         return across, down
 
     def check_options(self) -> None:
-        self.given_periods()
+        periodic.check_options(self.given_periods(), self.repeats, self.mend, self.speck)
 
     def run(self, job: Job, page: Bitmap) -> Bitmap:
         across, down = self.given_periods() or periodic.find_periods(page)

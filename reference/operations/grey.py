@@ -2,21 +2,23 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
-from math import isfinite
 from typing import Literal
 
 from reference import coplanar
 from reference.baselines import thresholds
 from reference.errors import require
 from reference.explain.grey import explain_coplanar, explain_global, explain_local
-from reference.fast import coplanar_rows
+from reference.fast import coplanar_square
+from reference.fast.bands import filter_in_bands
 from reference.image import Bitmap, Graymap
 from reference.operations.images import A_SCAN
 from reference.operations.job import Job
 from reference.operations.kinds import BILEVEL, GREY
 from reference.operations.operation import Operation, Places, Stories
 from reference.operations.options import option
+from reference.operations.workers import in_parallel
 from reference.window import Offset, Window, parse_sides
 
 
@@ -39,12 +41,13 @@ class Coplanar(Operation[Graymap]):
         return Window.parse(self.window)
 
     def check_options(self) -> None:
-        coplanar.check_window(self.shape)
-        require(min(self.iterations, self.passes) >= 1, "iterations and passes start at 1")
+        coplanar.check_options(self.shape, self.iterations, self.passes)
         require(self.jobs >= 1, "jobs start at 1")
 
     def run(self, job: Job, image: Graymap) -> Graymap:
-        once = job.pick(coplanar.filter_once, coplanar_rows.filter_once)
+        once = job.pick(coplanar.filter_once, coplanar_square.filter_once)
+        if self.jobs > 1:
+            once = partial(filter_in_bands, once, partial(in_parallel, jobs=self.jobs), self.jobs)
         progress = job.meter(self.passes * image.height)
         return coplanar.coplanar_filter(
             image, self.shape, self.iterations, self.passes, progress, once
@@ -104,11 +107,8 @@ class Binarize(Operation[Bitmap]):
             self.is_local or (self.window is None and self.k is None),
             f"{self.chosen} takes no --window or --k; drop them, or use niblack or sauvola",
         )
-        in_range = 0 <= (self.threshold or 0) <= 255
-        require(in_range, f"threshold {self.threshold} is out of range; use 0 to 255")
-        require(isfinite(self.k or 0), f"k is {self.k}; use a number such as 0.2")
-        if self.window is not None:
-            parse_sides(self.window)
+        thresholds.check_level(self.threshold or 0)
+        thresholds.check_local_options(self.sides, self.k)
 
     def global_threshold(self, image: Graymap) -> int:
         if self.chosen == "entropy":
