@@ -1,10 +1,11 @@
 """The simple context filter (Ageenko and Fränti, section 2.1): flip every rare pixel."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from reference.context.statistics import FILTERING_TEMPLATE, count_contexts, share
 from reference.errors import require
-from reference.image import Bitmap
+from reference.image import Bitmap, as_bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Counts, pattern_rows
 
@@ -34,18 +35,30 @@ def exact_threshold(threshold: Fraction | float) -> Fraction:
     return Fraction(str(threshold))
 
 
-def context_filter(
-    page: Bitmap, threshold: Fraction | float = DEFAULT_SHARE, progress: Progress = silent
-) -> Bitmap:
+def filter_once(original: Bitmap, threshold: Fraction, progress: Progress = silent) -> Bitmap:
     """Give each pixel of a low-information context the common colour; leave the others alone.
 
     The contexts and their counts are those of the input. `progress` sees each row twice.
+    """
+    common = common_colours(count_contexts(original, FILTERING_TEMPLATE, progress), threshold)
+    page, colours = original.copy(), original.pixel_rows()
+    for y, contexts in enumerate(reporting(pattern_rows(original, FILTERING_TEMPLATE), progress)):
+        for x, context in enumerate(contexts):
+            if context in common and colours[y][x] != common[context]:
+                page.flip(x, y)
+    return page
+
+
+def context_filter(
+    page: Bitmap,
+    threshold: Fraction | float = DEFAULT_SHARE,
+    progress: Progress = silent,
+    filter_once: Callable[[Bitmap, Fraction, Progress], Bitmap] = filter_once,
+) -> Bitmap:
+    """The filter. A faster twin of `filter_once` may be passed in.
 
     >>> speck = Bitmap.from_picture("..................#..................")
     >>> speck.ink(), context_filter(speck).ink()
     (1, 0)
     """
-    limit = exact_threshold(threshold)
-    common = common_colours(count_contexts(page, FILTERING_TEMPLATE, progress), limit)
-    rows = reporting(zip(pattern_rows(page, FILTERING_TEMPLATE), page.pixel_rows()), progress)
-    return Bitmap.from_pixels(map(common.get, contexts, colours) for contexts, colours in rows)
+    return filter_once(as_bitmap(page), exact_threshold(threshold), progress)

@@ -8,7 +8,7 @@ n_W, n_B      the white and the black pixels seen in a context: `counts[colour][
 from fractions import Fraction
 from math import inf, log2
 
-from reference.image import Bitmap
+from reference.image import Bitmap, as_bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Counts, Window, count_patterns, pattern_rows, patterns_seen
 
@@ -43,6 +43,7 @@ DELTA = 0.45
 
 def count_contexts(page: Bitmap, template: Window, progress: Progress = silent) -> Counts:
     """The analysing phase: n_W and n_B of every context in the page."""
+    page = as_bitmap(page)
     return count_patterns(reporting(pattern_rows(page, template), progress), page)
 
 

@@ -1,79 +1,169 @@
-"""One pixel of the simple context filter, or of the gain-loss filter."""
+"""Pixels of the context filters. The page is filtered and counted once for all the places."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
-from reference.context import gain_loss, simple
+from reference.context import gain_loss, guarded, simple
 from reference.context.statistics import (
     COMPRESSION_TEMPLATE,
     FILTERING_TEMPLATE,
+    JBIG2_TEMPLATE,
     code_length,
-    count_contexts,
     share,
 )
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern
-from reference.fast.engine import FAST
+from reference.fast import event_table, outlines
+from reference.fast.event_rows import count_contexts
 from reference.image import Bitmap
-from reference.window import Counts, pattern_at
+from reference.window import Counts, Window, pattern_at
+
+_Places = Sequence[tuple[int, int]]
 
 
-def _filtering_context(page: Bitmap, x: int, y: int) -> Generator[str, None, tuple[Counts, int]]:
-    counts, colour = count_contexts(page, FILTERING_TEMPLATE), page.pixel(x, y)
-    context = pattern_at(page, FILTERING_TEMPLATE, x, y)
+class _Moment(NamedTuple):
+    """A pass reaches (x, y): the page as filtered so far, and its counts under the template."""
+
+    page: Bitmap
+    counts: Counts
+    template: Window
+    x: int
+    y: int
+
+
+def explain_simple(threshold: float, page: Bitmap, places: _Places) -> Iterator[list[str]]:
+    limit, counts = simple.exact_threshold(threshold), count_contexts(page, FILTERING_TEMPLATE)
+    for x, y in places:
+        check_inside(page, x, y)
+        context, colour = pattern_at(page, FILTERING_TEMPLATE, x, y), page.pixel(x, y)
+        p, rare = share(counts, context, colour), simple.is_rare(counts, context, colour, limit)
+        yield [
+            *_filtering_context(page, counts, x, y),
+            f"Its own colour has the share {p} = {float(p):.4f}, by equation (3).",
+            f"Below 1/2 and at most {limit}? {_answer(rare)}",
+            f"Result: {COLOURS[colour ^ rare]}",
+        ]
+
+
+def explain_gain_loss(
+    threshold: float, passes: int, page: Bitmap, places: _Places
+) -> list[list[str]]:
+    def decision(_: _Moment, gain: float, loss: float) -> Iterator[str]:
+        flips = gain_loss.is_worth_flipping(gain, loss, threshold)
+        yield f"{_criterion(threshold, gain)} {_answer(flips)}"
+
+    def filter_once(before: Bitmap) -> Bitmap:
+        return event_table.filter_once(before, threshold)
+
+    return _stories(filter_once, COMPRESSION_TEMPLATE, decision, passes, page, places)
+
+
+def explain_guarded(
+    threshold: float, passes: int, original: Bitmap, places: _Places
+) -> list[list[str]]:
+    def decision(moment: _Moment, gain: float, loss: float) -> Iterator[str]:
+        pays, failed = gain_loss.is_worth_flipping(gain, loss, threshold), []
+        yield f"{_criterion(threshold, gain)} {'Yes.' if pays else 'No.'}"
+        for number, (holds, text) in enumerate(_conditions(original, moment), start=1):
+            yield f"Condition {number}: {text}"
+            failed += [] if holds else [f"condition {number}"]
+        if failed:
+            yield f"Keep: a flip is forbidden by {' and '.join(failed)}."
+        else:
+            yield "Flip." if pays else "Keep: the guard allows a flip, but it does not pay."
+
+    def filter_once(before: Bitmap) -> Bitmap:
+        return outlines.filter_once(original, before, threshold)
+
+    return _stories(filter_once, JBIG2_TEMPLATE, decision, passes, original, places)
+
+
+def _conditions(original: Bitmap, moment: _Moment) -> Iterator[tuple[bool, str]]:
+    page, x, y = moment.page, moment.x, moment.y
+    holds, number = guarded.is_simple(page, x, y), guarded.connectivity_number(page, x, y)
+    reason = "Yes." if holds else "No: a flip would change a mark or a hole."
+    yield holds, f"is it simple? Its connectivity number is {number}. {reason}"
+    holds = guarded.is_on_outline(original, x, y)
+    yield holds, f"is it on an outline of the original? {'Yes.' if holds else 'No.'}"
+    lost = [f"{u},{v}" for u, v in guarded.left_behind(original, page, x, y)]
+    reason = f"No: {' and '.join(lost)} would not." if lost else "Yes."
+    yield not lost, f"would each pixel still find its original colour in its 3x3? {reason}"
+
+
+def _answer(flips: bool) -> str:
+    return "Yes: flip." if flips else "No: keep."
+
+
+def _criterion(threshold: float, gain: float) -> str:
+    return f"Gain > 0 and Loss < {threshold} * Gain = {threshold * gain:.4f}?"
+
+
+def _stories(
+    filter_once: Callable[[Bitmap], Bitmap],
+    template: Window,
+    decision: Callable[[_Moment, float, float], Iterator[str]],
+    passes: int,
+    page: Bitmap,
+    places: _Places,
+) -> list[list[str]]:
+    """For each place: its loss, its gain and the decision, in every pass."""
+    for place in places:
+        check_inside(page, *place)
+    stories: dict[tuple[int, int], list[str]] = {place: [] for place in places}
+    for number in range(1, passes + 1):
+        filtered, counts = filter_once(page), count_contexts(page, FILTERING_TEMPLATE)
+        for moment in _replay(page, filtered, template, list(stories)):
+            x, y = moment.x, moment.y
+            context = pattern_at(page, FILTERING_TEMPLATE, x, y)
+            loss = gain_loss.loss(counts, context, page.pixel(x, y))
+            changes = gain_loss.changed_events(moment.page, x, y, template)
+            gain = gain_loss.gain(moment.counts, changes)
+            stories[x, y] += [
+                *([f"Pass {number}."] if passes > 1 else []),
+                *_filtering_context(page, counts, x, y),
+                f"Loss = {loss:.4f} bits, by equation (7).",
+                *_terms(moment, changes),
+                f"Gain = {gain:.4f} bits.",
+                *decision(moment, gain, loss),
+            ]
+        page = filtered
+    return [[*stories[place], f"Result: {COLOURS[page.pixel(*place)]}"] for place in places]
+
+
+def _replay(before: Bitmap, after: Bitmap, template: Window, places: _Places) -> Iterator[_Moment]:
+    """Make the flips of a pass again, from the first row of the places, and stop at each place."""
+    rows, wanted = [y for _, y in places], set(places)
+    page = Bitmap(before.width, after.rows[: min(rows)] + before.rows[min(rows) :])
+    counts, flips = count_contexts(page, template), (before ^ after).pixel_rows()
+    for y in range(min(rows), max(rows) + 1):
+        for x, is_flipped in enumerate(flips[y]):
+            if (x, y) in wanted:
+                yield _Moment(page, counts, template, x, y)
+            if is_flipped:
+                gain_loss.move_counts(counts, gain_loss.changed_events(page, x, y, template))
+                page.flip(x, y)
+
+
+def _filtering_context(page: Bitmap, counts: Counts, x: int, y: int) -> Iterator[str]:
+    context, colour = pattern_at(page, FILTERING_TEMPLATE, x, y), page.pixel(x, y)
     yield f"Pixel {x},{y} is {COLOURS[colour]}. Its filtering context is {context:020b}:"
     yield from draw_pattern(FILTERING_TEMPLATE, context, ".#"[colour])
     yield f"In this context the page has n_W = {counts[0][context]} and n_B = {counts[1][context]}."
-    return counts, context
 
 
-def explain_simple(threshold: float, page: Bitmap, x: int, y: int) -> Iterator[str]:
-    check_inside(page, x, y)
-    limit, colour = simple.exact_threshold(threshold), page.pixel(x, y)
-    counts, context = yield from _filtering_context(page, x, y)
-    p, rare = share(counts, context, colour), simple.is_rare(counts, context, colour, limit)
-    yield f"Its own colour has the share {p} = {float(p):.4f}, by equation (3)."
-    yield f"Below 1/2 and at most {limit}? {'Yes: flip.' if rare else 'No: keep.'}"
-    yield f"Result: {COLOURS[colour ^ rare]}"
-
-
-def explain_gain_loss(threshold: float, passes: int, page: Bitmap, x: int, y: int) -> Iterator[str]:
-    check_inside(page, x, y)
-    for number in range(1, passes + 1):
-        filtered = FAST.gain_loss_filter(page, threshold)
-        if passes > 1:
-            yield f"Pass {number}."
-        counts, context = yield from _filtering_context(page, x, y)
-        loss = gain_loss.loss(counts, context, page.pixel(x, y))
-        yield f"Loss = {loss:.4f} bits, by equation (7)."
-        gain = yield from _gain(_filtered_so_far(page, filtered, x, y), x, y)
-        flips = gain_loss.is_worth_flipping(gain, loss, threshold)
-        question = f"Gain > 0 and Loss < {threshold} * Gain = {threshold * gain:.4f}?"
-        yield f"{question} {'Yes: flip.' if flips else 'No: keep.'}"
-        colour, page = page.pixel(x, y) ^ flips, filtered
-    yield f"Result: {COLOURS[colour]}"
-
-
-def _filtered_so_far(before: Bitmap, after: Bitmap, x: int, y: int) -> Bitmap:
-    """The page when the filter reaches (x, y): the output up to there, and the input from there."""
-    to_come = (1 << before.width - x) - 1
-    row = after.rows[y] & ~to_come | before.rows[y] & to_come
-    return Bitmap(before.width, [*after.rows[:y], row, *before.rows[y + 1 :]])
-
-
-def _gain(page: Bitmap, x: int, y: int) -> Generator[str, None, float]:
-    counts = count_contexts(page, COMPRESSION_TEMPLATE)
-    changes = gain_loss.changed_events(page, x, y)
+def _terms(
+    moment: _Moment, changes: list[tuple[gain_loss.Event, gain_loss.Event]]
+) -> Iterator[str]:
+    page, counts, template, x, y = moment
 
     def columns(event: gain_loss.Event) -> str:
         context, colour = event
         tallies = f"{counts[0][context]:7} {counts[1][context]:6}"
-        return f"{context:010b} {'.#'[colour]} {tallies} {code_length(counts, *event):7.3f}"
+        bits = code_length(counts, *event)
+        return f"{context:0{len(template)}b} {'.#'[colour]} {tallies} {bits:7.3f}"
 
     yield "The terms of equation (6), on the page as filtered so far:"
-    heading = "context          n_W    n_B    bits"
-    yield f"  pixel  {heading} | flipped{heading[7:]} |   saved"
-    for (u, v), (old, new) in zip(gain_loss.affected_pixels(page, x, y), changes):
+    heading = " " * len(template) + "n_W    n_B    bits"
+    yield f"  pixel  context{heading} | flipped{heading} |   saved"
+    for (u, v), (old, new) in zip(gain_loss.affected_pixels(page, x, y, template), changes):
         saved = gain_loss.gain(counts, [(old, new)])
         yield f"  {u - x:+},{v - y:+}  {columns(old)} | {columns(new)} | {saved:7.3f}"
-    gain = gain_loss.gain(counts, changes)
-    yield f"Gain = {gain:.4f} bits."
-    return gain

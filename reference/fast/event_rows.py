@@ -11,19 +11,25 @@ bit of each byte is left free to mark the places that are not blank; `translate`
 import sys
 from array import array
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, reduce
+from itertools import chain
 from operator import or_
 
 from reference.image import Bitmap, unpack_row
-from reference.window import Offset, Window
+from reference.progress import Progress, reporting, silent
+from reference.window import Counts, Offset, Window
 
 _WITHOUT_MARK = bytes(range(128)) * 2
+
+BusyRow = tuple[bytes, Sequence[int]]
+"""A byte for each pixel, which is 0 where its event is 0; and the other events, in order."""
 
 
 def event_bits(template: Window) -> dict[Offset, int]:
     """The bit of the event that holds the pixel itself, and each offset of the template."""
-    return {offset: 1 << n + n // 7 for n, offset in enumerate([(0, 0), *template])}
+    dense = {(0, 0): 1} | {offset: bit << 1 for offset, bit in template.bits.items()}
+    return {offset: bit << (bit.bit_length() - 1) // 7 for offset, bit in dense.items()}
 
 
 def all_events(page: Bitmap, template: Window) -> Iterator["array[int]"]:
@@ -32,8 +38,8 @@ def all_events(page: Bitmap, template: Window) -> Iterator["array[int]"]:
         yield _joined([plane.to_bytes(page.width) for plane in planes])
 
 
-def busy_events(page: Bitmap, template: Window) -> Iterator[tuple[bytes, Sequence[int]]]:
-    """For each row: a byte for each pixel, which is 0 where its event is; and the other events."""
+def busy_events(page: Bitmap, template: Window) -> Iterator[BusyRow]:
+    """For each row, the events that are not blank paper."""
     marks = int.from_bytes(b"\x80" * page.width)
     sevens = marks - (marks >> 7)
     for planes in _planes(page, template):
@@ -42,14 +48,23 @@ def busy_events(page: Bitmap, template: Window) -> Iterator[tuple[bytes, Sequenc
         yield marked[0], _joined([plane.translate(_WITHOUT_MARK, b"\0") for plane in marked])
 
 
-def count_events(page: Bitmap, template: Window) -> Counter[int]:
-    """`count_contexts`, in one table."""
-    tally: Counter[int] = Counter()
-    for _, events in busy_events(page, template):
-        tally.update(events)
+def count_events(page: Bitmap, rows: Iterable[BusyRow]) -> Counter[int]:
+    """How often each event occurs in the page, from its `busy_events`."""
+    tally = Counter(chain.from_iterable(events for _, events in rows))
     if blank := page.width * page.height - tally.total():
         tally[0] = blank
     return tally
+
+
+def count_contexts(page: Bitmap, template: Window, progress: Progress = silent) -> Counts:
+    """Twin of `statistics.count_contexts`, for a template of up to 20 pixels."""
+    counts: Counts = Counter(), Counter()
+    for event, count in count_events(
+        page, reporting(busy_events(page, template), progress)
+    ).items():
+        closed_up = event & 0x7F | (event & 0x7F00) >> 1 | (event & 0x7F0000) >> 2
+        counts[event & 1][closed_up >> 1] = count
+    return counts
 
 
 def _planes(page: Bitmap, template: Window) -> Iterator[list[int]]:
@@ -57,8 +72,9 @@ def _planes(page: Bitmap, template: Window) -> Iterator[list[int]]:
     reach = max(abs(dx) for dx, _ in template)
     inside = (1 << 8 * page.width) - 1
     factors = [Counter[int]() for _ in range(len(template) // 7 + 1)]
-    for n, (dx, dy) in enumerate(event_bits(template)):
-        factors[n // 7][dy] += 1 << 8 * (reach + dx) + n % 7
+    for (dx, dy), bit in event_bits(template).items():
+        byte, place = divmod(bit.bit_length() - 1, 8)
+        factors[byte][dy] += 1 << 8 * (reach + dx) + place
 
     @lru_cache(maxsize=8)
     def lanes(y: int) -> int:

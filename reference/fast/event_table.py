@@ -17,7 +17,7 @@ from reference.context.statistics import (
     FILTERING_TEMPLATE,
     information,
 )
-from reference.fast.event_rows import all_events, count_events, event_bits
+from reference.fast.event_rows import all_events, busy_events, count_events, event_bits
 from reference.image import Bitmap, unpack_row
 from reference.progress import Progress, reporting, silent
 from reference.window import Window
@@ -70,7 +70,7 @@ def _near_ink(original: Bitmap, page: Bitmap, y: int) -> bytearray:
 
 def finite_losses(page: Bitmap) -> dict[int, float]:
     """The loss of each event under the filtering template, where it is finite."""
-    tally = count_events(page, FILTERING_TEMPLATE)
+    tally = count_events(page, busy_events(page, FILTERING_TEMPLATE))
     return {
         event: information(other / (own + other))
         for event, own in tally.items()
@@ -98,7 +98,7 @@ class Coder:
         self.events = [event for _ in range(_ROWS + 1) for event in next(self.rows_to_come)]
         self.counts = [0] * self.outside
         self.bits = [1.0] * self.outside + [0.0] * self.outside
-        tally = count_events(page, template)
+        tally = count_events(page, busy_events(page, template))
         for event, count in tally.items():
             self.counts[event] = count
         self._price(tally)

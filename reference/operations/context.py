@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 from reference.coding.jbig import THREE_LINE_TEMPLATE, TWO_LINE_TEMPLATE
-from reference.context import gain_loss, simple
-from reference.context.statistics import FILTERING_TEMPLATE, count_contexts, image_entropy
-from reference.explain.context import explain_gain_loss, explain_simple
-from reference.fast import event_table
+from reference.context import gain_loss, guarded, simple, statistics
+from reference.context.statistics import FILTERING_TEMPLATE, image_entropy
+from reference.context.strokes import has_thin_strokes
+from reference.explain.context import explain_gain_loss, explain_guarded, explain_simple
+from reference.fast import event_rows, event_table, outlines, rare_events
 from reference.formats.tables import Table
 from reference.image import Bitmap
 from reference.operations.images import A_PAGE
@@ -22,11 +23,18 @@ _TEMPLATES = {
     "three-line": THREE_LINE_TEMPLATE,
     "two-line": TWO_LINE_TEMPLATE,
 }
+_RATIO_HELP = "Flip where the loss is below this times the gain."
+_PASSES_HELP = "Repeat the filter on its own output."
 
 
 def _reported(job: Job, before: Bitmap, after: Bitmap) -> Bitmap:
     changed, pixels = (before ^ after).ink(), before.width * before.height
     job.report(f"changed {changed} of {pixels} pixels ({changed / pixels:.2%})")
+    if changed and job.is_heard and has_thin_strokes(before):
+        job.warn(
+            "the strokes are thin, as in a fax, small type or dither, and filtering can damage "
+            "them; look at the result before you keep it"
+        )
     return after
 
 
@@ -47,15 +55,16 @@ class Context(Operation[Bitmap]):
         simple.exact_threshold(self.threshold)
 
     def run(self, job: Job, page: Bitmap) -> Bitmap:
+        once = job.pick(simple.filter_once, rare_events.filter_once)
         progress = job.meter(2 * page.height)
-        return _reported(job, page, simple.context_filter(page, self.threshold, progress))
+        return _reported(job, page, simple.context_filter(page, self.threshold, progress, once))
 
     def explain(self, places: Places, page: Bitmap) -> Stories:
         """The pixel's context, its counts and the decision.
 
         Example: inkspec explain context page.pbm --at 12,7
         """
-        return (explain_simple(self.threshold, page, x, y) for x, y in places)
+        return explain_simple(self.threshold, page, places)
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
         return FILTERING_TEMPLATE
@@ -70,10 +79,8 @@ class Glf(Operation[Bitmap]):
 
     name, inputs, output = "glf", (A_PAGE,), BILEVEL
 
-    threshold: float = option(
-        gain_loss.DEFAULT_RATIO, "Flip where the loss is below this times the gain.", "T"
-    )
-    passes: int = option(1, "Repeat the filter on its own output.", "N")
+    threshold: float = option(gain_loss.DEFAULT_RATIO, _RATIO_HELP, "T")
+    passes: int = option(1, _PASSES_HELP, "N")
 
     def check_options(self) -> None:
         gain_loss.check_options(self.threshold, self.passes)
@@ -89,7 +96,41 @@ class Glf(Operation[Bitmap]):
 
         Example: inkspec explain glf page.pbm --at 12,7 --threshold 0.5
         """
-        return (explain_gain_loss(self.threshold, self.passes, page, x, y) for x, y in places)
+        return explain_gain_loss(self.threshold, self.passes, page, places)
+
+    def seen_from_a_pixel(self, page: Bitmap) -> Window:
+        return FILTERING_TEMPLATE
+
+
+@dataclass(frozen=True, kw_only=True)
+class GuardedGlf(Operation[Bitmap]):
+    """The gain-loss filter for JBIG2, with a bound on what it changes.
+
+    No mark or hole appears, vanishes, splits or merges, and no outline moves by more than a pixel.
+
+    Example: inkspec guarded-glf page.pbm filtered.pbm --passes 2
+    """
+
+    name, inputs, output = "guarded-glf", (A_PAGE,), BILEVEL
+
+    threshold: float = option(guarded.DEFAULT_RATIO, _RATIO_HELP, "T")
+    passes: int = option(guarded.DEFAULT_PASSES, _PASSES_HELP, "N")
+
+    def check_options(self) -> None:
+        gain_loss.check_options(self.threshold, self.passes)
+
+    def run(self, job: Job, page: Bitmap) -> Bitmap:
+        once = job.pick(guarded.filter_once, outlines.filter_once)
+        progress = job.meter(self.passes * page.height)
+        result = guarded.guarded_gain_loss_filter(page, self.threshold, self.passes, progress, once)
+        return _reported(job, page, result)
+
+    def explain(self, places: Places, page: Bitmap) -> Stories:
+        """The loss, the gain, the three conditions of the guard, and the decision.
+
+        Example: inkspec explain guarded-glf page.pbm --at 12,7 --passes 1
+        """
+        return explain_guarded(self.threshold, self.passes, page, places)
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
         return FILTERING_TEMPLATE
@@ -110,10 +151,11 @@ class Counts(Operation[Table]):
 
     def run(self, job: Job, page: Bitmap) -> Table:
         window = _TEMPLATES[self.template]
+        count_contexts = job.pick(statistics.count_contexts, event_rows.count_contexts)
         counts = count_contexts(page, window, job.meter(page.height))
         if job.is_heard:
             job.report(f"entropy {image_entropy(counts):.6f} bits per pixel")
         return Table(counts, len(window))
 
 
-OPERATIONS = Context, Glf, Counts
+OPERATIONS = Context, Glf, GuardedGlf, Counts

@@ -1,12 +1,16 @@
 """Every twin equals its definition, in its result and in the steps that it reports."""
 
 import random
+from functools import partial
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from reference.context.guarded import guarded_gain_loss_filter
-from reference.fast import outlines
+from reference.context.simple import context_filter
+from reference.context.statistics import count_contexts
+from reference.fast import coplanar_square, event_rows, outlines, rare_events
+from reference.fast.bands import filter_in_bands
 from reference.fast.engine import DEFINITIONS, FAST
 from reference.image import Bitmap
 from reference.window import Window
@@ -16,12 +20,16 @@ from tests.strategies import bitmaps, documents, filters, graymaps, graymaps_of,
 odd = st.sampled_from([1, 3, 5, 7])
 
 
-def check(operation, *arguments):
-    def outcome(engine):
+def check_twin(twin, definition, *arguments):
+    def outcome(function):
         steps = []
-        return getattr(engine, operation)(*arguments, lambda: steps.append(1)), steps
+        return function(*arguments, lambda: steps.append(1)), steps
 
-    assert outcome(FAST) == outcome(DEFINITIONS)
+    assert outcome(twin) == outcome(definition)
+
+
+def check(operation, *arguments):
+    check_twin(getattr(FAST, operation), getattr(DEFINITIONS, operation), *arguments)
 
 
 @given(filters(14), bitmaps(70) | bitmaps(9, 300))
@@ -44,20 +52,42 @@ def test_the_coplanar_filter(image, width, height, iterations, passes):
     check("coplanar_filter", image, Window.rectangle(width, height), iterations, passes)
 
 
+@settings(max_examples=30)
+@given(st.tuples(st.integers(5, 9), st.integers(5, 9)).flatmap(lambda size: graymaps_of(*size)))
+def test_the_coplanar_filter_away_from_the_border(image):
+    check("coplanar_filter", image, Window.rectangle(3, 3), 5, 1)
+
+
+@settings(max_examples=30)
+@given(graymaps(7, 20), odd, st.integers(1, 25))
+def test_bands_make_up_the_page(image, side, workers):
+    in_bands = partial(filter_in_bands, coplanar_square.filter_once, map, workers)
+    check_twin(in_bands, coplanar_square.filter_once, image, Window.rectangle(3, side), 2)
+
+
 @settings(max_examples=150)
 @given(documents() | bitmaps(), st.sampled_from([0, 0.3, 1, 5, 1000]))
 def test_the_gain_loss_filter(page, threshold):
     check("gain_loss_filter", page, threshold, 1)
 
 
+@settings(max_examples=40)
 @given(documents() | bitmaps(), st.sampled_from([0, 0.3, 1, 1000]), st.integers(1, 3))
 def test_the_guarded_filter(page, threshold, passes):
-    def outcome(*twin):
-        steps = []
-        result = guarded_gain_loss_filter(page, threshold, passes, lambda: steps.append(1), *twin)
-        return result, steps
+    twin = partial(guarded_gain_loss_filter, filter_once=outlines.filter_once)
+    check_twin(twin, guarded_gain_loss_filter, page, threshold, passes)
 
-    assert outcome(outlines.filter_once) == outcome()
+
+@given(documents() | bitmaps(), st.sampled_from([0, 0.1, 0.3, 0.5]))
+@example(Bitmap(16, [0x9248, 0, 0] * 4), 0.5)  # Among these dots, blank paper is rare.
+def test_the_simple_filter(page, threshold):
+    twin = partial(context_filter, filter_once=rare_events.filter_once)
+    check_twin(twin, context_filter, page, threshold)
+
+
+@given(documents() | bitmaps(), windows(20).filter(lambda window: (0, 0) not in window.offsets))
+def test_counting_contexts(page, template):
+    check_twin(event_rows.count_contexts, count_contexts, page, template)
 
 
 @given(documents(300, 9) | bitmaps(70), st.booleans(), st.booleans(), st.integers(1, 9))
