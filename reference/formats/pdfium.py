@@ -1,0 +1,204 @@
+"""Scanned PDFs in, through PDFium: the extra `pdf`. A page must be one image and nothing else.
+
+The page is drawn at the scale where each of the image's pixels falls on one of the result's. So
+PDFium does all that decides how it is shown: its codec, colours and inversion, and every turn.
+"""
+
+from __future__ import annotations
+
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from functools import partial
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, BinaryIO
+
+from reference.errors import InputError, require
+from reference.formats import pillow
+from reference.formats.geometry import INCH, resolution
+from reference.formats.page import Page, Pages, grey_of_channels, simplest
+from reference.image import WHITE, check_size
+
+if TYPE_CHECKING:
+    from pypdfium2 import PdfDocument, PdfImage, PdfMatrix, PdfPage
+
+_POINTS_PER_INCH = 72
+_OVERHANG = 1
+"""The points by which an image may pass the page's edge: writers round a page's size."""
+_INSET = 0.25
+"""PDFium stretches an image over every pixel that it touches. Aiming this many pixels inside the
+result keeps a rounding error from touching one more."""
+
+_CORRUPT = "the PDF file is corrupt or cut short; get a sound copy"
+_ENCRYPTED = "the PDF is encrypted; run `qpdf --decrypt IN OUT`, with --password=WORD if it has one"
+_DRAW_IT = "make images of the pages with `pdftoppm -r 300 -cropbox -png IN NAME`"
+_TAKE_IT = "to give that up, take the scans out with `pdfimages -png IN NAME`"
+
+
+def looks_like_pdf(start: bytes) -> bool:
+    """Viewers allow other bytes before the signature."""
+    return b"%PDF-" in start[:1024]
+
+
+def find_pages(file: BinaryIO) -> Pages:
+    installed = find_spec("pypdfium2") is not None
+    require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2`")
+    # PDFium would make what it can of a file's first part, and might leave pages out.
+    file.seek(max(0, file.seek(0, io.SEEK_END) - 65536))
+    require(b"%%EOF" in file.read().rstrip(b"\0")[-1024:], _CORRUPT)
+    with _document(file) as document:
+        return [partial(_read, file, index) for index in range(len(document))]
+
+
+@contextmanager
+def _document(file: BinaryIO) -> Iterator[PdfDocument]:
+    """Opened anew for each page, since a document keeps every image that it has read."""
+    from pypdfium2 import PdfDocument, PdfiumError, raw
+
+    try:
+        with closing(PdfDocument(file)) as document:
+            require(raw.FPDF_GetSecurityHandlerRevision(document) == -1, _ENCRYPTED)
+            yield document
+    except PdfiumError as error:
+        locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
+        raise InputError(_ENCRYPTED if locked else _CORRUPT) from error
+
+
+def _read(file: BinaryIO, index: int) -> Page:
+    with _document(file) as document:
+        page = document[index]
+        image = _only_image(page)
+        width, height = image.get_px_size()
+        check_size(width, height)
+        entries = _as_text(document, index)
+        _check_data(image, bits=int(_entry(entries, "BitsPerComponent")))
+        shown = _placement(page, image)
+        if abs(shown.b) > abs(shown.a):  # It lies on its side.
+            width, height = height, width
+        _check_placement(page, shown, width)
+        left, top, right, bottom = shown.on_rect(0, 0, 1, 1)
+        inch = _POINTS_PER_INCH / _entry(entries, "UserUnit")
+        across, down = width * inch / (right - left), height * inch / (bottom - top)
+        dpi = resolution(round(across, 3), round(down, 3), INCH)
+        return Page(simplest(_checked_rows(page, image, shown, width, height)), dpi)
+
+
+def _only_image(page: PdfPage) -> PdfImage:
+    """A form only groups other things, so it does not count."""
+    from pypdfium2 import raw
+
+    things = [each for each in page.get_objects(max_depth=64) if each.type != raw.FPDF_PAGEOBJ_FORM]
+    images = [each for each in things if each.type == raw.FPDF_PAGEOBJ_IMAGE]
+    texts = [each for each in things if each.type == raw.FPDF_PAGEOBJ_TEXT]
+    require(len(images) > 0, f"the page holds no image, so it is not a scan; {_DRAW_IT}")
+    require(len(images) == 1, f"the page is made of {len(images)} images; {_DRAW_IT}")
+    require(len(things) == 1 + len(texts), f"the page has drawings beside its image; {_DRAW_IT}")
+    require(raw.FPDFPage_GetAnnotCount(page) == 0, f"the page has annotations; {_DRAW_IT}")
+    modes = {raw.FPDFTextObj_GetTextRenderMode(text) for text in texts}
+    visible = modes - {raw.FPDF_TEXTRENDERMODE_INVISIBLE}
+    require(not visible, f"the page has text beside its image, which would be lost; {_DRAW_IT}")
+    require(not texts, f"the page has an OCR layer, which would be lost; {_TAKE_IT}")
+    return images[0]
+
+
+def _as_text(document: PdfDocument, index: int) -> bytes:
+    """The page as a file of its own. PDFium has no call for some entries, but it writes them."""
+    from pypdfium2 import PdfDocument
+
+    with closing(PdfDocument.new()) as alone, io.BytesIO() as file:
+        alone.import_pages(document, [index])
+        alone.save(file)
+        return file.getvalue()
+
+
+def _entry(text: bytes, name: str) -> float:
+    """The least number given under this name, or else 1."""
+    numbers = re.findall(rb"/%s\s+([0-9]{0,9}\.?[0-9]{1,9})" % name.encode(), text)
+    return min(map(float, numbers), default=0) or 1
+
+
+def _check_data(image: PdfImage, bits: int) -> None:
+    """Where the data gives out, PDFium makes up the rest."""
+    from pypdfium2 import raw
+
+    filters = image.get_filters()
+    if filters[:1] == ["FlateDecode"]:
+        require(_is_whole_flate(bytes(image.get_data())), _CORRUPT)
+    if filters[-1:] == ["DCTDecode"]:
+        pillow.check_jpeg(bytes(image.get_data(decode_simple=True)))
+    elif not image.get_filters(skip_simple=True):
+        facts = image.get_metadata()
+        channels = 3 if facts.colorspace == raw.FPDF_COLORSPACE_DEVICERGB else 1
+        least = (facts.width * channels * min(bits, facts.bits_per_pixel) + 7) // 8 * facts.height
+        require(len(image.get_data(decode_simple=True)) >= least, _CORRUPT)
+
+
+def _is_whole_flate(data: bytes) -> bool:
+    """Whether it runs to its end with the right checksum. What it holds is not kept."""
+    stream = zlib.decompressobj()
+    with suppress(zlib.error):
+        for start in range(0, len(data), 1 << 16):
+            stream.decompress(data[start : start + (1 << 16)])
+    return stream.eof
+
+
+def _placement(page: PdfPage, image: PdfImage) -> PdfMatrix:
+    """From the image's unit square to the page as it is shown, in points from the top left."""
+    matrix, thing = image.get_matrix(), image
+    while thing := thing.container:
+        matrix = matrix.multiply(thing.get_matrix())
+    left, bottom, right, top = page.get_bbox()
+    centred = matrix.translate(-(left + right) / 2, -(bottom + top) / 2)
+    upright = centred.rotate(page.get_rotation()).scale(1, -1)
+    return upright.translate(page.get_width() / 2, page.get_height() / 2)
+
+
+def _check_placement(page: PdfPage, shown: PdfMatrix, width: int) -> None:
+    left, top, right, bottom = shown.on_rect(0, 0, 1, 1)
+    slant = min(abs(shown.a) + abs(shown.d), abs(shown.b) + abs(shown.c))
+    pixel = min(right - left, bottom - top) and (right - left) / width
+    require(slant < pixel / 10, f"the image is set at a slant; {_DRAW_IT}")
+    overhang = max(-left, -top, right - page.get_width(), bottom - page.get_height())
+    require(overhang <= _OVERHANG, f"the page is cropped, hiding part of its image; {_DRAW_IT}")
+
+
+def _checked_rows(
+    page: PdfPage, image: PdfImage, shown: PdfMatrix, width: int, height: int
+) -> list[bytes]:
+    """The page's grey rows, if all of the image shows.
+
+    An image is drawn on nothing, and must leave no gap. A stencil is drawn on white, and must mark
+    as many pixels as it has holes.
+    """
+    from pypdfium2 import raw
+
+    facts = image.get_metadata()
+    stencil = facts.bits_per_pixel == 1 and facts.colorspace == raw.FPDF_COLORSPACE_UNKNOWN
+    with closing(image.get_bitmap()) as bare:  # Unlike drawing, this fails on a faulty image.
+        expected = bytes(bare.buffer).count(WHITE) if stencil else width * height
+    rows, drawn = [], 0
+    for row in _draw(page, shown, width, height, on_white=stencil):
+        rows.append(grey_of_channels([row[2::4], row[1::4], row[0::4]], 255))
+        drawn += width - rows[-1].count(WHITE) if stencil else row[3::4].count(255)
+    require(drawn == expected, f"a mask or a clipping path hides part of the image; {_DRAW_IT}")
+    return rows
+
+
+def _draw(
+    page: PdfPage, shown: PdfMatrix, width: int, height: int, on_white: bool
+) -> Iterator[bytes]:
+    """Rows of blue, green, red and alpha."""
+    from pypdfium2 import PdfBitmap, PdfMatrix, raw
+
+    left, top, right, bottom = shown.on_rect(0, 0, 1, 1)
+    scale = (width - 2 * _INSET) / (right - left), (height - 2 * _INSET) / (bottom - top)
+    to_pixels = PdfMatrix().translate(-left, -top).scale(*scale).translate(_INSET, _INSET)
+    with closing(PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGRA)) as bitmap:
+        if on_white:
+            bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, height)
+        whole = raw.FS_RECTF(0, 0, width, height)
+        raw.FPDF_RenderPageBitmapWithMatrix(bitmap, page, to_pixels.to_raw(), whole, 0)
+        for y in range(height):
+            yield bytes(memoryview(bitmap.buffer)[y * bitmap.stride :][: 4 * width])
