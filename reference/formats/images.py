@@ -3,18 +3,25 @@
 import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
+from reference.coding import jbig2
+from reference.coding.jbig2_segments import looks_like_jbig2
 from reference.coding.jbig_stream import looks_like_jbig
 from reference.errors import InputError, require
+from reference.fast import mq_rows
 from reference.fast.engine import FAST
-from reference.formats import netpbm, pillow, png
+from reference.formats import netpbm, pdfium, pillow, png, tiff
 from reference.formats.files import STANDARD_STREAM, about, read_bytes, write_bytes
-from reference.formats.page import Page, Pages, page_index
+from reference.formats.page import AspectRatio, Page, Pages, page_index
+from reference.formats.tiff_directory import looks_like_tiff
 from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
 
 JBIG_SUFFIXES = ".jbg", ".jbig"
+JBIG2_SUFFIXES = ".jb2", ".jbig2"
+_BILEVEL_SUFFIXES = ".pbm", *JBIG_SUFFIXES, *JBIG2_SUFFIXES
 _NO_GREY = "this format holds no grey; name a .png or .pgm, and `binarize` that"
 
 
@@ -60,11 +67,24 @@ def _find_pages(file: BinaryIO) -> Pages:
     require(len(start) > 0, "the file is empty; get a complete copy")
     if netpbm.looks_like_netpbm(start):
         return netpbm.find_pages(file)
+    if looks_like_tiff(start):
+        return tiff.find_pages(file)
     if kind := pillow.sniff(start):
         return pillow.find_pages(file.read(), kind)
     if looks_like_jbig(start):
         return [lambda: Page(FAST.decode(file.read()))]
-    raise InputError("this is not Netpbm, JBIG, PNG, TIFF, JPEG or BMP; convert it to one of them")
+    if looks_like_jbig2(start):
+        data = file.read()
+        return [partial(_read_jbig2, data, index) for index in range(jbig2.count_pages(data))]
+    if pdfium.looks_like_pdf(start):
+        return pdfium.find_pages(file)
+    known = "Netpbm, JBIG, JBIG2, PNG, TIFF, JPEG, BMP or PDF"
+    raise InputError(f"this is not {known}; convert it to one of them")
+
+
+def _read_jbig2(data: bytes, index: int) -> Page:
+    image = jbig2.decode(data, index, decode_row=mq_rows.decode_row)
+    return Page(image, jbig2.read_layout(data, index).dpi)
 
 
 def write_page(path: Path | str, page: Page) -> None:
@@ -83,6 +103,11 @@ def _write_pnm(page: Page) -> bytes:
     return netpbm.write_pbm(image) if isinstance(image, Bitmap) else netpbm.write_pgm(image)
 
 
+def _write_jbig2(page: Page) -> bytes:
+    dpi = None if isinstance(page.dpi, AspectRatio) else page.dpi  # JBIG2 always counts per metre.
+    return jbig2.encode(_bilevel(page), dpi=dpi, encode_row=mq_rows.encode_row)
+
+
 WRITERS: dict[str, Callable[[Page], bytes]] = {
     ".pbm": lambda page: netpbm.write_pbm(_bilevel(page)),
     ".pgm": lambda page: netpbm.write_pgm(as_graymap(page.image)),
@@ -92,6 +117,7 @@ WRITERS: dict[str, Callable[[Page], bytes]] = {
     ".tif": pillow.write_tiff,
     ".tiff": pillow.write_tiff,
     **dict.fromkeys(JBIG_SUFFIXES, lambda page: FAST.encode(_bilevel(page))),
+    **dict.fromkeys(JBIG2_SUFFIXES, _write_jbig2),
 }
 
 
@@ -104,7 +130,7 @@ def writer_for(path: Path, *, grey: bool = False) -> Callable[[Page], bytes]:
     with about(path):
         known = f"use one of {' '.join(WRITERS)}"
         require(suffix in WRITERS, f"inkspec writes no format with this extension; {known}")
-        require(not (grey and suffix in (".pbm", *JBIG_SUFFIXES)), _NO_GREY)
+        require(not (grey and suffix in _BILEVEL_SUFFIXES), _NO_GREY)
         if WRITERS[suffix] is pillow.write_tiff:
             pillow.require_pillow("TIFF")
     return WRITERS[suffix]

@@ -65,18 +65,33 @@ def grey_row(samples: Sequence[int], channels: int, maxval: int) -> bytes:
     >>> list(grey_row([255, 0, 0, 255,  0, 0, 0, 0], channels=4, maxval=255))
     [76, 255]
     """
-    if channels == 1:
-        return bytes(map(_scale(maxval).__getitem__, samples))
-    planes = [samples[channel::channels] for channel in range(channels)]
-    white = 1000 * maxval
-    if channels >= 3:
-        values = [299 * r + 587 * g + 114 * b for r, g, b in zip(*planes[:3])]
+    return grey_of_channels([samples[first::channels] for first in range(channels)], maxval)
+
+
+def grey_of_channels(channels: Sequence[Sequence[int]], maxval: int) -> bytes:
+    """`grey_row`, for samples that are already sorted into channels."""
+    colour, alpha = list(channels), None
+    if len(colour) % 2 == 0:
+        alpha = colour.pop()
+    opaque = alpha is None or alpha.count(maxval) == len(alpha)
+    if all(channel == colour[0] for channel in colour[1:]):
+        if opaque:
+            return bytes(looked_up(colour[0], _scale(maxval)))
+        values = [1000 * value for value in colour[0]]
     else:
-        values = [1000 * value for value in planes[0]]
-    if channels % 2 == 0:
-        values = [v * alpha + white * (maxval - alpha) for v, alpha in zip(values, planes[-1])]
+        values = [299 * r + 587 * g + 114 * b for r, g, b in zip(*colour)]
+    white = 1000 * maxval
+    if alpha and not opaque:
+        values = [v * a + white * (maxval - a) for v, a in zip(values, alpha)]
         white *= maxval
     return bytes([(510 * value + white) // (2 * white) for value in values])
+
+
+def looked_up(samples: Sequence[int], table: Sequence[int]) -> Sequence[int]:
+    """Each sample's entry in the table."""
+    if isinstance(samples, bytes) and isinstance(table, bytes):
+        return samples.translate(table[:256].ljust(256))
+    return [table[sample] for sample in samples]
 
 
 @lru_cache(maxsize=4)

@@ -1,4 +1,4 @@
-"""PNG, TIFF, JPEG and BMP in, and TIFF out, through Pillow: the extra `images`.
+"""PNG, JPEG and BMP in, and TIFF's compressions in and out, through Pillow: the extra `images`.
 
 Pillow only decodes. Its samples become grey levels by the same rule as Netpbm's.
 """
@@ -7,37 +7,43 @@ from __future__ import annotations
 
 import io
 import os
-import struct
 import sys
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from array import array
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from reference.errors import InputError, require
-from reference.formats.page import Page, Pages, grey_row, packed_rows, simplest, unpacked_rows
+from reference.formats import jpeg
+from reference.formats.geometry import CENTIMETRE, INCH, ORIENTATIONS, resolution, turned
+from reference.formats.page import (
+    AspectRatio,
+    Page,
+    Pages,
+    grey_row,
+    packed_rows,
+    simplest,
+    unpacked_rows,
+)
 from reference.formats.png import SIGNATURE
+from reference.formats.tiff_directory import CORRUPT, Directory, Tag
 from reference.image import Bitmap, Image, check_size
 
 if TYPE_CHECKING:
     from PIL.Image import Image as Picture
+    from PIL.ImageFile import ImageFile
 
-_SIGNATURES = {
-    "PNG": (SIGNATURE,),
-    "TIFF": (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"),
-    "JPEG": (b"\xff\xd8\xff",),
-    "BMP": (b"BM",),
-}
-_SUBFILE_TYPE, _BITS_PER_SAMPLE, _COMPRESSION, _PHOTOMETRIC = 254, 258, 259, 262
-_STRIP_OFFSETS, _ORIENTATION, _STRIP_SIZES, _X_RESOLUTION = 273, 274, 279, 282
-_PLANAR, _SAMPLE_FORMAT = 284, 339
+_SIGNATURES = {"PNG": SIGNATURE, "JPEG": b"\xff\xd8\xff", "BMP": b"BM"}
+_SHORT_JPEG = "the JPEG data is cut short, and would be padded with grey; get a complete copy"
+_MOST_METADATA = 1 << 28
 
 
 def sniff(data: bytes) -> str | None:
-    """The name of the format, if it is one of Pillow's four."""
-    return next((kind for kind, starts in _SIGNATURES.items() if data.startswith(starts)), None)
+    """The name of the format, if it is one of the three."""
+    return next((kind for kind, start in _SIGNATURES.items() if data.startswith(start)), None)
 
 
 def require_pillow(kind: str) -> None:
@@ -48,28 +54,48 @@ def require_pillow(kind: str) -> None:
 
 
 def find_pages(data: bytes, kind: str) -> Pages:
-    require_pillow(kind)
-    with _strictly(kind):
-        return [partial(_read, data, kind, frame) for frame in _page_frames(_open(data, kind))]
+    """Of these formats, only an animated PNG has several."""
+    frames = 1
+    if kind == "PNG":
+        with _strictly(kind):
+            frames = getattr(_open(data, kind), "n_frames", 1)
+    return [partial(_read, data, kind, frame) for frame in range(frames)]
 
 
 def _read(data: bytes, kind: str, frame: int) -> Page:
-    from PIL import ImageOps
-
     with _strictly(kind):
-        picture = _open(data, kind)
-        picture.seek(frame)
-        check_size(*picture.size)
         if kind == "PNG":
-            _open(data, kind).verify()
-        dpi, tags = _resolution(picture), dict(getattr(picture, "tag_v2", {}))
-        _check_tiff(data, tags)
-        if kind == "PNG" and data[24] == 16 and data[25] != 0:
-            _keep_high_bytes_of_colour_key(picture)
-        elif kind == "PNG" and picture.mode == "L":
-            _scale_grey_key(picture, depth=data[24])
-        ImageOps.exif_transpose(picture, in_place=True)
-        return Page(_to_image(picture, tags), dpi)
+            picture = _load_png(data, frame)
+        else:
+            picture = _load_jpeg(data) if kind == "JPEG" else _load_bmp(data)
+        exif = _exif(picture)
+        page = Page(_to_image(picture), _resolution(picture.info, exif))
+        return turned(page, *ORIENTATIONS[_orientation(picture, exif)])
+
+
+def tiff_rows(mode: str, data: bytes, with_filler: bytes | None = None) -> Iterator[bytes]:
+    """The rows of a plain TIFF file, with a byte for each sample. Filler must not change them."""
+    with _strictly("TIFF"):
+        expected = _open(with_filler, "TIFF").tobytes() if with_filler else None
+        picture = _open(data, "TIFF")
+        if (mode, picture.mode) == ("L", "RGB"):  # Pillow takes all old-style JPEG for colour.
+            tile: Any = picture.tile[0]
+            picture.tile = [tile._replace(args=("R", *tile.args[1:]))]
+            return _rows(picture.getchannel("R"), mode)
+        picture.load()
+        require(expected is None or picture.tobytes() == expected, CORRUPT)
+        if picture.mode == "LAB":  # Each conversion sets up its colour profiles anew.
+            return _rows(picture.convert(mode), mode)
+    return _rows(picture, mode)
+
+
+def check_jpeg(data: bytes) -> None:
+    """Refuse a JPEG stream inside another file if it ends early. Its decoder judges the rest."""
+    short = False
+    with suppress(InputError), _strictly("JPEG"):
+        ended, _ = jpeg.without_metadata(data + b"\xff\xd9")
+        short = _ends_early(ended, _open(ended, "JPEG"))
+    require(not short, _SHORT_JPEG)
 
 
 def write_tiff(page: Page) -> bytes:
@@ -84,41 +110,94 @@ def write_tiff(page: Page) -> bytes:
     else:
         picture = frombytes("L", size, b"".join(image.rows))
     compression = "group4" if picture.mode == "1" else "tiff_lzw"
-    picture.save(file, "TIFF", compression=compression, **({"dpi": page.dpi} if page.dpi else {}))
+    stated: dict[str, Any] = {"dpi": page.dpi} if page.dpi else {}
+    if isinstance(page.dpi, AspectRatio):
+        stated = {"x_resolution": page.dpi[0], "y_resolution": page.dpi[1], "resolution_unit": 1}
+    picture.save(file, "TIFF", compression=compression, **stated)
     return file.getvalue()
 
 
-def _open(data: bytes, kind: str) -> Picture:
+def _open(data: bytes, kind: str) -> ImageFile:
     import PIL.Image
 
-    limit, PIL.Image.MAX_IMAGE_PIXELS = PIL.Image.MAX_IMAGE_PIXELS, None  # check_size is ours.
+    picture = PIL.Image.open(io.BytesIO(data), formats=[kind])
+    if kind != "TIFF":  # That one is checked already, and its width here may count bytes.
+        check_size(*picture.size)
+    return picture
+
+
+def _load_png(data: bytes, frame: int) -> Picture:
+    _open(data, "PNG").verify()
+    picture = _open(data, "PNG")
+    picture.seek(frame)
+    picture.load()
+    depth, colour_type, key = data[24], data[25], picture.info.get("transparency")
+    # Pillow brings samples to 8 bits, but not the one that stands for transparent.
+    if key and depth == 16 and colour_type != 0:
+        picture.info["transparency"] = tuple(sample >> 8 for sample in key)
+    elif key and picture.mode == "L" and key < 2**depth:
+        picture.info["transparency"] *= 255 // (2**depth - 1)
+    return picture
+
+
+def _load_jpeg(data: bytes) -> Picture:
+    data, exif = jpeg.without_metadata(jpeg.with_height(data))
     try:
-        return PIL.Image.open(io.BytesIO(data), formats=[kind])
+        picture = _open(data, "JPEG")
+        picture.load()
+    except OSError:
+        jpeg.refuse_rare_kinds(data)
+        raise
+    require(not _ends_early(data, picture), _SHORT_JPEG)
+    picture.info["exif"] = exif
+    return picture
+
+
+def _ends_early(data: bytes, picture: Picture) -> bool:
+    """libjpeg's warning does not get through Pillow. But only then can filler change a pixel."""
+    return picture.tobytes() != _open(jpeg.with_filler(data), "JPEG").tobytes()
+
+
+def _load_bmp(data: bytes) -> Picture:
+    from PIL.Image import Dither
+
+    try:
+        picture = _open(data, "BMP")
+    except OSError as error:
+        feature = str(error).removeprefix("Unsupported BMP ")
+        remedy = "convert it with `convert IN OUT.png`"
+        require(feature == str(error), f"BMP with this {feature} is not read; {remedy}")
+        raise
+    if picture.mode in ("1", "L"):
+        # Pillow takes the depth from a palette of greys, whatever the header says. So black, the
+        # first entry, gets one level of blue: no longer grey, but with the same luma.
+        blue = 14 + int.from_bytes(data[14:18], "little")
+        tinted = _open(data[:blue] + b"\1" + data[blue + 1 :], "BMP")
+        tinted.load()
+        return tinted.convert(picture.mode, dither=Dither.NONE)
+    picture.load()
+    return picture
+
+
+@contextmanager
+def _settings() -> Iterator[None]:
+    """Our limits in place of Pillow's, and libtiff for uncompressed TIFF too."""
+    from PIL import Image, PngImagePlugin, TiffImagePlugin
+
+    ours = {
+        (Image, "MAX_IMAGE_PIXELS"): None,
+        (PngImagePlugin, "MAX_TEXT_CHUNK"): _MOST_METADATA,
+        (PngImagePlugin, "MAX_TEXT_MEMORY"): _MOST_METADATA,
+        (TiffImagePlugin, "READ_LIBTIFF"): True,
+    }
+    before = {setting: getattr(*setting) for setting in ours}
+    try:
+        for setting, value in ours.items():
+            setattr(*setting, value)
+        yield
     finally:
-        PIL.Image.MAX_IMAGE_PIXELS = limit
-
-
-def _page_frames(picture: Picture) -> list[int]:
-    """The frames that are pages: not a TIFF's thumbnails, nor a camera's previews in a JPEG."""
-    frames = []
-    for frame in range(1 if picture.format == "MPO" else getattr(picture, "n_frames", 1)):
-        if picture.format == "TIFF":
-            picture.seek(frame)
-        if not getattr(picture, "tag_v2", {}).get(_SUBFILE_TYPE, 0) & 1:
-            frames.append(frame)
-    return frames or [0]
-
-
-def _check_tiff(data: bytes, tags: dict[int, Any]) -> None:
-    """Refuse two kinds of file that Pillow reads wrongly, without a word."""
-    uncompressed, group_4 = (tags.get(_COMPRESSION, 1) == code for code in (1, 4))
-    require(
-        not (uncompressed and tags.get(_PLANAR) == 2 and tags[_BITS_PER_SAMPLE][1:2] == (16,)),
-        "16-bit colour in separate planes is not read; convert it with `tiffcp -c lzw IN OUT`",
-    )
-    for start, size in zip(tags.get(_STRIP_OFFSETS, ()), tags.get(_STRIP_SIZES, ())):
-        has_gap = group_4 and bytes(4) in data[start : start + size].rstrip(b"\0")
-        require(not has_gap, "the TIFF file is corrupt (zeros in Group 4 data); get a sound copy")
+        for setting, value in before.items():
+            setattr(*setting, value)
 
 
 @contextmanager
@@ -130,9 +209,10 @@ def _strictly(kind: str) -> Iterator[None]:
     """
     import tempfile
 
-    refusal = f"the {kind} file is corrupt, cut short or unusual; get a sound copy, or convert it"
+    require_pillow(kind)
+    refusal = f"the {kind} file is corrupt or cut short; get a sound copy"
     sys.stderr.flush()
-    with tempfile.TemporaryFile() as complaints, warnings.catch_warnings():
+    with tempfile.TemporaryFile() as complaints, _settings(), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         standard_error = os.dup(2)
         os.dup2(complaints.fileno(), 2)
@@ -149,54 +229,53 @@ def _strictly(kind: str) -> Iterator[None]:
         require(b"Decode" not in complaints.read(), refusal)
 
 
-def _resolution(picture: Picture) -> tuple[float, float] | None:
-    """Pillow makes up a resolution for a TIFF or a JPEG that states none; that one is dropped."""
-    exif = picture.getexif() if picture.format != "PNG" else {}
-    stated = picture.format in ("PNG", "BMP") or picture.info.get("jfif_unit") in (1, 2)
-    if "dpi" not in picture.info or not (stated or _X_RESOLUTION in exif):
-        return None
-    across, down = map(float, picture.info["dpi"])
-    if not (0 < across < 1e7 and 0 < down < 1e7):
-        return None
-    # PNG and BMP count whole dots per metre, which turns 300 dpi into 299.9994.
-    across, down = (round(d) if abs(d - round(d)) < 0.013 < d else d for d in (across, down))
-    turned = picture.getexif().get(_ORIENTATION, 1) in (5, 6, 7, 8)
-    return (down, across) if turned else (across, down)
+def _exif(picture: Picture) -> Directory | None:
+    """Read as a TIFF directory, since Pillow gives up at the first faulty tag."""
+    data = picture.info.get("exif")
+    with suppress(InputError):
+        if isinstance(data, bytes):
+            return Directory(io.BytesIO(data.removeprefix(b"Exif\0\0")))
+    return None
 
 
-def _keep_high_bytes_of_colour_key(picture: Picture) -> None:
-    """Pillow keeps the high byte of a 16-bit colour sample, but not of the transparent one."""
-    if key := picture.info.get("transparency"):
-        picture.info["transparency"] = tuple(sample >> 8 for sample in key)
+def _orientation(picture: Picture, exif: Directory | None) -> int:
+    """Where EXIF has none, Pillow also looks in XMP and in a PNG's text."""
+    if exif and exif.orientation():
+        return exif.orientation()
+    with suppress(Exception):
+        if (stated := picture.getexif().get(Tag.ORIENTATION)) in ORIENTATIONS:
+            return int(stated)
+    return 1
 
 
-def _scale_grey_key(picture: Picture, depth: int) -> None:
-    """Pillow scales 2-bit and 4-bit samples to 255, but not the transparent one."""
-    if "transparency" in picture.info and picture.info["transparency"] < 2**depth:
-        picture.info["transparency"] *= 255 // (2**depth - 1)
+def _resolution(info: dict[Any, Any], exif: Directory | None) -> tuple[float, float] | None:
+    """The format's own field comes before EXIF, and a resolution before a mere ratio."""
+    if "jfif_density" in info:
+        across, down = info["jfif_density"]
+        own = resolution(across, down, {1: INCH, 2: CENTIMETRE}.get(info["jfif_unit"]))
+    elif "aspect" in info:
+        across, down = info["aspect"]
+        own = resolution(across, down, None)
+    else:
+        across, down = info.get("dpi", (0, 0))
+        own = resolution(across, down, INCH)
+    stated = [dpi for dpi in (own, exif.dpi() if exif else None) if dpi]
+    return min(stated, key=lambda dpi: isinstance(dpi, AspectRatio), default=None)
 
 
-def _to_image(picture: Picture, tiff_tags: dict[int, Any]) -> Image:
-    if picture.mode.startswith("I;16") or (picture.mode == "I" and not tiff_tags):
-        return simplest(_deep_grey_rows(picture, tiff_tags))
-    require(
-        picture.mode not in ("I", "F") and set(tiff_tags.get(_SAMPLE_FORMAT, [1])) == {1},
-        "signed, 32-bit and floating-point samples have no set white; save it with 8 or 16 bits",
-    )
+def _to_image(picture: Picture) -> Image:
+    if picture.mode.startswith("I"):
+        return simplest(_deep_grey_rows(picture))
     if picture.mode == "1" and not picture.has_transparency_data:
         return Bitmap(picture.width, unpacked_rows(picture.tobytes("raw", "1;I"), picture.width))
     mode = "RGBA" if picture.has_transparency_data else "L" if picture.mode == "L" else "RGB"
     return simplest(grey_row(row, len(mode), 255) for row in _rows(picture, mode))
 
 
-def _deep_grey_rows(picture: Picture, tiff_tags: dict[int, Any]) -> Iterator[bytes]:
-    maxval = 2 ** tiff_tags.get(_BITS_PER_SAMPLE, [16])[0] - 1
+def _deep_grey_rows(picture: Picture) -> Iterator[bytes]:
     key = picture.info.get("transparency")
     for row in _rows(picture, "I"):
-        samples: Sequence[int] = struct.unpack(f"={picture.width}i", row)
-        if tiff_tags.get(_PHOTOMETRIC) == 0:  # White is zero, and Pillow leaves deep samples so.
-            samples = [maxval - sample for sample in samples]
-        yield grey_row([maxval if sample == key else sample for sample in samples], 1, maxval)
+        yield grey_row([65535 if sample == key else sample for sample in array("i", row)], 1, 65535)
 
 
 def _rows(picture: Picture, mode: str) -> Iterator[bytes]:

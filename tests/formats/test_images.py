@@ -1,34 +1,35 @@
 import io
 import os
+import tracemalloc
 
 import numpy as np
 import pytest
 from PIL import Image as Pillow
+from PIL import ImageOps
 
 from reference.errors import InputError
 from reference.formats import files, pillow
-from reference.formats.images import WRITERS, parse_page, read_page, write_page
-from reference.formats.netpbm import write_pbm
-from reference.formats.page import Page
-from reference.image import Bitmap, Graymap
-from tests.arrays import array
-
-PIXELS = np.random.default_rng(0).integers(0, 256, (40, 61), np.uint8)
-GREY, BITS = Graymap(PIXELS), Bitmap.from_pixels((PIXELS < 60).tolist())
-
-
-def saved(pixels, kind, **options):
-    file = io.BytesIO()
-    Pillow.fromarray(pixels).save(file, kind, **options)
-    return file.getvalue()
+from reference.formats.images import (
+    WRITERS,
+    count_pages,
+    parse_page,
+    read_page,
+    read_pages,
+    write_page,
+)
+from reference.formats.netpbm import write_pbm, write_pgm
+from reference.formats.page import AspectRatio, Page
+from reference.image import Graymap
+from tests.formats.pictures import BITS, GREY, PAPER, PIXELS, saved
+from tests.formats.tiff_files import BLACK_IS_ZERO, Kind, tiff
 
 
 @pytest.mark.parametrize("suffix", WRITERS)
 def test_every_format_reads_back_whatever_its_name(tmp_path, suffix):
     path = tmp_path / f"página nº 1{suffix.upper()}"
-    for image in [BITS] if suffix in (".pbm", ".jbg", ".jbig") else [BITS, GREY]:
+    for image in [BITS] if suffix == ".pbm" or suffix.startswith(".jb") else [BITS, GREY]:
         write_page(path, Page(image, (204, 196)))
-        dpi = (204, 196) if suffix in (".png", ".tif", ".tiff") else None
+        dpi = (204, 196) if suffix in (".png", ".tif", ".tiff", ".jb2", ".jbig2") else None
         assert read_page(path.rename(tmp_path / "wrong.jpg")) == Page(image, dpi)
 
 
@@ -42,29 +43,70 @@ def test_bmp_and_deep_tiff():
     assert parse_page(saved(PIXELS.astype(np.uint16) * 257, "TIFF")).image == GREY
 
 
-@pytest.mark.parametrize("sense", ["-minisblack", "-miniswhite"])
-def test_tiff_in_both_photometric_senses(tool, tmp_path, sense):
-    deep = b"P5 61 40 65535 " + (PIXELS.astype(">u2") * 257).astype(">u2").tobytes()
-    for source, option, image in [(write_pbm(BITS), "-g4", BITS), (deep, "-none", GREY)]:
-        tool("pamtotiff", option, sense, "-output", tmp_path / option, stdin=source)
-        assert read_page(tmp_path / option).image == image
-
-
 @pytest.mark.parametrize("kind", ["JPEG", "TIFF", "PNG"])
-def test_exif_rotation_turns_the_page_and_its_resolution(kind):
+@pytest.mark.parametrize("orientation", range(1, 9))
+def test_exif_rotation_turns_the_page_and_its_resolution(kind, orientation):
     exif = Pillow.Exif()
-    exif[274] = 6
-    upright = array(parse_page(saved(PIXELS, kind)).image)
-    image, dpi = parse_page(saved(PIXELS, kind, exif=exif, dpi=(100, 200)))
-    assert np.array_equal(array(image), np.rot90(upright, -1))
-    assert dpi == (200, 100)
+    exif[274] = orientation
+    data = saved(PIXELS, kind, exif=exif, dpi=(100, 200))
+    image, dpi = parse_page(data)
+    assert image == Graymap(np.asarray(ImageOps.exif_transpose(Pillow.open(io.BytesIO(data)))))
+    assert dpi == ((200, 100) if orientation > 4 else (100, 200))
 
 
-def test_no_page_of_a_tiff_is_dropped_silently():
-    data = saved(PIXELS, "TIFF", save_all=True, append_images=[Pillow.fromarray(PIXELS >= 60)])
-    assert [parse_page(data, page).image for page in (1, 2)] == [GREY, BITS]
-    with pytest.raises(InputError, match=r"2 pages.*--page"):
-        parse_page(data)
+@pytest.mark.parametrize("suffix", [".png", ".tif", ".jb2"])
+def test_a_ratio_is_kept_and_never_passed_off_as_dpi(tmp_path, suffix):
+    write_page(path := tmp_path / f"fax{suffix}", Page(BITS, AspectRatio(204, 98)))
+    dpi = read_page(path).dpi
+    if suffix == ".jb2":
+        assert dpi is None
+    else:
+        assert isinstance(dpi, AspectRatio) and dpi == (204, 98)
+        assert "dpi" not in Pillow.open(io.BytesIO(path.read_bytes())).info
+
+
+BOOKS = {
+    "TIFF": lambda: saved(PIXELS, "TIFF", save_all=True, append_images=[Pillow.fromarray(PAPER)]),
+    "raw Netpbm": lambda: write_pgm(GREY) + write_pbm(BITS),
+    "plain Netpbm": lambda: plain(b"P2 61 40 255", PIXELS) + plain(b"P1 61 40", 1 - PAPER),
+}
+
+
+def plain(header, samples):
+    return header + b" # P1\n" + " ".join(map(str, samples.ravel())).encode() + b"\n"
+
+
+@pytest.mark.parametrize("kind", BOOKS)
+def test_every_page_is_found_and_none_is_dropped_silently(tmp_path, kind):
+    (path := tmp_path / "book").write_bytes(BOOKS[kind]())
+    assert count_pages(str(path)) == 2
+    assert [page.image for page in read_pages(str(path))] == [GREY, BITS]
+    assert [read_page(str(path), number).image for number in (1, 2)] == [GREY, BITS]
+    with pytest.raises(InputError, match=r"book: the file has 2 pages.*--page"):
+        read_page(path)
+
+
+def test_a_page_is_decoded_only_when_it_is_asked_for(tmp_path):
+    (path := tmp_path / "book").write_bytes(write_pbm(BITS) + b"P5 1 1 9 x" + write_pgm(GREY))
+    assert count_pages(path) == 3
+    assert read_page(path, 3).image == GREY
+    pages = read_pages(path)
+    assert next(pages).image == BITS
+    with pytest.raises(InputError, match="book: page 2: a sample is above"):
+        next(pages)
+
+
+@pytest.mark.parametrize("suffix", [".pgm", ".tif"])
+def test_a_book_is_never_in_memory_whole(tmp_path, suffix):
+    page = Kind(BLACK_IS_ZERO, 8).page()[1] | {256: [1000], 257: [100], 278: [100]}
+    book = tiff([([b"x" * 100_000], page)] * 50) if suffix == ".tif" else None
+    (path := tmp_path / "book").write_bytes(book or (b"P5 1000 100 255 " + b"x" * 100_000) * 50)
+    read_page(path, 1)  # What is imported on the way does not count.
+    tracemalloc.start()
+    assert sum(1 for _ in read_pages(path)) == 50
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < path.stat().st_size / 3
 
 
 @pytest.mark.parametrize("kind", ["PNG", "TIFF", "JPEG", "BMP"])
@@ -81,35 +123,6 @@ def test_damage_inside_a_file_is_refused_quietly(capfd):
         with pytest.raises(InputError, match="corrupt"):
             parse_page(data[:200] + b"\1\2\1\2" * 5 + data[220:])
     assert capfd.readouterr() == ("", "")
-
-
-def test_a_stretch_of_zeros_in_group_4_data_is_refused():
-    data = saved(PIXELS >= 60, "TIFF", compression="group4")
-    with pytest.raises(InputError, match="corrupt"):
-        parse_page(data[:200] + bytes(20) + data[220:])
-
-
-def test_a_thumbnail_is_no_page(tool, tmp_path):
-    (tmp_path / "small").write_bytes(saved(PIXELS[:4, :6], "TIFF", tiffinfo={254: 1}))
-    (tmp_path / "page").write_bytes(saved(PIXELS, "TIFF"))
-    for order in ("small", "page"), ("page", "small"):
-        tool("tiffcp", *(tmp_path / name for name in (*order, "both")))
-        assert read_page(tmp_path / "both").image == GREY
-
-
-def test_deep_colour_in_separate_planes_is_refused_with_a_remedy_that_works(tool, tmp_path):
-    deep = b"P6 61 40 65535 " + PIXELS.repeat(6).tobytes()
-    tool("pamtotiff", "-truecolor", "-color", "-output", tmp_path / "a", stdin=deep)
-    tool("tiffcrop", "-p", "separate", tmp_path / "a", tmp_path / "b")
-    with pytest.raises(InputError, match="tiffcp -c lzw"):
-        read_page(tmp_path / "b")
-    tool("tiffcp", "-c", "lzw", tmp_path / "b", tmp_path / "c")
-    assert read_page(tmp_path / "c").image == GREY
-
-
-def test_floating_point_samples_are_refused():
-    with pytest.raises(InputError, match="floating-point"):
-        parse_page(saved(PIXELS.astype(np.float32), "TIFF"))
 
 
 def test_a_missing_extra_is_named(monkeypatch, tmp_path):

@@ -1,0 +1,58 @@
+"""Which way up a page is, and how large, as its file states them."""
+
+from reference.formats.page import AspectRatio, Page
+from reference.image import same_kind
+
+INCH, CENTIMETRE, METRE = 1.0, 2.54, 0.0254
+"""What turns dots in that length into dots per inch."""
+
+ORIENTATIONS = {
+    1: (False, False, False),
+    2: (False, True, False),
+    3: (False, True, True),
+    4: (False, False, True),
+    5: (True, False, False),
+    6: (True, True, False),
+    7: (True, True, True),
+    8: (True, False, True),
+}
+"""TIFF's and EXIF's numbers, as the arguments of `turned`."""
+
+
+def turned(page: Page, transpose: bool, mirror: bool, upend: bool) -> Page:
+    """Exchange x and y, then left and right, then top and bottom: each one if it is asked for.
+
+    >>> from reference.image import Graymap
+    >>> image, dpi = turned(Page(Graymap([[1, 2, 3], [4, 5, 6]]), (200, 100)), *ORIENTATIONS[6])
+    >>> [list(row) for row in image.rows], dpi
+    ([[4, 1], [5, 2], [6, 3]], (100, 200))
+    """
+    if not (transpose or mirror or upend):
+        return page
+    image, dpi = page
+    rows = image.pixel_rows()
+    if transpose:
+        pixels = b"".join(rows)
+        rows = [pixels[x :: image.width] for x in range(image.width)]
+        if dpi:
+            dpi = AspectRatio(dpi[1], dpi[0]) if isinstance(dpi, AspectRatio) else (dpi[1], dpi[0])
+    if mirror:
+        rows = [row[::-1] for row in rows]
+    return Page(same_kind(image, rows[::-1] if upend else rows), dpi)
+
+
+def resolution(across: float, down: float, unit: float | None) -> tuple[float, float] | None:
+    """A page's `dpi`, from its dots in one `unit`. Without a unit, equal numbers say nothing.
+
+    >>> resolution(11811, 7874, METRE), resolution(2, 1, None), resolution(72, 72, None)
+    ((300, 200), AspectRatio(across=2, down=1), None)
+    """
+    if unit is None:
+        sensible = all(0.001 <= dots < 1e6 for dots in (across, down))
+        return AspectRatio(across, down) if sensible and across != down else None
+    across, down = across * unit, down * unit
+    if not (0 < across < 1e7 and 0 < down < 1e7):
+        return None
+    # Whole dots per metre turn 300 dpi into 299.9994, and are never off by more than 0.0127.
+    across, down = (round(d) if abs(d - round(d)) < 0.013 < d else d for d in (across, down))
+    return across, down

@@ -1,0 +1,79 @@
+"""What a JPEG file's markers tell, and Pillow does not."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from reference.errors import InputError
+
+_SCAN, _END, _LINE_COUNT = 0xDA, 0xD9, 0xDC
+_FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
+_HUFFMAN_FRAMES, _ARITHMETIC_FRAMES = (0xC0, 0xC1, 0xC2), (0xC9, 0xCA)
+_APPLICATIONS = range(0xE0, 0xF0)
+_USEFUL = re.compile(rb"JFIF\0.{9}|Adobe.{7}|http://ns\.adobe\.com/xap/", re.DOTALL)
+"""These give the resolution, the colour space and, at times, the orientation."""
+_MARKER = re.compile(rb"\xff[^\x00\x01\xd0-\xd8\xff]")  # Those left out have no segment.
+NOISE = bytes(range(37, 255, 7)) * 4
+_FILLER = NOISE + b"".join(bytes([0xFF, restart]) + NOISE for restart in range(0xD0, 0xD8))
+
+
+def _segments(data: bytes) -> Iterator[tuple[int, int]]:
+    """Each marker and its place, up to the end of the image."""
+    position = 0
+    while found := _MARKER.search(data, position):
+        yield found[0][1], found.start()
+        if found[0][1] == _END:
+            return
+        position = found.end() + int.from_bytes(data[found.end() : found.end() + 2])
+
+
+def _frame(data: bytes) -> tuple[int, int]:
+    return next(((marker, at) for marker, at in _segments(data) if marker in _FRAMES), (0, 0))
+
+
+def without_metadata(data: bytes) -> tuple[bytes, bytes]:
+    """The file without the segments that Pillow may stumble over, and apart from it the EXIF."""
+    kept, exif, position = [], b"", 0
+    for marker, at in _segments(data):
+        end = at + 2 + int.from_bytes(data[at + 2 : at + 4])
+        if marker in _APPLICATIONS and not _USEFUL.match(body := data[at + 4 : end]):
+            kept.append(data[position:at])
+            position = end
+            if not exif and body.startswith(b"Exif\0"):
+                exif = body[6:]
+    return b"".join([*kept, data[position:]]), exif
+
+
+def with_height(data: bytes) -> bytes:
+    """A sheet-fed scanner may give the height after the pixels. libjpeg wants it before them."""
+    _, frame = _frame(data)
+    if data[frame + 5 : frame + 7] == b"\0\0":
+        for marker, at in _segments(data):
+            if marker == _LINE_COUNT:
+                return data[: frame + 5] + data[at + 4 : at + 6] + data[frame + 7 :]
+    return data
+
+
+def with_filler(data: bytes) -> bytes:
+    """The file with noise after each scan's data, where a decoder looks only if that is short.
+
+    Arithmetic coding gets none, since its decoder reads on past the end by design.
+    """
+    if _frame(data)[0] not in _HUFFMAN_FRAMES:
+        return data
+    segments = [*_segments(data), (_END, len(data))]
+    ends = [end for (marker, _), (_, end) in pairwise(segments) if marker == _SCAN]
+    return _FILLER.join(data[start:end] for start, end in pairwise([0, *ends, len(data)]))
+
+
+def refuse_rare_kinds(data: bytes) -> None:
+    """Name the feature, if a file that libjpeg failed on has one of the rare ones."""
+    marker, frame = _frame(data)
+    if bits := data[frame + 4 : frame + 5] if marker else b"":
+        if marker not in _HUFFMAN_FRAMES + _ARITHMETIC_FRAMES:
+            feature = "lossless or hierarchical"
+        elif bits[0] == 12:
+            feature = "12-bit"
+        else:
+            return
+        raise InputError(f"{feature} JPEG is not read; save it as PNG or TIFF where it was made")
