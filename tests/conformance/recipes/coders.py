@@ -2,7 +2,6 @@
 
 from reference.coding import counting, qm
 from reference.coding.decisions import decode_decisions, encode_decisions
-from reference.coding.qm_states import STATES
 from reference.conformance.recording import File
 from reference.image import Bitmap, Graymap, as_graymap
 from tests import t82
@@ -27,14 +26,16 @@ EXACT_ENDINGS = {
 """Found by search: the QM code is the interval's last value, and the other is exactly a carry."""
 
 
-def every_transition():
-    """Decisions that take the QM coder along every arrow of its table, and once more from there."""
-    left = {(state, lps) for state in range(len(STATES)) for lps in (0, 1)}
+def every_transition(name, encoder):
+    """Decisions that take a coder along every arrow of its table, and once more from there."""
+    table = encoder.model.table
+    reached = {to for n, row in enumerate(table) for to in (row.after_mps, row.after_lps) if to != n}
+    left = {(state, lps) for state in {0, *reached} for lps in (0, 1)}
 
     def first_step(start):
         steps = {start: None}
         for state in (queue := [start]):
-            for lps, target in enumerate([STATES[state].after_mps, STATES[state].after_lps]):
+            for lps, target in enumerate([table[state].after_mps, table[state].after_lps]):
                 step = lps if steps[state] is None else steps[state]
                 if (state, lps) in left:
                     return step
@@ -43,7 +44,7 @@ def every_transition():
                     queue.append(target)
         return None
 
-    encoder, decisions, context = qm.Encoder(), [], 0
+    decisions, context = [], 0
 
     def code(lps):
         decisions.append((context, encoder.model.mps[context] ^ lps))
@@ -55,13 +56,13 @@ def every_transition():
             code(0)
             context += 1
             continue
-        while not lps and encoder.size - STATES[state].lps_size >= qm.HALF:
+        while not lps and encoder.size - table[state].lps_size >= qm.HALF:
             code(0)
         code(lps)
         left.discard((state, lps))
     for _ in range(256 - len(decisions) % 256):
         code(len(decisions) % 2)
-    return as_images("every-transition", decisions, 256)
+    return as_images(name, decisions, 256)
 
 
 def as_images(name, decisions, width):
@@ -72,12 +73,13 @@ def as_images(name, decisions, width):
     )
 
 
-def sequences(label, coder):
-    one = File("one-context", Bitmap(16, [2**16 - 1] * 16))
+ONE_CONTEXT = File("one-context", Bitmap(16, [2**16 - 1] * 16))
+
+
+def for_any_coder():
+    one = ONE_CONTEXT
     many, dot = greys("many-contexts", 40, 40), drawn("one-black-pixel", "#")
     long = File("long-context", Bitmap(280, [0] * 256))
-    standard = as_images("t82", list(zip(t82.CONTEXTS, t82.PIXELS)), 16)
-    yield "t82-clause-7-1", *standard, "any departure from the standard's own test"
     yield "one-1", dot, dot, "a wrong ending"
     yield "one-0", dot, drawn("one-white-pixel", "."), "an empty code"
     yield "all-ones", one, one, "a probable symbol that never changes"
@@ -92,6 +94,13 @@ def sequences(label, coder):
     for n in range(2, 10):
         files = File(f"{n}-zeros", Bitmap(n, [0])), speckles(f"{n}-bits", n, 1)
         yield f"ending-{n}", *files, "an ending that picks another value of the interval"
+
+
+def sequences(label, coder):
+    standard = as_images("t82", list(zip(t82.CONTEXTS, t82.PIXELS)), 16)
+    yield "t82-clause-7-1", *standard, "any departure from the standard's own test"
+    yield from for_any_coder()
+    one = ONE_CONTEXT
     fresh = File("fresh-contexts", Graymap([range(y, y + 16) for y in range(0, 256, 16)]))
     for name, code, catches in HARD_CODES:
         bits = decode_decisions(coder.Decoder(bytes.fromhex(code)), fresh.content.rows)
@@ -105,7 +114,8 @@ def sequences(label, coder):
     one_row = File(f"{bits.content.width}-zeros", Bitmap(bits.content.width, [0]))
     yield "exact-ending", one_row, bits, "an ending that is off by one"
     if coder is qm:
-        yield "every-transition", *every_transition(), "one wrong entry in the table of states"
+        files = every_transition("every-transition", qm.Encoder())
+        yield "every-transition", *files, "one wrong entry in the table of states"
 
 
 def questions():

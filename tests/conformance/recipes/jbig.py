@@ -190,7 +190,7 @@ def header_faults():
 
 def faults():
     start, body = header(40, 12, 5, mx=8), b"".join(stripes(SMALL, 5))
-    yield "progressive", header(40, 12, 5, layers=1) + body, "decoding the lowest layer alone"
+    yield "progressive", header(40, 12, 5, layers=1) + body, "a layer with stripes missing"
     yield "two-planes", header(40, 12, 5, planes=2) + body, "decoding the first plane alone"
     yield "short-header", start[:19], "reading past the end"
     yield "no-stripes", start, "a blank page made up"
