@@ -1,7 +1,8 @@
 """Coverage-guided fuzzing of our own parsers: `python -m tests.formats.fuzz PARSER SECONDS`.
 
-PARSER is netpbm, jbig, filter or manifest. Needs `pip install atheris`. Any exception but
-InputError is a fault, and so is a result that does not survive being written and read again.
+PARSER is netpbm, jbig, progressive, jbig2, filter or manifest. Needs `pip install atheris`. Any
+exception but InputError is a fault. So is a result that does not survive being written and read
+again, and a twin that differs from its definition.
 """
 
 import sys
@@ -12,15 +13,17 @@ from tempfile import TemporaryDirectory
 import atheris
 
 with atheris.instrument_imports(include=["reference"]):
-    from reference.coding import jbig
+    from reference.coding import jbig, jbig2
     from reference.coding.jbig_stream import read_stream
     from reference.conformance.suite import load_suite, parse_manifest, write_manifest
     from reference.errors import InputError
+    from reference.fast import mq_rows
     from reference.fast.engine import FAST
     from reference.formats.files import decode_text
     from reference.formats.filter_file import parse_filter, write_filter
     from reference.formats.netpbm import read_netpbm, write_pgm
-    from reference.image import as_graymap
+    from reference.image import Bitmap, as_graymap
+    from tests.progressive_files import progressive_file
 
 SUITE = load_suite()
 
@@ -34,6 +37,17 @@ def jbig_file(data):
     """A few bytes can describe a huge page; those are parsed, but not decoded."""
     stream = read_stream(data)
     return lambda: stream.width * stream.height > 600 or FAST.decode(data) == jbig.decode(data)
+
+
+def jbig2_file(data):
+    index = jbig2.count_pages(data) - 1
+    layout = jbig2.read_layout(data, index)
+    parts = [layout, *(patch.region for patch in layout.patches)]
+    if sum(part.width * part.height for part in parts) > 1500:
+        return None
+    return lambda: (
+        jbig2.decode(data, index) == jbig2.decode(data, index, decode_row=mq_rows.decode_row)
+    )
 
 
 def filter_file(data):
@@ -50,9 +64,20 @@ def inputs(*globs):
     return [path.read_bytes() for glob in globs for path in SUITE.folder.glob(f"inputs/{glob}")]
 
 
+def small_progressive_files():
+    """Those of the suite are too large to be decoded here."""
+    page = Bitmap(13, [0x1F80] * 7 + [0x0A51, 0x1003])
+    markers = {"moves": {(1, 1): (3, 0), (2, 2): (-1, 2)}, "resets": {(2, 0)}}
+    for order in 0, 4, 8, 12:
+        yield progressive_file(page, 2, 1, order=order, **markers)[0]
+    yield progressive_file(page, 1, 2, table=bytes(range(216)) * 8)[0]
+
+
 PARSERS = {
     "netpbm": (netpbm, inputs("*.p?m")),
     "jbig": (jbig_file, inputs("*.jbg")),
+    "progressive": (jbig_file, list(small_progressive_files())),
+    "jbig2": (jbig2_file, inputs("*.jb2")),
     "filter": (filter_file, inputs("*.filter")),
     "manifest": (manifest, [write_manifest([case]).encode() for case in SUITE.cases[::25]]),
 }

@@ -1,4 +1,4 @@
-"""Artifex's jbig2dec reads what we write, and its adapter passes the suite."""
+"""Artifex's jbig2dec reads what we write."""
 
 import pytest
 

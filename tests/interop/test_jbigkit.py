@@ -1,5 +1,7 @@
 """Our JBIG against Markus Kuhn's JBIG-KIT, and the context filters on the CCITT pages."""
 
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -88,6 +90,14 @@ def test_the_definition_follows_an_adaptive_pixel_that_jbigkit_moves(tool, halft
     data = tool("pbmtojbg", "-d", 1, "-s", 16, stdin=write_pbm(halftone))
     assert any(stripe.moves for stripe in read_stream(data).higher_layers[0])
     assert jbig.decode(data) == halftone
+
+
+def test_we_read_an_adaptive_pixel_further_left_than_jbgtopbm_does(tool):
+    rng = random.Random(1)
+    page = Bitmap(700, [int(f"{rng.getrandbits(70):070b}" * 10, 2) for _ in range(64)])
+    data = tool("pbmtojbg", "-d", 1, "-s", 16, "-m", 127, stdin=write_pbm(page))
+    assert (64, 0) in read_stream(data).higher_layers[0][0].moves.values()
+    assert FAST.decode(data) == page
 
 
 @given(page=bitmaps(40, 20) | documents(), layers=st.integers(1, 4), rows=st.integers(2, 4))

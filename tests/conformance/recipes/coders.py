@@ -29,7 +29,9 @@ EXACT_ENDINGS = {
 def every_transition(name, encoder):
     """Decisions that take a coder along every arrow of its table, and once more from there."""
     table = encoder.model.table
-    reached = {to for n, row in enumerate(table) for to in (row.after_mps, row.after_lps) if to != n}
+    reached = {
+        to for n, row in enumerate(table) for to in (row.after_mps, row.after_lps) if to != n
+    }
     left = {(state, lps) for state in {0, *reached} for lps in (0, 1)}
 
     def first_step(start):

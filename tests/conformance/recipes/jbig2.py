@@ -64,7 +64,14 @@ def round_trips():
         page = File(f"typical-{number}", with_typical_context(template))
         yield f"typical-{number}", page, number, True, "15.3", "another context, or JBIG's sense"
     yield "typical-first-row", NOISE, None, True, "15.3", "the row before row 0 taken as typical"
-    yield "long-runs", LARGE, None, False, "15.2", "a shortcut for blank runs that misses a doubling"
+    yield (
+        "long-runs",
+        LARGE,
+        None,
+        False,
+        "15.2",
+        "a shortcut for blank runs that misses a doubling",
+    )
     for image, catches in AWKWARD_BITMAPS:
         yield image.name, image, None, False, "15.2", catches
 
@@ -76,8 +83,20 @@ def adaptive_pixels():
         ("0", NOISE.content, 0, [(-6, 0), (5, -3), (0, -4), (-9, -1)], "the four in another order"),
         *((str(n), NOISE.content, n, [(-5, -3)], "four pairs read, or none") for n in (1, 2, 3)),
         ("same-row", NOISE.content, 0, [(-5, 0), (-9, 0), (-1, 0), (-7, 0)], "only one in the row"),
-        ("one-only", NOISE.content, 0, [(3, -1), (-3, -1), (2, -2), (4, -2)], "a test of the first"),
-        ("far-sideways", wide, 0, [(-128, 0), (127, -1), (-65, 0), (64, -2)], "rows kept in 64 bits"),
+        (
+            "one-only",
+            NOISE.content,
+            0,
+            [(3, -1), (-3, -1), (2, -2), (4, -2)],
+            "a test of the first",
+        ),
+        (
+            "far-sideways",
+            wide,
+            0,
+            [(-128, 0), (127, -1), (-65, 0), (64, -2)],
+            "rows kept in 64 bits",
+        ),
         ("far-up", tall, 1, [(0, -128)], "too few rows kept, or dy unsigned"),
     ]:
         moved = region(page, template=template, places=places)
@@ -89,7 +108,9 @@ def adaptive_pixels():
 
 
 def drawing():
-    for name, operator in zip(["or", "and", "xor", "xnor", "replace"], [OR, AND, XOR, XNOR, REPLACE]):
+    for name, operator in zip(
+        ["or", "and", "xor", "xnor", "replace"], [OR, AND, XOR, XNOR, REPLACE]
+    ):
         data = holding(WHOLE, region(PATCH, 11, 3, operator))
         yield f"operator-{name}", data, "15.7", "a wrong operator, or whole bytes combined"
     outside = [region(PATCH, x, y, XNOR) for x, y in [(33, 1), (2, 9), (40, 0), (0, 12)]]
@@ -102,7 +123,12 @@ def drawing():
         ("larger-than-page", page_file(9, 5, [WHOLE]), "15.7", "decoding only what is shown"),
         ("two-regions", holding(TOP, BOTTOM), "15.2", "states or rows above kept between regions"),
         ("type-39", holding(region(SMALL, kind=39)), "15.6", "type 38 alone"),
-        ("short-code", holding(WHOLE._replace(data=WHOLE.data[:-12])), "8.9", "reading past it"),
+        (
+            "short-code",
+            holding(WHOLE._replace(data=WHOLE.data[:-12] + b"\xff\xac")),
+            "8.9",
+            "zeros after the marker",
+        ),
         ("no-code", holding(Segment(38, region_fields(40, 12))), "8.9", "refusing an empty code"),
     ]:
         yield name, data, clause, catches
@@ -117,11 +143,21 @@ def layouts():
         ("headers-first", jbig2_file([*BODY, END_OF_FILE], 1, False), "15.4", "bit 0 ignored"),
         ("pages-unknown", jbig2_file([*BODY, END_OF_FILE], None), "15.4", "a count always read"),
         ("no-end-of-file", jbig2_file(BODY), "15.4", "requiring an end of file"),
-        ("long-page-number", jbig2_file([s._replace(kind=s.kind | 0x40) for s in BODY]), "15.5", "bit 6"),
+        (
+            "long-page-number",
+            jbig2_file([s._replace(kind=s.kind | 0x40) for s in BODY]),
+            "15.5",
+            "bit 6",
+        ),
         ("extensions", holding(*notes, Segment(52, bytes(4)), WHOLE), "15.6", "refusing a note"),
         ("resolution", holding(WHOLE, resolution=(8031, 3858)), "15.6", "fields out of place"),
         ("stripes", page_file(40, 14, striped, striping=0x8007), "15.6", "refusing stripes"),
-        ("unknown-height", page_file(40, UNKNOWN, striped, striping=0x8007), "15.6", "rows of regions"),
+        (
+            "unknown-height",
+            page_file(40, UNKNOWN, striped, striping=0x8007),
+            "15.6",
+            "rows of regions",
+        ),
         ("unknown-length", holding(late), "15.8", "the stated height decoded"),
         ("unknown-length-ff-ac", holding(marked), "15.8", "FF AC sought among the fields"),
     ]:
@@ -130,8 +166,10 @@ def layouts():
         note = notes[1]._replace(number=number, references=b"\x40" + bytes(2 * size))
         data = holding(WHOLE, note)
         yield f"references-{number}", data, "15.5", "a wrong size for the numbers referred to"
-    note = notes[1]._replace(references=b"\xe0\0\0\x08" + bytes(2 + 8))
-    yield "references-long", holding(note, WHOLE), "15.5", "the long form, or its flags rounded down"
+    for count, catches in (15, "the long form unknown"), (8, "the long form's bytes rounded down"):
+        references = b"\xe0" + count.to_bytes(3) + bytes(2 + count)
+        data = holding(notes[1]._replace(references=references), WHOLE)
+        yield f"{count}-references", data, "15.5", catches
 
 
 def pages():
@@ -172,7 +210,11 @@ def faults():
     yield "information-twice", holding(START, WHOLE), "a page begun again"
     yield "no-end-of-page", jbig2_file(BODY[:2]), "a file cut between two regions"
     yield "after-end-of-page", jbig2_file([*BODY, WHOLE]), "a region after its page's end"
-    yield "short-information", jbig2_file([START._replace(data=START.data[:-1]), *BODY[1:]]), "overreading"
+    yield (
+        "short-information",
+        jbig2_file([START._replace(data=START.data[:-1]), *BODY[1:]]),
+        "overreading",
+    )
     yield "short-region", holding(Segment(38, region_fields(40, 12)[:-1])), "overreading"
     yield "no-stripe", page_file(40, UNKNOWN, [WHOLE], striping=0x800C), "a height made up"
     yield "taller-than-stated", holding(of_unknown_length(WHOLE, 11)), "overrunning the region"
@@ -183,8 +225,12 @@ def faults():
     yield "huge-page", page_file(2**16, 2**16, []), "a size that overflows 32 bits"
     yield "huge-region", holding(blank(2**16, 2**16)), "a limit on the page alone"
     yield "wide-region", holding(blank(2**20 + 1, 1)), "no limit on a side"
-    yield "pixels-in-all", holding(*[blank(2**14, 2**13)] * 2, WHOLE), "a limit on each region alone"
-    yield "rows-in-all", holding(*[blank(1, 2**19)] * 2, WHOLE), "no limit on the sum of rows"
+    yield (
+        "pixels-in-all",
+        holding(WHOLE, blank(2**14, 2**14)),
+        "a limit on each region alone",
+    )
+    yield "rows-in-all", holding(WHOLE, blank(1, 2**20)), "no limit on the sum of rows"
 
 
 def decoding(name, data, clause, catches, options=""):
@@ -193,7 +239,9 @@ def decoding(name, data, clause, catches, options=""):
 
 def questions():
     for name, image, template, typical, clause, catches in round_trips():
-        options = f"--template {template}" * (template is not None) + " --typical-prediction" * typical
+        options = (
+            f"--template {template}" * (template is not None) + " --typical-prediction" * typical
+        )
         yield ask(f"encode-jbig2/{name}", [image], options, clause, catches)
         data = jbig2.encode(image.content, template or 0, typical, encode_row=mq_rows.encode_row)
         yield decoding(name, data, clause, catches)
@@ -206,7 +254,9 @@ def questions():
         yield refuse(f"decode-jbig2/refuse-{name}", [file], "", "15.10", catches)
     for number in 0, 3:
         file, option = File("second-page.jb2", TWO_PAGES), f"--page {number}"
-        yield refuse(f"decode-jbig2/refuse-page-{number}", [file], option, "15.10", "a page clamped")
+        yield refuse(
+            f"decode-jbig2/refuse-page-{number}", [file], option, "15.10", "a page clamped"
+        )
     yield refuse("encode-jbig2/refuse-grey", [SCAN], "", "15.11", "thresholding grey silently")
     for number in -1, 4:
         option, catches = f"--template {number}", "a template cut to two bits"

@@ -15,11 +15,31 @@ ask = partial(common.ask, options="--coder mq", feature="mq")
 RARE_EVENTS = [
     ("equal-parts", ".##.", "8.6", "an exchange when the two parts are equal"),
     ("carry", "#.#..#.##....###", "8.7", "a carry dropped"),
-    ("carry-makes-ff", "#.#.#####.#....#...###.#####..#........", "8.7", "FF sought before the carry"),
-    ("carry-after-ff", "..#..#.#######..###.#..###.#.#.....#......##.#.", "8.7", "a carry added to FF"),
+    (
+        "carry-makes-ff",
+        "#.#.#####.#....#...###.#####..#........",
+        "8.7",
+        "FF sought before the carry",
+    ),
+    (
+        "carry-after-ff",
+        "..#..#.#######..###.#..###.#.#.....#......##.#.",
+        "8.7",
+        "a carry added to FF",
+    ),
     ("final-carry", "#.#.####.#", "8.8", "a carry lost at the ending"),
-    ("final-carry-makes-ff", "#.#.#####.#....#...###.#####..#..", "8.8", "no stuffing at the ending"),
-    ("final-carry-after-ff", "..#..#.#######..###.#..###.#.#.....#....", "8.8", "a carry added to FF"),
+    (
+        "final-carry-makes-ff",
+        "#.#.#####.#....#...###.#####..#..",
+        "8.8",
+        "no stuffing at the ending",
+    ),
+    (
+        "final-carry-after-ff",
+        "..#..#.#######..###.#..###.#.#.....#....",
+        "8.8",
+        "a carry added to FF",
+    ),
 ]
 """Found by search: short sequences in one context that end just after the event."""
 
@@ -29,7 +49,12 @@ def sequences():
     yield "t88-annex-h-2", *standard, "8.6", "any departure from the standard's own test"
     for name, contexts, bits, catches in for_any_coder():
         wrong_ending = name.startswith(("one-", "ending"))
-        yield name, contexts, bits, *(("8.8", "a wrong ending") if wrong_ending else ("8.6", catches))
+        yield (
+            name,
+            contexts,
+            bits,
+            *(("8.8", "a wrong ending") if wrong_ending else ("8.6", catches)),
+        )
     for name, picture, clause, catches in RARE_EVENTS:
         zeros = File(f"{len(picture)}-zeros", Bitmap(len(picture), [0]))
         yield name, zeros, common.drawn(f"mq-{name}", picture), clause, catches

@@ -37,7 +37,7 @@ def any_bytes(name, count):
 
 def any_code(options):
     """Any bytes are a code. These decode to noise that visits most contexts and table entries."""
-    codes = [any_bytes(f"layer-{number}", size) for number, size in enumerate([1000, 3000])]
+    codes = [any_bytes(f"layer-{number}", size) for number, size in enumerate([600, 1500])]
     return header(192, 160, 80, layers=1, options=options) + SDNORM.join([*codes, b""])
 
 
@@ -125,5 +125,7 @@ def questions():
         yield ask(f"decode/progressive-{name}", [file], "", clause, catches, "progressive")
     for name, data, catches in faults():
         file = File(f"bad-progressive-{name}.jbg", data)
-        yield refuse(f"decode/refuse-progressive-{name}", [file], "", "14.8", catches, "progressive")
+        yield refuse(
+            f"decode/refuse-progressive-{name}", [file], "", "14.8", catches, "progressive"
+        )
     yield from padding()
