@@ -71,19 +71,17 @@ static void draw(Image page, const Region *region, Image image) {
 }
 
 /* 15.8: it follows the code. */
-static uint32_t take_true_height(Reader *data, uint32_t stated) {
+static uint32_t take_true_height(Reader *data) {
     Reader last = {data->end - 4, data->end};
     data->end = last.at;
-    uint32_t height = take_number(&last, 4);
-    if (height > stated) refuse("a region is higher than it stated");
-    return height;
+    return take_number(&last, 4);
 }
 
 /* 15.7 to 15.9 */
 static void add_region(Page *page, Segment segment) {
     Region region = take_region_header(&segment.data);
     check_region(&region);
-    if (segment.length == UNKNOWN) region.height = take_true_height(&segment.data, region.height);
+    if (segment.length == UNKNOWN) region.height = take_true_height(&segment.data);
     Image image = new_image(region.width, region.height);
     page->region_pixels += area(image), page->region_rows += image.height;
     if (page->region_pixels > MAX_PIXELS || page->region_rows > MAX_SIDE)

@@ -39,9 +39,10 @@ static Segment take_segment_header(Reader *bytes) {
 /* 15.8: to the end of the true height. */
 static size_t found_length(Reader bytes) {
     Reader rest = bytes;
-    take_region_header(&rest);
+    Region region = take_region_header(&rest);
     while (take_number(&rest, 1) != 0xFF || peek(rest, 0) != 0xAC) continue;
-    take(&rest, 1 + 4);
+    take(&rest, 1);
+    if (take_number(&rest, 4) > region.height) refuse("a region is higher than it stated");
     return bytes_left(bytes) - bytes_left(rest);
 }
 
