@@ -83,6 +83,8 @@ class Batch:
             in_rounds = not operation.takes_more or (sources and len(sources) % 2 == 0)
             require(bool(in_rounds), "a file is missing; give pairs of images, then the output")
             operation.kinds(len(sources))
+        elif self.into:
+            require(bool(sources), "an input is missing; give the files to work on")
         else:
             require(bool(sources), "the output is missing; give the input, then the output")
         if folder:

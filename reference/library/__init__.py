@@ -20,6 +20,7 @@ coplanar = of_one_input(grey.Coplanar)
 binarize = of_one_input(grey.Binarize)
 context = of_one_input(context_filters.Context)
 glf = of_one_input(context_filters.Glf)
+guarded_glf = of_one_input(context_filters.GuardedGlf)
 counts = of_one_input(context_filters.Counts)
 encode = of_one_input(coding.Encode)
 decode = of_one_input(coding.Decode)
@@ -53,6 +54,7 @@ __all__ = [
     "encode_jbig2",
     "explain",
     "glf",
+    "guarded_glf",
     "load",
     "load_filter",
     "save",

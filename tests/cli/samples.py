@@ -27,3 +27,9 @@ def image(name):
 def files():
     """Every file under the current folder, with its bytes."""
     return {str(path): path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+
+def command_lines(command, words=()):
+    yield words
+    for name, subcommand in getattr(command, "commands", {}).items():
+        yield from command_lines(subcommand, (*words, name))

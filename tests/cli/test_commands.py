@@ -1,10 +1,12 @@
 """The command line as its user meets it."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
 
+from reference.cli.main import parser
 from reference.demos.noise import add_ink
 from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page, write_page
@@ -12,7 +14,7 @@ from reference.formats.netpbm import read_netpbm, write_pbm
 from reference.formats.page import Page
 from reference.image import crop
 from reference.metrics import f_measure, wrong_pixels
-from tests.cli.samples import PAGE, SCAN, image
+from tests.cli.samples import PAGE, SCAN, command_lines, image
 
 
 @pytest.mark.parametrize("command", ["context", "glf"])
@@ -89,6 +91,14 @@ def test_one_bad_file_does_not_stop_the_rest(inkspec, command, suffix, jobs):
         ("glf . out.pbm", "name a file"),
         ("glf page.png nowhere/out.pbm", "out.pbm: its folder does not exist"),
         ("glf page.png", "output is missing"),
+        ("decode page.png", "output is missing"),
+        ("decode", "Missing argument"),
+        ("code scan.pgm page.png", "output is missing"),
+        ("glf --into out", "Missing argument"),
+        ("apply page.png --into out", "an input is missing"),
+        ("glf page.png out.pbm --passes 0", "start at 1"),
+        ("define page.png f", "do not fit define"),
+        ("explain glf --at 1,1 page.png a b", "do not fit glf"),
         ("glf page.png out.gif", "out.gif: inkspec writes no format"),
         ("glf scan.pgm out.pbm", "scan.pgm: the image is grey"),
         ("glf page.png out.pbm --threshold nan", "out of range"),
@@ -155,3 +165,13 @@ def test_a_filter_trained_on_one_noisy_scan_cleans_another(inkspec, data):
         wrong_pixels(image(f"{n}.pbm"), clean) for n in ("out", "median", "noisy1")
     )
     assert ours < median < noisy
+
+
+def test_no_help_is_garbled(inkspec):
+    for words in command_lines(parser()):
+        text = inkspec("", *words, "--help")
+        assert not re.search(r"[{}\\]|<(list|str|path)|\.\.\.\]?\.\.\.", text), words
+    assert inkspec("glf -h").startswith("Usage: inkspec glf [OPTIONS] IN... OUT\n")
+    assert inkspec("explain code -h").startswith(
+        "Usage: inkspec explain code [OPTIONS] CONTEXTS BITS [OUT]\n"
+    )

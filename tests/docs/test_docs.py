@@ -11,6 +11,7 @@ from PIL import Image as Pillow
 
 from reference.cli.main import main, parser
 from reference.conformance.suite import load_suite
+from tests.cli.samples import command_lines
 from tests.conformance.mistakes import MISTAKES
 from tests.docs import pictures
 from tests.docs.examples import PAGES, ROOT, blocks, commands, shell_in
@@ -23,8 +24,9 @@ def pages_with(language):
 
 
 @pages_with("pycon")
-def test_python_examples(page, monkeypatch):
-    monkeypatch.chdir(ROOT)
+def test_python_examples(page, tmp_path, monkeypatch):
+    shell_in(tmp_path)
+    monkeypatch.chdir(tmp_path)
     examples = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
     )
@@ -93,12 +95,6 @@ def test_the_pictures_are_what_their_script_makes():
     fresh = {name: pixels(name, data) for name, data in pictures.pictures().items()}
     kept = {path.name: pixels(path.name, path.read_bytes()) for path in pictures.FOLDER.iterdir()}
     assert [name for name in fresh | kept if fresh.get(name) != kept.get(name)] == []
-
-
-def command_lines(command, words=()):
-    yield words
-    for name, subcommand in getattr(command, "commands", {}).items():
-        yield from command_lines(subcommand, (*words, name))
 
 
 def test_every_help_has_an_example_that_works(tmp_path, monkeypatch, capsys):
