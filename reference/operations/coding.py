@@ -27,7 +27,6 @@ from reference.progress import reporting
 from reference.window import Window
 
 _CONTEXTS = Input("CONTEXTS", kinds.GREY, "An image whose grey levels are the contexts.")
-_JBIG2 = kinds.BytesKind((".jb2", ".jbig2"))
 _TYPICAL = "Skip each row that equals the one above."
 
 _CODER = "JBIG's coder, the one that counts, or JBIG2's."
@@ -113,7 +112,7 @@ class EncodeJbig2(Operation[bytes]):
     Example: inkspec encode-jbig2 page.pbm page.jb2
     """
 
-    name, inputs, output = "encode-jbig2", (A_PAGE,), _JBIG2
+    name, inputs, output = "encode-jbig2", (A_PAGE,), kinds.JBIG2
 
     template: int = option(0, "0 to 3: a context of 16, 13, 10 or 10 pixels.", "N")
     typical_prediction: bool = option(False, _TYPICAL)
@@ -145,7 +144,11 @@ class DecodeJbig2(Operation[Bitmap]):
     Example: inkspec decode-jbig2 page.jb2 page.png
     """
 
-    name, inputs, output = "decode-jbig2", (Input("IN", _JBIG2, "A JBIG2 file."),), kinds.BILEVEL
+    name, inputs, output = (
+        "decode-jbig2",
+        (Input("IN", kinds.JBIG2, "A JBIG2 file."),),
+        kinds.BILEVEL,
+    )
 
     page: int | None = option(None, "Which page of a file that has several, from 1.", "N")
 
