@@ -106,12 +106,12 @@ def decode(
     """
     stream = read_stream(data)
     top = len(stream.higher_layers)
-    steps = [silent] * top + [progress]
-    decode_run = partial(_decode_stripes, stream, steps[0], decode_row)
+    reports = [silent] * top + [progress]
+    decode_run = partial(_decode_stripes, stream, reports[0], decode_row)
     page = _decode_layer(halved(stream.width, top), stream.stripes, decode_run)
     for number, stripes in enumerate(stream.higher_layers, 1):
         decode_run = partial(
-            progressive.decode_stripes, stream, page, steps[number], decode_layer_row
+            progressive.decode_stripes, stream, page, reports[number], decode_layer_row
         )
         page = _decode_layer(halved(stream.width, top - number), stripes, decode_run)
     return page
@@ -120,8 +120,10 @@ def decode(
 def _decode_layer(
     width: int, stripes: list[Stripe], decode_run: Callable[[list[Stripe], Bitmap], None]
 ) -> Bitmap:
-    """After a reset nothing of the rows above is known. So each run of stripes between resets is
-    decoded on a blank sheet, and then moved to the page."""
+    """Decode each run of stripes between resets on a blank sheet, and then move it to the page.
+
+    That is because nothing of the rows above is known after a reset.
+    """
     page = Bitmap(width, [0] * stripes[-1].rows.stop)
     sheet, run = page.copy(), []
     for stripe in stripes:

@@ -87,8 +87,9 @@ def encode(
     >>> decode(encode(page)) == page, read_layout(encode(page, dpi=(204, 98))).dpi
     (True, (204, 98))
     """
-    coded = _page_segments(page, template, typical_prediction, dpi, progress, encode_row)
-    return segments.write_file(coded)
+    contents = embedded(page, template, typical_prediction, dpi, progress, encode_row)
+    ends = Segment(segments.END_OF_PAGE, 1), Segment(segments.END_OF_FILE, 0)
+    return segments.START_OF_ONE_PAGE + contents + segments.write_segments(ends, first_number=2)
 
 
 def embedded(
@@ -99,29 +100,15 @@ def embedded(
     progress: Progress = silent,
     encode_row: EncodeRow = encode_row,
 ) -> bytes:
-    """What a PDF's JBIG2Decode filter takes: the file without its start and its two ends."""
-    coded = _page_segments(page, template, typical_prediction, dpi, progress, encode_row)
-    return segments.write_segments(coded)
-
-
-def _page_segments(
-    page: Bitmap,
-    number: int,
-    typical_prediction: bool,
-    dpi: Dpi | None,
-    progress: Progress,
-    encode_row: EncodeRow,
-) -> list[Segment]:
-    template = template_numbered(number)
-    code = encode_region(page, template, typical_prediction, progress, encode_row).code
+    """What a PDF's JBIG2Decode filter takes: the page's information, and its one region."""
+    chosen = template_numbered(template)
+    code = encode_region(page, chosen, typical_prediction, progress, encode_row).code
     information = _PAGE_FIELDS.pack(page.width, page.height, *_per_metre(dpi), _LOSSLESS, 0)
-    flags = number << 1 | _TYPICAL_PREDICTION * typical_prediction
+    flags = template << 1 | _TYPICAL_PREDICTION * typical_prediction
     fields = REGION_FIELDS.pack(page.width, page.height, 0, 0, 0, flags)
-    places = b"".join(struct.pack("2b", *place) for place in template.adaptive_pixels)
-    return [
-        Segment(segments.PAGE_INFORMATION, 1, information),
-        Segment(segments.GENERIC_REGION, 1, fields + places + code),
-    ]
+    places = b"".join(struct.pack("2b", *place) for place in chosen.adaptive_pixels)
+    region = Segment(segments.GENERIC_REGION, 1, fields + places + code)
+    return segments.write_segments([Segment(segments.PAGE_INFORMATION, 1, information), region])
 
 
 def _per_metre(dpi: Dpi | None) -> list[int]:
@@ -157,9 +144,10 @@ def _draw(page: Bitmap, patch: Patch, pixels: Bitmap) -> None:
     if shown <= 0:
         return
     margin = page.width - patch.x - shown
-    covered = (1 << shown) - 1 << margin
+    covered = ((1 << shown) - 1) << margin
     for y, row in zip(range(patch.y, page.height), pixels.rows):
-        combined = OPERATORS[patch.operator](page.rows[y], row >> pixels.width - shown << margin)
+        placed = (row >> (pixels.width - shown)) << margin
+        combined = OPERATORS[patch.operator](page.rows[y], placed)
         page.rows[y] = page.rows[y] & ~covered | combined & covered
 
 

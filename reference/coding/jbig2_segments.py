@@ -30,6 +30,8 @@ _KIND, _LONG_PAGE_NUMBER = 0x3F, 0x40
 _MMR, _TEMPLATE, _EXTENDED_TEMPLATE = 0x01, 0x06, 0x10
 _TRUNCATED = "the JBIG2 file is cut short; get a complete copy"
 
+START_OF_ONE_PAGE = SIGNATURE + struct.pack(">BI", _SEQUENTIAL, 1)
+
 
 class Segment(NamedTuple):
     """Page 0 is the file as a whole."""
@@ -39,18 +41,12 @@ class Segment(NamedTuple):
     data: bytes = b""
 
 
-def write_segments(segments: Iterable[Segment]) -> bytes:
-    """Numbered from 0, and with none that refers to another."""
+def write_segments(segments: Iterable[Segment], first_number: int = 0) -> bytes:
+    """Each header and its data. No segment refers to another."""
     return b"".join(
         struct.pack(">I3BI", number, kind, 0, page, len(data)) + data
-        for number, (kind, page, data) in enumerate(segments)
+        for number, (kind, page, data) in enumerate(segments, first_number)
     )
-
-
-def write_file(page: list[Segment]) -> bytes:
-    """The file of one page."""
-    ends = Segment(END_OF_PAGE, 1), Segment(END_OF_FILE, 0)
-    return SIGNATURE + struct.pack(">BI", _SEQUENTIAL, 1) + write_segments([*page, *ends])
 
 
 def looks_like_jbig2(data: bytes) -> bool:

@@ -78,7 +78,7 @@ def table_index(row: Row, x: int) -> int:
 
 
 def table_entry(table: bytes, index: int) -> int | None:
-    entry = table[index // 4] >> 6 - 2 * (index % 4) & 3
+    entry = table[index // 4] >> (6 - 2 * (index % 4)) & 3
     return entry if entry < 2 else None
 
 
@@ -92,8 +92,10 @@ def predicted_colour(row: Row, x: int) -> int | None:
 
 
 def context_at(row: Row, x: int) -> int:
-    """The phase, then the two nearest pixels of the row below the parents' and of their own, then
-    the template."""
+    """The phase (2 bits), pixels of the layer below (4), and the template (6).
+
+    The four are in the two columns nearest to x: under the parent's row, and then in it.
+    """
     left = (x - 1) // 2
     below = pattern_of(row.parents.pixel(left + dx, 1 + dy) for dy in (1, 0) for dx in (0, 1))
     return phase(x, row.y) << 10 | below << 6 | pattern_at(row.layer, row.window, x, row.y)

@@ -69,34 +69,31 @@ def _typical(parents: list[int], wide: int) -> tuple[int, int]:
     """The pixels that typical prediction makes black, and those that it leaves unsettled."""
     above, own, below = parents
     every, some = above & own & below, above | own | below
-    black = every & every << 2 & every >> 2
-    return black, (some | some << 2 | some >> 2) & (1 << wide) - 1 & ~black
+    black, near_ink = every & every << 2 & every >> 2, some | some << 2 | some >> 2
+    return black, near_ink & ~black & ((1 << wide) - 1)
 
 
 def _view(row: Row, offset: Offset) -> View:
     """What an offset sees of the rows above, made as wide as the widened parents."""
     dx, dy = offset
-    return row.layer.rows[row.y + dy] << row.layer.width % 2 if 0 < -dy <= row.y else 0, dx
+    seen = row.layer.rows[row.y + dy] if 0 <= row.y + dy < row.y else 0
+    return seen << (row.layer.width % 2), dx
 
 
 def _contexts(row: Row, parents: list[int]) -> Sequence[int]:
     wide, (_, own, below) = 2 * row.parents.width, parents
     ones = (1 << wide) - 1
-    views = [(ones * (row.y % 2), 0), (ones // 3, 0), (below, -1), (below, 1), (own, -1), (own, 1)]
+    phases = [(ones * (row.y % 2), 0), (ones // 3, 0)]  # A third of 1111 is 0101.
+    views = [*phases, (below, -1), (below, 1), (own, -1), (own, 1)]
     return stacked(views + [_view(row, offset) for offset in row.window], wide)
 
 
 def _indices(row: Row, parents: list[int]) -> Sequence[int]:
     """Each pixel's table index, but for its phase's start and the pixels of the row itself."""
-    above, own, _ = parents
-    views = [(above, -2), (above, 0), (own, -2), (own, 0)]
-    even, odd = (
-        stacked(
-            [*views, *(_view(row, o) for o in known_siblings(x, row.y))][::-1],
-            2 * row.parents.width,
-        )
-        for x in (0, 1)
-    )
+    wide, (above, own, _) = 2 * row.parents.width, parents
+    below = [(above, -2), (above, 0), (own, -2), (own, 0)]
+    beside = ([_view(row, offset) for offset in known_siblings(x, row.y)] for x in (0, 1))
+    even, odd = (stacked((below + views)[::-1], wide) for views in beside)
     even[1::2] = odd[1::2]
     return even
 
