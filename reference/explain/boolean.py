@@ -7,7 +7,7 @@ from reference.boolean import hasse
 from reference.boolean.filtering import LEVELS, BooleanFilter, level_patterns
 from reference.boolean.function import BooleanFunction
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern, draw_window
-from reference.image import Graymap, Image, as_bitmap, as_graymap
+from reference.image import WHITE, Graymap, Image, as_bitmap, as_graymap
 from reference.window import Window, pattern_at
 
 
@@ -52,7 +52,11 @@ def _explain_pixel(
 
 
 def _pattern_by_level(image: Graymap, window: Window, x: int, y: int) -> Callable[[int], int]:
-    """The window's pixels, laid in a row, have the same patterns as they do in the image."""
+    """The window's pixels, laid in a row, have the same patterns as they do in the image.
+
+    A level has the pattern of the next level that some pixel has, so few need to be cut.
+    """
     row = Graymap([[image.pixel(x + dx, y + dy) for dx, dy in window]])
     line = Window(tuple((i, 0) for i in range(len(window))))
-    return lambda k: next(level_patterns(row, k, line))[0]
+    patterns = {k: next(level_patterns(row, k, line))[0] for k in {*row.rows[0], WHITE}}
+    return lambda k: patterns[min(value for value in patterns if value >= k)]

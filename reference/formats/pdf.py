@@ -9,6 +9,13 @@ from typing import IO
 _CATALOGUE, _PAGE_LIST = 1, 2
 _POINTS_PER_INCH = 72
 
+_HAIR = 0.002
+"""In pixels. A page is this much short of its size, and its image this much inside each edge.
+
+Readers round an edge that lies exactly between two pixels outwards, and then stretch the whole scan
+by a pixel. With the hair they show it pixel for pixel.
+"""
+
 
 class PdfWriter:
     def __init__(self, file: IO[bytes]) -> None:
@@ -19,13 +26,15 @@ class PdfWriter:
 
     def add_page(self, jbig2: bytes, width: int, height: int, dpi: tuple[float, float]) -> None:
         """`jbig2` is the page's segments, without a file header."""
-        across, down = _points(width, dpi[0]), _points(height, dpi[1])
+        across, down = (_points(side - _HAIR, d) for side, d in zip((width, height), dpi))
+        wide, high = (_points(side - 3 * _HAIR, d) for side, d in zip((width, height), dpi))
+        left, bottom = (_points(_HAIR, d) for d in dpi)
         image = self._stream(
             f"/Type /XObject /Subtype /Image /Width {width} /Height {height} "
             "/ColorSpace /DeviceGray /BitsPerComponent 1 /Filter /JBIG2Decode ",
             jbig2,
         )
-        drawing = self._stream("", f"q {across} 0 0 {down} 0 0 cm /Scan Do Q".encode())
+        drawing = self._stream("", f"q {wide} 0 0 {high} {left} {bottom} cm /Scan Do Q".encode())
         page = (
             f"<< /Type /Page /Parent {_PAGE_LIST} 0 R /MediaBox [0 0 {across} {down}] "
             f"/Resources << /XObject << /Scan {image} 0 R >> >> /Contents {drawing} 0 R >>"
@@ -59,6 +68,6 @@ class PdfWriter:
         self.size += len(data)
 
 
-def _points(pixels: int, dpi: float) -> str:
+def _points(pixels: float, dpi: float) -> str:
     """A length on paper. PDF has no exponents in its numbers."""
     return f"{pixels * _POINTS_PER_INCH / dpi:.6f}".rstrip("0").rstrip(".")

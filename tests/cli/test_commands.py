@@ -75,7 +75,8 @@ def test_one_bad_file_does_not_stop_the_rest(inkspec, command, suffix, jobs):
     complaints = inkspec(
         f"{command} --jobs {jobs} page.png bad.png scan.pgm", "é 2.PNG", "out/", status=2
     )
-    assert [line.split(": ")[1] for line in complaints.splitlines()] == ["bad.png", "scan.pgm"]
+    refusals = [line for line in complaints.splitlines() if ": warning: " not in line]
+    assert [line.split(": ")[1] for line in refusals] == ["bad.png", "scan.pgm"]
     assert sorted(path.name for path in Path("out").iterdir()) == [
         f"page.{suffix}",
         f"é 2.{suffix}",

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from random import Random
 
 import numpy as np
 import pypdfium2
@@ -13,6 +14,7 @@ from reference.baselines.thresholds import fixed, sauvola
 from reference.formats.images import write_page
 from reference.formats.netpbm import write_pbm
 from reference.formats.page import AspectRatio, Page
+from reference.image import Bitmap
 from reference.operations import shrink
 from tests.cli.samples import PAGE, SCAN, bold_page, files, image
 
@@ -31,20 +33,14 @@ def stored(tool, name):
     return [image(path) for path in sorted(Path().glob("stored-*"))]
 
 
-def rendered(tool, name):
-    """For each of three readers, the ink of each page as it shows it at 300 dpi."""
-    tool("pdftoppm", "-r", 300, "-mono", name, "poppler")
-    tool("mutool", "draw", "-r", 300, "-o", "mupdf-%d.pgm", name)
+def rendered(tool, name, dpi=300):
+    """For each of three readers, each page as it shows it."""
+    tool("pdftoppm", "-r", dpi, "-gray", name, "poppler")
+    tool("mutool", "draw", "-r", dpi, "-o", "mupdf-%02d.pgm", name)
     for reader in ("poppler", "mupdf"):
         yield [np.asarray(image(path)) for path in sorted(Path().glob(f"{reader}-*"))]
-    pages = []
-    for page in pypdfium2.PdfDocument(name):
-        size = [round(points * 300 / 72) for points in page.get_size()]
-        bitmap = pypdfium2.PdfBitmap.new_native(*size, pypdfium2.raw.FPDFBitmap_Gray)
-        bitmap.fill_rect((255, 255, 255, 255), 0, 0, *size)
-        pypdfium2.raw.FPDF_RenderPageBitmap(bitmap, page, 0, 0, *size, 0, 0)
-        pages.append(np.array(bitmap.to_pil()))
-    yield pages
+    pages = pypdfium2.PdfDocument(name)
+    yield [np.array(page.render(dpi / 72, grayscale=True).to_pil()) for page in pages]
 
 
 def marks_and_holes(page):
@@ -67,6 +63,17 @@ def test_five_book_pages(inkspec, data, tool):
     assert f"changed {changed} pixels (0.46%); kept 7569 marks and 2455 holes" in report
 
 
+@pytest.mark.parametrize("dpi", [72, 150, 204, 300, 600])
+def test_three_readers_show_any_size_pixel_for_pixel(inkspec, tool, dpi):
+    sizes = [(30, 30), (50, 75), (33, 101), (2480, 31), (4961, 30), (31, 3508), (30, 7016)]
+    pages = [Bitmap(w, [Random(y).getrandbits(w) for y in range(h)]) for w, h in sizes]
+    for number, page in enumerate(pages):
+        write_page(f"{number}.tif", Page(page, (dpi, dpi)))
+    inkspec("shrink --lossless", *sorted(Path().glob("?.tif")), "out.pdf")
+    for shown in rendered(tool, "out.pdf", dpi):
+        assert [np.array_equal(a, b) for a, b in zip(shown, pages, strict=True)] == [True] * 7
+
+
 def test_all_pages_in_order_at_their_true_size(inkspec, tool):
     Path("two.pnm").write_bytes(write_pbm(BOLD) + write_pbm(PAGE))
     write_page("fax.png", Page(PAGE, (200, 100)))
@@ -75,7 +82,7 @@ def test_all_pages_in_order_at_their_true_size(inkspec, tool):
     tool("qpdf", "--check", "out.pdf")
     assert stored(tool, "out.pdf") == [BOLD, PAGE, PAGE, PAGE]
     sizes = [page.get_size() for page in pypdfium2.PdfDocument("out.pdf")]
-    assert np.allclose(sizes, [(38.4, 28.8), (14.4, 9.6), (21.6, 28.8), (14.4, 19.2)])
+    assert np.allclose(sizes, [(38.4, 28.8), (14.4, 9.6), (21.6, 28.8), (14.4, 19.2)], atol=0.002)
     assert [line.split(": ")[1] for line in remarks.splitlines() if "is assumed" in line] == [
         "two.pnm page 1",
         "two.pnm page 2",
