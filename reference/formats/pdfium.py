@@ -22,11 +22,13 @@ from reference.formats.page import Page, Pages, grey_of_channels, simplest
 from reference.image import WHITE, check_size
 
 if TYPE_CHECKING:
-    from pypdfium2 import PdfDocument, PdfImage, PdfMatrix, PdfPage
+    from pypdfium2 import PdfDocument, PdfImage, PdfMatrix, PdfObject, PdfPage
 
 _POINTS_PER_INCH = 72
 _OVERHANG = 1
 """The points by which an image may pass the page's edge: writers round a page's size."""
+_CLIP_SLACK = 1.004
+"""They round clipping paths too. Those grow by this factor, about a point on each side of A4."""
 _INSET = 0.25
 """PDFium stretches an image over every pixel that it touches. Aiming this many pixels inside the
 result keeps a rounding error from touching one more."""
@@ -144,11 +146,27 @@ def _is_whole_flate(data: bytes) -> bool:
     return stream.eof
 
 
-def _placement(page: PdfPage, image: PdfImage) -> PdfMatrix:
-    """From the image's unit square to the page as it is shown, in points from the top left."""
-    matrix, thing = image.get_matrix(), image
+def _nesting(image: PdfImage) -> Iterator[tuple[PdfObject, PdfMatrix]]:
+    """The image and the forms around it, each with where it puts the image's unit square."""
+    thing, matrix = image, image.get_matrix()
+    yield thing, matrix
     while thing := thing.container:
         matrix = matrix.multiply(thing.get_matrix())
+        yield thing, matrix
+
+
+def _loosen_clips(image: PdfImage) -> None:
+    from pypdfium2 import PdfMatrix, raw
+
+    for thing, matrix in _nesting(image):
+        x, y = matrix.on_point(0.5, 0.5)
+        wider = PdfMatrix().translate(-x, -y).scale(_CLIP_SLACK, _CLIP_SLACK).translate(x, y)
+        raw.FPDFPageObj_TransformClipPath(thing, *wider.get())
+
+
+def _placement(page: PdfPage, image: PdfImage) -> PdfMatrix:
+    """From the image's unit square to the page as it is shown, in points from the top left."""
+    *_, (_, matrix) = _nesting(image)
     left, bottom, right, top = page.get_bbox()
     centred = matrix.translate(-(left + right) / 2, -(bottom + top) / 2)
     upright = centred.rotate(page.get_rotation()).scale(1, -1)
@@ -176,8 +194,10 @@ def _checked_rows(
 
     facts = image.get_metadata()
     stencil = facts.bits_per_pixel == 1 and facts.colorspace == raw.FPDF_COLORSPACE_UNKNOWN
-    with closing(image.get_bitmap()) as bare:  # Unlike drawing, this fails on a faulty image.
-        expected = bytes(bare.buffer).count(WHITE) if stencil else width * height
+    bare = image.get_bitmap()  # Unlike drawing, this fails on a faulty image.
+    expected = bytes(bare.buffer).count(WHITE) if stencil else width * height
+    del bare
+    _loosen_clips(image)
     rows, drawn = [], 0
     for row in _draw(page, shown, width, height, on_white=stencil):
         rows.append(grey_of_channels([row[2::4], row[1::4], row[0::4]], 255))

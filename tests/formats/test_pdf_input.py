@@ -104,6 +104,15 @@ def test_a_page_size_that_was_rounded_is_no_crop():
     assert parse_page(pdf(SCAN, DRAW, "/MediaBox [0 0 60.2 19.2]")).image == GREY
 
 
+def test_nor_is_a_clipping_path_that_was_rounded(caplog):
+    wide = np.tile(PIXELS, 41)
+    content, box = "606.9 0 0 10 0 0 cm /Im Do", "/MediaBox [0 0 607 10]"
+    clipped = pdf(image(wide), "0 0 606 10 re W n " + content, box)
+    wrapped = pdf(image(wide), "/X Do", box, form("/BBox [0 0 606 10]", content))
+    assert parse_page(clipped).image == parse_page(wrapped).image == Graymap(wide)
+    assert not caplog.records  # pypdfium2's warnings would reach standard error.
+
+
 def test_pillows_pdf_and_its_pages(tmp_path):
     path = tmp_path / "book.pdf"
     pages = [Pillow.fromarray(pixels) for pixels in (PAPER, PIXELS, COLOUR)]
