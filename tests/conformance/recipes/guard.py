@@ -48,7 +48,6 @@ def negative(file):
 
 def shapes():
     apart, joined = "##.## ##.## ##.##", "##.## ##### ##.##"
-    lines = "#########", "#####...."
     tails = ".... .... ..## ..##", ".... .#.. ..## ..##", "#... .#.. ..## ..##"
     for name, pictures, clause, catches in [
         ("bump", ["..... #####", "..#.. #####"], "16.1", "a guard that allows nothing"),
@@ -57,11 +56,11 @@ def shapes():
         ("open-ring", ["### #.# ###", "#.# #.# ###"], "16.2", "a hole that appears"),
         ("closed-ring", ["#.# #.# ###", "### #.# ###"], "16.2", "a hole that vanishes"),
         ("corner", ["...# ###. ###.", ".... ###. ###."], "16.3", "an outline by eight neighbours"),
-        ("line-end", lines, "16.4", "a line that shrinks by two pixels"),
+        ("line-end", ["#########", "#####...."], "16.4", "a line that shrinks by two pixels"),
         ("tail", tails, "16.4", "only the four nearest kept from being left behind"),
     ]:
         yield name, odd_ones_out(f"odd-{name}", *pictures), "--threshold 9", clause, catches
-    crack = negative(odd_ones_out("odd-line-end", *lines))
+    crack = negative(odd_ones_out("odd-crack", "####.....", "#########"))
     yield "crack-end", crack, "--threshold 9", "16.4", "only ink kept from being left behind"
 
 
