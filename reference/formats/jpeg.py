@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from reference.errors import InputError
+from reference.errors import require
 
 _SCAN, _END, _LINE_COUNT = 0xDA, 0xD9, 0xDC
 _FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
@@ -69,11 +69,9 @@ def with_filler(data: bytes) -> bytes:
 def refuse_rare_kinds(data: bytes) -> None:
     """Name the feature, if a file that libjpeg failed on has one of the rare ones."""
     marker, frame = _frame(data)
-    if bits := data[frame + 4 : frame + 5] if marker else b"":
-        if marker not in _HUFFMAN_FRAMES + _ARITHMETIC_FRAMES:
-            feature = "lossless or hierarchical"
-        elif bits[0] == 12:
-            feature = "12-bit"
-        else:
-            return
-        raise InputError(f"{feature} JPEG is not read; save it as PNG or TIFF where it was made")
+    remedy = "JPEG is not read; save it as PNG where it was made"
+    if marker:
+        require(
+            marker in _HUFFMAN_FRAMES + _ARITHMETIC_FRAMES, f"lossless or hierarchical {remedy}"
+        )
+        require(data[frame + 4 : frame + 5] != bytes([12]), f"12-bit {remedy}")

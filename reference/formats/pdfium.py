@@ -81,10 +81,16 @@ def _read(file: BinaryIO, index: int) -> Page:
             width, height = height, width
         _check_placement(page, shown, width)
         left, top, right, bottom = shown.on_rect(0, 0, 1, 1)
-        inch = _POINTS_PER_INCH / _entry(entries, "UserUnit")
-        across, down = width * inch / (right - left), height * inch / (bottom - top)
-        dpi = resolution(round(across, 3), round(down, 3), INCH)
+        unit = _entry(entries, "UserUnit")
+        across, down = _dpi(width, unit * (right - left)), _dpi(height, unit * (bottom - top))
+        dpi = resolution(across, down, INCH)
         return Page(simplest(_checked_rows(page, image, shown, width, height)), dpi)
+
+
+def _dpi(pixels: int, points: float) -> float:
+    """A whole number, if that gives the length to the hundredth of a point."""
+    exact = pixels * _POINTS_PER_INCH / points
+    return round(exact) if abs(round(exact) / exact - 1) * points < 0.01 else round(exact, 3)
 
 
 def _only_image(page: PdfPage) -> PdfImage:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import BinaryIO
 
-from reference.errors import InputError, require
+from reference.errors import require
 from reference.formats.geometry import ORIENTATIONS, turned
 from reference.formats.page import Page, Pages, grey_of_channels, looked_up, simplest
 from reference.formats.tiff_directory import CORRUPT, Directory, Tag, read_directories
@@ -21,7 +21,8 @@ from reference.formats.tiff_samples import (
 
 _COLOUR_CHANNELS = {WHITE_IS_ZERO: 1, BLACK_IS_ZERO: 1, RGB: 3, PALETTE: 1, CMYK: 4, YCBCR: 1}
 """Colour in YCbCr arrives as RGB. What is left of that kind is Y alone."""
-_OTHER_COLOURS = {4: "a mask", 8: "L*a*b*", 9: "L*a*b*", 10: "L*a*b*", 32803: "a camera's raw data"}
+_OTHER_COLOURS = {4: "only a mask", 32803: "a camera's raw data"}
+_OTHER_COLOURS |= dict.fromkeys((8, 9, 10), "this kind of L*a*b* colour")
 _NOT_ALPHA, _PREMULTIPLIED, _ALPHA = 0, 1, 2
 
 Channels = list[Sequence[int]]
@@ -87,9 +88,9 @@ def _count_colour_channels(raster: Raster) -> int:
     )
     if photometric not in _COLOUR_CHANNELS:
         name = _OTHER_COLOURS.get(photometric, f"photometric type {photometric}")
-        raise unsupported(f"{name} for its colours")
+        raise unsupported(name)
     if photometric == CMYK and (tags.number(Tag.INK_SET, 1) != 1 or raster.samples < 4):
-        raise InputError("TIFF with inks other than CMYK is not read; save it as grey or RGB")
+        raise unsupported("inks other than CMYK", command=None)
     require(raster.samples >= _COLOUR_CHANNELS[photometric], CORRUPT)
     return _COLOUR_CHANNELS[photometric]
 

@@ -24,7 +24,8 @@ _PREDICTED = 5, 8, 32946, 34925, 50000  # LZW, Deflate under two numbers, LZMA a
 _ON_BYTES = _RAW, _PACKBITS, *_PREDICTED
 _BITS_OF = {_OLD_JPEG: 8, _JPEG: 8, _THUNDERSCAN: 4, **dict.fromkeys(_FAX + _JBIG, 1)}
 """The compressions that work on pixels, and the one depth at which each is read."""
-_NAMES = {34887: "LERC", 50001: "WebP", 34712: "JPEG 2000", 50002: "JPEG XL", 32766: "NeXT"}
+_FOR_TIFFCP = {32766: "NeXT", 32909: "PixarLog", 34887: "LERC", 50001: "WebP"}
+_NOT_IN_LIBTIFF = {34712: "JPEG 2000", 50002: "JPEG XL"}
 _CODEC_TAGS = 292, 293, 512, 513, 514, 515, 519, 520, 521, 529, 530, 531, 532
 """The options of the fax codes, of old-style JPEG and of YCbCr, which only libtiff reads."""
 _PLAIN_COLOURS: list[tuple[str, dict[Tag, int]]] = [
@@ -38,8 +39,10 @@ _TO_PNG, _TO_LZW = "convert IN -colorspace sRGB -depth 8 OUT.png", "tiffcp -c lz
 _REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
-def unsupported(feature: str, command: str = _TO_PNG) -> InputError:
-    return InputError(f"TIFF with {feature} is not read; convert it with `{command}`")
+def unsupported(feature: str, command: str | None = _TO_PNG) -> InputError:
+    """The refusal of a sound file. Without a `command`, no common tool converts it."""
+    remedy = f"convert it with `{command}`" if command else "save it as PNG where it was made"
+    return InputError(f"TIFF with {feature} is not read; {remedy}")
 
 
 class Raster:
@@ -75,14 +78,16 @@ class Raster:
         if set(tags.numbers(Tag.SAMPLE_FORMAT)) - {1, 4} or bits > 16:
             raise unsupported("signed, floating-point or more than 16-bit samples")
         if len(set(tags.numbers(Tag.BITS)[: self.samples])) > 1:
-            raise InputError("TIFF with channels of unequal depth is not read; save it with 8 bits")
+            raise unsupported("channels of unequal depth", command=None)
         if bits in (3, 5, 6, 7):  # Netpbm packs them in a way of its own, and nothing says which.
             raise unsupported(f"{bits}-bit samples")
         if self.samples > 8:
             raise unsupported(f"{self.samples} channels")
+        if compression in _FOR_TIFFCP:
+            raise unsupported(f"{_FOR_TIFFCP[compression]} compression", _TO_LZW)
         if compression not in (*_ON_BYTES, *_BITS_OF):
-            name = _NAMES.get(compression, f"type {compression}")
-            raise unsupported(f"{name} compression", _TO_LZW)
+            name = _NOT_IN_LIBTIFF.get(compression, f"type {compression}")
+            raise unsupported(f"{name} compression", command=None)
         if compression in _BITS_OF:
             most = 4 if bits == 8 else 1
             if bits != _BITS_OF[compression] or self.interleaved > most:

@@ -100,6 +100,10 @@ def test_a_larger_unit_lowers_the_resolution():
     assert parse_page(pdf(SCAN, DRAW, BOX + "/UserUnit 2.5")).dpi == (28.8, 57.6)
 
 
+def test_a_length_that_was_rounded_gives_a_whole_resolution():
+    assert parse_page(pdf(SCAN, "21.53 0 0 14.73 0 0 cm /Im Do", BOX)).dpi == (204, 195.519)
+
+
 def test_a_page_size_that_was_rounded_is_no_crop():
     assert parse_page(pdf(SCAN, DRAW, "/MediaBox [0 0 60.2 19.2]")).image == GREY
 
