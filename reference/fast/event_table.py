@@ -119,10 +119,10 @@ class Coder:
         for x in compress(self.columns, to_try):
             if (loss := losses.get(row[x])) is None:
                 continue
-            cost = 0.0
+            most = -bits[events[x] ^ 1]  # The gain if the other new events cost nothing.
             for step in steps:
-                cost += bits[events[x + step]]
-            if loss < threshold * cost + _CLEAR:  # A flip gains no more than the events cost now.
+                most += bits[events[x + step]]
+            if loss < threshold * most + _CLEAR:
                 gain = 0.0
                 for step, bit in links:
                     event = events[x + step]

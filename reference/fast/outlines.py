@@ -3,12 +3,17 @@
 The gain is `event_table`'s. The rest of the guard is asked last, of the few pixels worth flipping.
 """
 
-from reference.context.guarded import is_simple, left_behind
+from functools import cache
+
+from reference.context.guarded import is_simple
 from reference.context.statistics import FILTERING_TEMPLATE, JBIG2_TEMPLATE
 from reference.fast.event_rows import all_events
 from reference.fast.event_table import Coder, Decide, criterion, finite_losses
 from reference.image import Bitmap, unpack_row
 from reference.progress import Progress, reporting, silent
+
+_INNER = 0b00000_01110_01110_01110_00000
+_CENTRE = 0b00000_00000_00100_00000_00000
 
 
 def filter_once(
@@ -22,7 +27,7 @@ def filter_once(
     decide = decide or criterion(threshold)
     for y, row in enumerate(reporting(all_events(before, FILTERING_TEMPLATE), progress)):
         for x, gain, loss in coder.contenders(_outline(original, y), row, losses, threshold):
-            allowed = is_simple(page, x, y) and not left_behind(original, page, x, y)
+            allowed = _allows(_around(original, x, y), _around(page, x, y))
             if allowed and decide(x, y, gain, loss):
                 page.flip(x, y)
                 coder.flip(x)
@@ -35,3 +40,29 @@ def _outline(page: Bitmap, y: int) -> bytearray:
     above, row, below = (page.rows[v] if 0 <= v < page.height else 0 for v in (y - 1, y, y + 1))
     differs = row ^ above | row ^ below | row ^ row << 1 | row ^ row >> 1
     return bytearray(unpack_row(differs & (1 << page.width) - 1, page.width))
+
+
+def _around(page: Bitmap, x: int, y: int) -> int:
+    """The pattern of the 5x5 pixels around a place."""
+    rows, shift, pattern = page.rows, page.width - 1 - x, 0
+    for v in range(y - 2, y + 3):
+        pattern = pattern << 5 | (rows[v] << 2 >> shift & 0b11111 if 0 <= v < len(rows) else 0)
+    return pattern
+
+
+def _allows(original: int, page: int) -> bool:
+    """Conditions 1 and 3, from the 5x5 pixels around the place."""
+    ink = page ^ _CENTRE
+    left_behind = original & ~_grown(ink) | ~original & ~_grown(~ink)
+    return not left_behind & _INNER and _is_simple(page & _INNER)
+
+
+def _grown(pattern: int) -> int:
+    """1 for each of the inner nine pixels that has a 1 in its own 3x3."""
+    pattern |= pattern << 1 | pattern >> 1
+    return pattern | pattern << 5 | pattern >> 5
+
+
+@cache
+def _is_simple(pattern: int) -> bool:
+    return is_simple(Bitmap(5, [pattern >> shift & 0b11111 for shift in (15, 10, 5)]), 2, 1)
