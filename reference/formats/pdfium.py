@@ -9,9 +9,9 @@ from __future__ import annotations
 import io
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
-from functools import partial
+from functools import cache, partial
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -32,6 +32,8 @@ _CLIP_SLACK = 1.004
 _INSET = 0.25
 """PDFium stretches an image over every pixel that it touches. Aiming this many pixels inside the
 result keeps a rounding error from touching one more."""
+_WIDENED = {8: (2, 3, 4, 6), 24: (12, 16)}
+"""The bits a pixel that PDFium reports, and the smaller numbers that each may stand for."""
 
 _CORRUPT = "the PDF file is corrupt or cut short; get a sound copy"
 _ENCRYPTED = "the PDF is encrypted; run `qpdf --decrypt IN OUT`, with --password=WORD if it has one"
@@ -46,12 +48,13 @@ def looks_like_pdf(start: bytes) -> bool:
 
 def find_pages(file: BinaryIO) -> Pages:
     installed = find_spec("pypdfium2") is not None
-    require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2`")
+    require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2 pillow`")
     # PDFium would make what it can of a file's first part, and might leave pages out.
     file.seek(max(0, file.seek(0, io.SEEK_END) - 65536))
     require(b"%%EOF" in file.read().rstrip(b"\0")[-1024:], _CORRUPT)
+    may_have_unit = cache(partial(_may_have_unit, file))
     with _document(file) as document:
-        return [partial(_read, file, index) for index in range(len(document))]
+        return [partial(_read, file, index, may_have_unit) for index in range(len(document))]
 
 
 @contextmanager
@@ -68,20 +71,19 @@ def _document(file: BinaryIO) -> Iterator[PdfDocument]:
         raise InputError(_ENCRYPTED if locked else _CORRUPT) from error
 
 
-def _read(file: BinaryIO, index: int) -> Page:
+def _read(file: BinaryIO, index: int, may_have_unit: Callable[[], bool]) -> Page:
     with _document(file) as document:
         page = document[index]
         image = _only_image(page)
         width, height = image.get_px_size()
         check_size(width, height)
-        entries = _as_text(document, index)
-        _check_data(image, bits=int(_entry(entries, "BitsPerComponent")))
+        _check_data(image)
         shown = _placement(page, image)
         if abs(shown.b) > abs(shown.a):  # It lies on its side.
             width, height = height, width
         _check_placement(page, shown, width)
         left, top, right, bottom = shown.on_rect(0, 0, 1, 1)
-        unit = _entry(entries, "UserUnit")
+        unit = _user_unit(document, index) if may_have_unit() else 1
         across, down = _dpi(width, unit * (right - left)), _dpi(height, unit * (bottom - top))
         dpi = resolution(across, down, INCH)
         return Page(simplest(_checked_rows(page, image, shown, width, height)), dpi)
@@ -111,36 +113,44 @@ def _only_image(page: PdfPage) -> PdfImage:
     return images[0]
 
 
-def _as_text(document: PdfDocument, index: int) -> bytes:
-    """The page as a file of its own. PDFium has no call for some entries, but it writes them."""
+def _user_unit(document: PdfDocument, index: int) -> float:
+    """A page may count in multiples of a point. PDFium has no call for that, but it writes it."""
     from pypdfium2 import PdfDocument
 
-    with closing(PdfDocument.new()) as alone, io.BytesIO() as file:
+    with closing(PdfDocument.new()) as alone, io.BytesIO() as copy:
         alone.import_pages(document, [index])
-        alone.save(file)
-        return file.getvalue()
+        alone.save(copy)
+        stated = re.search(rb"/UserUnit\s+([0-9]{0,9}\.?[0-9]{1,9})", copy.getvalue())
+    return (float(stated[1]) if stated else 0) or 1
 
 
-def _entry(text: bytes, name: str) -> float:
-    """The least number given under this name, or else 1."""
-    numbers = re.findall(rb"/%s\s+([0-9]{0,9}\.?[0-9]{1,9})" % name.encode(), text)
-    return min(map(float, numbers), default=0) or 1
+def _may_have_unit(file: BinaryIO) -> bool:
+    """Whether it names one, or has compressed objects that might.
+
+    This spares most files the copy, which takes every image along if pages share their resources.
+    """
+    file.seek(0)
+    text = b""
+    while block := file.read(1 << 20):
+        text = text[-16:] + block
+        if b"/UserUnit" in text or b"/ObjStm" in text:
+            return True
+    return False
 
 
-def _check_data(image: PdfImage, bits: int) -> None:
+def _check_data(image: PdfImage) -> None:
     """Where the data gives out, PDFium makes up the rest."""
-    from pypdfium2 import raw
-
     filters = image.get_filters()
     if filters[:1] == ["FlateDecode"]:
         require(_is_whole_flate(bytes(image.get_data())), _CORRUPT)
     if filters[-1:] == ["DCTDecode"]:
         pillow.check_jpeg(bytes(image.get_data(decode_simple=True)))
     elif not image.get_filters(skip_simple=True):
-        facts = image.get_metadata()
-        channels = 3 if facts.colorspace == raw.FPDF_COLORSPACE_DEVICERGB else 1
-        least = (facts.width * channels * min(bits, facts.bits_per_pixel) + 7) // 8 * facts.height
-        require(len(image.get_data(decode_simple=True)) >= least, _CORRUPT)
+        # PDFium tells the depth only after widening it, so any that it widens to this one will do.
+        facts, size = image.get_metadata(), len(image.get_data(decode_simple=True))
+        depths = [*_WIDENED.get(facts.bits_per_pixel, ()), facts.bits_per_pixel]
+        *narrow, full = ((facts.width * depth + 7) // 8 for depth in depths)
+        require(size >= full * facts.height or size // facts.height in narrow, _CORRUPT)
 
 
 def _is_whole_flate(data: bytes) -> bool:

@@ -96,8 +96,23 @@ def test_an_image_inside_a_form_or_inside_the_content():
     assert parse_page(pdf(SCAN, inline, BOX)).image == Graymap([[16, 128]])
 
 
-def test_a_larger_unit_lowers_the_resolution():
-    assert parse_page(pdf(SCAN, DRAW, BOX + "/UserUnit 2.5")).dpi == (28.8, 57.6)
+def test_a_larger_unit_lowers_the_resolution(tool, tmp_path):
+    (tmp_path / "a").write_bytes(pdf(SCAN, DRAW, BOX + "/UserUnit 2.5"))
+    packed = tool("qpdf", "--object-streams=generate", tmp_path / "a", "-")
+    assert b"UserUnit" not in packed
+    assert read_page(tmp_path / "a").dpi == parse_page(packed).dpi == (28.8, 57.6)
+
+
+@pytest.mark.parametrize("bits", [1, 2, 4, 8, 16])
+@pytest.mark.parametrize(("space", "channels"), [("Gray", 1), ("RGB", 3), ("CMYK", 4)])
+def test_data_of_any_depth_is_whole_until_a_row_is_missing(bits, space, channels):
+    size = f"/Subtype/Image /Width 61 /Height 40 /BitsPerComponent {bits} /ColorSpace/Device{space}"
+    row = bytes((61 * bits * channels + 7) // 8)
+    page = parse_page(pdf(stream(size, row * 40 + b"\n"), DRAW, BOX))
+    assert set(array(as_graymap(page.image)).ravel()) == {255 if space == "CMYK" else 0}
+    if bits * channels <= 24:
+        with pytest.raises(InputError, match="cut short"):
+            parse_page(pdf(stream(size, row * 39), DRAW, BOX))
 
 
 def test_a_length_that_was_rounded_gives_a_whole_resolution():
