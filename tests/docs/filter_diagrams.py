@@ -98,7 +98,7 @@ def fitted_lines():
     for value in 50, 125, 200:
         sheet.line((60, at(0, value)[1]), (520, at(0, value)[1]), stroke=RULE, stroke_width=0.5)
         sheet.text(52, at(0, value)[1] + 4, str(value), FAINT, "end")
-    sheet.text(52, 30, "level I", FAINT, "end")
+    sheet.text(52, 30, "grey I", FAINT, "end")
     point = 2, 0, step.pixel(2, 0)
     neighbours = {x: coplanar.neighbour_at(step, LINE, x, 0) for x in (1, 3)}
     votes = sum(coplanar.influence(point, neighbour) for neighbour in neighbours.values())

@@ -88,7 +88,7 @@ def background():
     result = trained(spoiled(lesson), lesson)(page)
     row = [
         scored("Text over a background", page, truth, cut),
-        scored("Trained on another page", result, truth, cut),
+        scored("After a filter trained elsewhere", result, truth, cut),
         changed("Changes", cut(page), cut(result)),
     ]
     return montage(row, width=240, key=CHANGES)
@@ -165,7 +165,7 @@ def difference():
         read_page(load_suite().folder / name).image
         for name in ("expected/glf/page.pbm", "inputs/page.pbm")
     )
-    row = [plain("Expected", golden), changed("Found", golden, given)]
+    row = [plain("Expected: blocks, with fewer specks", golden), changed("Found", golden, given)]
     return montage(row, width=5 * golden.width, key=[(BLUE, "too dark"), (RED, "too light")])
 
 
