@@ -16,7 +16,7 @@ from reference.explain.coding import (
     explain_encode_jbig2_at,
 )
 from reference.fast import layer_rows, mq_rows, qm_rows
-from reference.formats.page import page_index
+from reference.formats.page import AspectRatio, page_index
 from reference.image import Bitmap, Graymap, check_same_size
 from reference.operations import kinds
 from reference.operations.images import A_PAGE
@@ -121,7 +121,8 @@ class EncodeJbig2(Operation[bytes]):
         template_numbered(self.template)
 
     def run(self, job: Job, page: Bitmap) -> bytes:
-        how = self.template, self.typical_prediction, page.dpi
+        dpi = None if isinstance(page.dpi, AspectRatio) else page.dpi
+        how = self.template, self.typical_prediction, dpi
         encode_row = job.pick(jbig.encode_row, mq_rows.encode_row)
         return _reported(job, page, jbig2.encode(page, *how, job.meter(page.height), encode_row))
 

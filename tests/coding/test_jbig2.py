@@ -11,7 +11,10 @@ from reference.errors import InputError
 from reference.explain import coding as explain
 from reference.fast import mq_rows
 from reference.formats.images import read_page
+from reference.formats.page import AspectRatio
 from reference.image import Bitmap
+from reference.operations.coding import DecodeJbig2, EncodeJbig2
+from reference.operations.job import Job
 from tests.jbig2_files import (
     END_OF_FILE,
     END_OF_PAGE,
@@ -129,6 +132,13 @@ def test_the_resolution_is_in_pixels_per_metre(dpi, written, read):
     data = jbig2.encode(PAGE, dpi=dpi)
     assert data[24:43] == information(8, 5, 1, written).data
     assert jbig2.read_layout(data).dpi == read
+
+
+@pytest.mark.parametrize(("dpi", "kept"), [((204, 98), (204, 98)), (AspectRatio(204, 98), None)])
+def test_the_operations_keep_a_resolution_but_make_none_up(dpi, kept):
+    page = PAGE.copy()
+    page.dpi = dpi
+    assert DecodeJbig2()(Job(), EncodeJbig2()(Job(), page)).dpi == kept
 
 
 def test_a_sound_page_is_read_beside_one_that_is_not():
