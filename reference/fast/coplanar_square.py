@@ -88,14 +88,22 @@ def _settle(above: list[_Plane], row: list[_Plane], below: list[_Plane], iterati
         m9 = i - gx - gy
         value = p5[0]
         for _ in repeats:
-            w1 = c1 * exp(h1 * (d1 := m1 - value) * d1)
-            w2 = c2 * exp(h2 * (d2 := m2 - value) * d2)
-            w3 = c3 * exp(h3 * (d3 := m3 - value) * d3)
-            w4 = c4 * exp(h4 * (d4 := m4 - value) * d4)
-            w6 = c6 * exp(h6 * (d6 := m6 - value) * d6)
-            w7 = c7 * exp(h7 * (d7 := m7 - value) * d7)
-            w8 = c8 * exp(h8 * (d8 := m8 - value) * d8)
-            w9 = c9 * exp(h9 * (d9 := m9 - value) * d9)
+            d1 = m1 - value
+            w1 = c1 * exp(h1 * d1 * d1)
+            d2 = m2 - value
+            w2 = c2 * exp(h2 * d2 * d2)
+            d3 = m3 - value
+            w3 = c3 * exp(h3 * d3 * d3)
+            d4 = m4 - value
+            w4 = c4 * exp(h4 * d4 * d4)
+            d6 = m6 - value
+            w6 = c6 * exp(h6 * d6 * d6)
+            d7 = m7 - value
+            w7 = c7 * exp(h7 * d7 * d7)
+            d8 = m8 - value
+            w8 = c8 * exp(h8 * d8 * d8)
+            d9 = m9 - value
+            w9 = c9 * exp(h9 * d9 * d9)
             corners = w1 * d1 + w3 * d3 + w7 * d7 + w9 * d9
             moment = w2 * d2 + w4 * d4 + w6 * d6 + w8 * d8 + _CORNER * corners
             if not moment:  # A fixed point: the other iterations would repeat this one.
