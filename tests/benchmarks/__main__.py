@@ -1,7 +1,7 @@
 """Measure, and rewrite the tables of docs/performance.md: `python -m tests.benchmarks [TABLE ...]`.
 
-The tables are peers, growth and a4. Needs the extra `test`, and Debian's jbigkit-bin,
-jbigkit-testdata and time. Run it on an idle machine.
+The tables are peers, growth, a4 and pages. Needs the extra `test`, and Debian's jbigkit-bin,
+jbigkit-testdata, jbig2dec and time. Run it on an idle machine with at least two cores.
 """
 
 import compileall
@@ -12,15 +12,18 @@ from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reference.demos import noise, samples
-from reference.formats.images import write_page
-from reference.formats.page import Page
 from tests.benchmarks import peers, scaling
+from tests.benchmarks.inputs import FAX
 from tests.benchmarks.measuring import process
 from tests.markdown import table
 
 ROOT = Path(__file__).parents[2].resolve()
-TABLES = {"peers": peers.rows, "growth": scaling.growth, "a4": scaling.a4_page}
+TABLES = {
+    "peers": peers.rows,
+    "growth": scaling.growth,
+    "a4": scaling.a4_page,
+    "pages": scaling.pages,
+}
 
 
 def shown(rows):
@@ -34,9 +37,7 @@ def main(names):
     os.environ["PYTHONPATH"] = str(ROOT)
     compileall.compile_dir(ROOT / "reference", quiet=1)  # As installing would.
     with TemporaryDirectory() as folder, chdir(folder):
-        process("jbgtopbm", "/usr/share/jbigkit-testdata/ccitt4.jbg", "page.pbm")()
-        picture = noise.grain(scaling.tiled(samples.still_life(), 512, 512), 3, seed=1)
-        write_page(Path("picture.pgm"), Page(picture))
+        process("jbgtopbm", FAX, "page.pbm")()
         for name in names:
             measured = table(list(shown(TABLES[name]())))
             text = page.read_text(encoding="utf-8")

@@ -1,14 +1,12 @@
-"""Time and memory of whole commands: on an A4 page, and on an input ten times as large."""
+"""Time and memory of whole commands: on an A4 page, on ten times the input, and on many pages."""
 
-from pathlib import Path
+from PIL import Image
 
 from reference.demos import noise
-from reference.formats.images import read_page, write_page
-from reference.formats.page import Page
-from reference.image import same_kind
+from reference.image import Bitmap
+from tests.benchmarks.inputs import A4, SCAN, load, picture, save, tiled
 from tests.benchmarks.measuring import weigh
 
-A4 = 2480, 3508
 CORE = [
     "train noisy.pbm clean.pbm f",
     "apply f noisy.pbm out.pbm",
@@ -18,7 +16,7 @@ CORE = [
     "decode out.jbg out.pbm",
     "train noisy.pgm clean.pgm g",
     "apply g noisy.pgm out.pgm",
-    "coplanar clean.pgm out.pgm",
+    "coplanar clean.pgm out.pgm --jobs 2",
     "binarize clean.pgm out.pbm",
 ]
 OTHERS = [
@@ -27,6 +25,9 @@ OTHERS = [
     "costs noisy.pbm clean.pbm out.txt --window 5x5",
     "apply f noisy.pbm out.pbm --decomposed",
     "glf noisy.pbm out.pbm",
+    "guarded-glf clean.pbm out.pbm",
+    "encode-jbig2 clean.pbm out.jb2",
+    "decode-jbig2 out.jb2 out.pbm",
     "counts noisy.pbm out.txt",
     "binarize clean.pgm out.pbm --method entropy",
     "code clean.pbm clean.pbm out.bin",
@@ -38,27 +39,19 @@ OTHERS = [
     "baseline median clean.pgm out.pgm",
     "baseline periodic clean.pbm out.pbm",
     "explain glf clean.pbm --at 900,900",
-    "demo --scan clean.pgm",
+    "explain guarded-glf clean.pbm --at 900,900 --html out.html",
 ]
 
 
-def tiled(image, width, height):
-    rows = image.pixel_rows()
-    return same_kind(
-        image, ((rows[y % len(rows)] * -(-width // image.width))[:width] for y in range(height))
-    )
-
-
 def lay_out(page_size, picture_size):
-    page = tiled(read_page(Path("page.pbm")).image, *page_size)
-    picture = tiled(read_page(Path("picture.pgm")).image, *picture_size)
+    page, grey = tiled(load("page.pbm"), *page_size), picture(*picture_size)
     for name, image in [
         ("clean.pbm", page),
         ("noisy.pbm", noise.add_ink(page, 0.1, seed=1)),
-        ("clean.pgm", picture),
-        ("noisy.pgm", noise.impulses(picture, 0.1, seed=1)),
+        ("clean.pgm", grey),
+        ("noisy.pgm", noise.impulses(grey, 0.1, seed=1)),
     ]:
-        write_page(Path(name), Page(image))
+        save(name, image)
 
 
 def growth():
@@ -90,3 +83,19 @@ def a4_page():
             f"{megabytes:.0f}",
             "yes" if megabytes < 300 else "no",
         )
+
+
+def pages():
+    yield "page", "command", "1 page, MB", "10 pages, MB", "100 pages, MB", "100 pages, s"
+    scan = load(SCAN)
+    on_a4 = Bitmap(A4[0], scan.rows + [0] * (A4[1] - scan.height))
+    for name, page, command in [
+        ("the scan", scan, "shrink book.tif out.pdf"),
+        ("the scan on a blank A4 sheet", on_a4, "shrink book.tif out.pdf --lossless"),
+    ]:
+        frame, runs = Image.fromarray(page).convert("1"), []
+        for count in (1, 10, 100):
+            more = [frame] * (count - 1)
+            frame.save("book.tif", save_all=True, append_images=more, compression="group4")
+            runs.append(weigh(command.split()))
+        yield name, f"`{command}`", *(f"{mb:.0f}" for _, mb in runs), f"{runs[-1][0]:.0f}"
