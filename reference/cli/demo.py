@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from reference.cli import options as o
-from reference.cli.terminal import progress_bar, say
+from reference.cli.terminal import complain, progress_bar, say
 from reference.errors import require
 from reference.formats.files import make_folder, write_bytes, write_text
 from reference.formats.images import read_page
@@ -37,7 +38,7 @@ def demo(
     ),
     page: o.PageNumber = None,
 ) -> None:
-    """Tour the four algorithms, or test a paper's claims.
+    """Tour the four algorithms, or illustrate a paper's experiments.
 
     Example: inkspec demo coplanar --out reports
     """
@@ -62,18 +63,28 @@ def _tour(scan: Scan | None, folder: Path) -> None:
         for name, data in files.items():
             write_bytes(folder / name, data)
     say(f"\nThe pictures are in {folder}. Next: inkspec demo boolean|coplanar|context")
+    complain(f"to point at any pixel and see why, open {folder / '*-pixels.html'}")
 
 
 def _report(name: PaperName, scan: Scan | None, origin: str, path: Path) -> None:
     from reference.demos.papers import PAPERS
     from reference.demos.report import report_html
+    from reference.demos.results import recorded
 
     paper = PAPERS[name]
     experiments = paper.experiments(scan)
     with progress_bar(paper.title) as meter:
         findings = [run() for run in reporting(experiments, meter(len(experiments)))]
-    note = f"After {paper.source}. {origin} Noise is seeded; each verdict follows from its figures."
-    write_text(path, report_html(paper.title, note, findings))
-    for claim in (claim for finding in findings for claim in finding.claims):
-        say(f"\n{claim.verdict.upper()}: {claim.says}\n   {claim.measured}")
+    if scan:
+        findings = [replace(finding, caveat="") for finding in findings]
+    results, pixels = recorded()[name], path.with_stem(f"{name}-report-pixels")
+    note = f"After {paper.source}. {origin}"
+    write_text(pixels, next(finding.pixels for finding in findings if finding.pixels))
+    write_text(path, report_html(paper.title, note, findings, results, pixels.name))
+    say("The report only illustrates. These verdicts are on public data, from docs/results.md.")
+    for result in results:
+        if result.claims:
+            say(f"\n{result.title}")
+        for says, theirs, ours, _, _, verdict in result.claims:
+            say(f"   {verdict.upper()}: {says}\n      ours: {ours}; the paper: {theirs}")
     say(f"\nThe report is {path}")

@@ -8,16 +8,20 @@ from reference.baselines.periodic import extract_text, find_periods
 from reference.boolean import design
 from reference.boolean.filtering import BooleanFilter
 from reference.demos import noise
-from reference.demos.findings import Claim, Finding, Picture, at_its_best, listed
+from reference.demos.findings import Finding, side_by_side
+from reference.demos.pixels import explained
 from reference.demos.samples import turned
 from reference.fast.engine import FAST
-from reference.image import Bitmap, Image, as_bitmap
-from reference.metrics import mean_absolute_error
-from reference.window import Window, patterns_seen
+from reference.image import Bitmap, as_bitmap
+from reference.metrics import mean_absolute_error, wrong_pixels
+from reference.operations.boolean import Apply
+from reference.window import Window
 
 SQUARE = Window.rectangle(3, 3)
+NOISE, BACKGROUND = "Document noise", "Text over a background"
+TURNS = {f"optimal, page turned {90 * quarters}°": quarters for quarters in (1, 2, 3)}
 
-_BACKGROUNDS: dict[str, Callable[[Bitmap, int], Bitmap]] = {
+BACKGROUNDS: dict[str, Callable[[Bitmap, int], Bitmap]] = {
     "dots": lambda page, _: noise.over_pattern(page, noise.DOTS),
     "pattern": lambda page, _: noise.over_pattern(page, noise.CROSSES),
     "pattern and 10% noise": lambda page, seed: noise.add_ink(
@@ -29,141 +33,86 @@ _BACKGROUNDS: dict[str, Callable[[Bitmap, int], Bitmap]] = {
 }
 
 
+def optimal_filter(observed: Bitmap, desired: Bitmap) -> BooleanFilter:
+    counts = design.count_pairs([(observed, desired)], SQUARE)
+    return BooleanFilter(SQUARE, design.optimal_function(counts, SQUARE))
+
+
 def trained(observed: Bitmap, desired: Bitmap) -> Callable[[Bitmap], Bitmap]:
-    """The optimal 3x3 filter for this pair."""
-    function = design.optimal_function(design.count_pairs([(observed, desired)], SQUARE), SQUARE)
-    return lambda page: as_bitmap(FAST.apply(BooleanFilter(SQUARE, function), page))
+    chosen = optimal_filter(observed, desired)
+    return lambda page: as_bitmap(FAST.apply(chosen, page))
+
+
+def denoised(clean: Bitmap, other: Bitmap, seed: int) -> dict[str, Bitmap]:
+    """Section 4.1: the page with 10% added ink, after each filter. `other` is to train on."""
+    noisy = noise.add_ink(clean, 0.1, seed)
+    optimal = trained(noisy, clean)
+    ranks = (smoothing.rank_operator(noisy, SQUARE, threshold) for threshold in range(4, 8))
+    return {
+        "unfiltered": noisy,
+        "median": as_bitmap(smoothing.median(noisy)),
+        "isolated points removed": smoothing.remove_isolated(noisy),
+        "rank operator, best threshold": min(ranks, key=lambda page: wrong_pixels(page, clean)),
+        "optimal": optimal(noisy),
+        "trained on another page": trained(noise.add_ink(other, 0.1, seed + 1), other)(noisy),
+        **{name: turned(optimal(turned(noisy, q)), 4 - q) for name, q in TURNS.items()},
+    }
 
 
 def document_noise(clean: Bitmap, other: Bitmap) -> Finding:
-    """Section 4.1. `other` is a second clean page, to train on."""
-    noisy = noise.add_ink(clean, 0.1, seed=1)
-    optimal = trained(noisy, clean)
-
-    def error(result: Image) -> float:
-        return mean_absolute_error(result, clean)
-
-    ranks = (smoothing.rank_operator(noisy, SQUARE, threshold) for threshold in range(4, 8))
-    results = {
-        "noisy": noisy,
-        "median": smoothing.median(noisy),
-        "isolated points removed": smoothing.remove_isolated(noisy),
-        "rank operator, best threshold": at_its_best(ranks, error),
-        "optimal": optimal(noisy),
-        "trained on another page": trained(noise.add_ink(other, 0.1, seed=2), other)(noisy),
-        **{
-            f"optimal, page turned {90 * q}°": turned(optimal(turned(noisy, q)), 4 - q)
-            for q in (1, 2, 3)
-        },
-    }
-    errors = {name: error(result) for name, result in results.items()}
+    pages = denoised(clean, other, seed=1)
+    noisy = pages["unfiltered"]
+    errors = [[name, f"{mean_absolute_error(page, clean):.2%}"] for name, page in pages.items()]
     return Finding(
-        "Document noise",
+        NOISE,
         "10% of the pixels are turned black. Filters are 3x3.",
-        [["filter", "wrong pixels"], *([name, f"{e:.2%}"] for name, e in errors.items())],
-        [*_noise_claims(list(errors.values())), _on_set_claim(noisy, clean)],
+        [["filter", "wrong pixels"], *errors],
         [
-            [
-                Picture("clean", clean),
-                *(Picture(name, results[name]) for name in list(results)[:3]),
-            ],
-            [Picture(name, results[name]) for name in list(results)[4:7]]
-            + [Picture("what the optimal filter changed", results["optimal"], noisy)],
+            side_by_side(pages, "unfiltered", "median", "isolated points removed", "optimal"),
+            side_by_side({"the clean page": clean})
+            + side_by_side(pages, "optimal", "trained on another page", "optimal, page turned 90°"),
         ],
+        caveat="Both pages have one typeface, drawn alike wherever a letter recurs. The filter "
+        "learns those very shapes, so it transfers better than between real scans, and a turn "
+        "costs it more.",
+        pixels=explained(Apply(), clean, optimal_filter(noisy, clean), noisy),
     )
 
 
-def _noise_claims(errors: list[float]) -> list[Claim]:
-    noisy, median, isolated, _, optimal, transferred, *turns = errors
-    return [
-        Claim(
-            "On a noisy page the optimal filter beats the median and isolated-point removal",
-            f"wrong pixels {optimal:.2%}, against {median:.2%} and {isolated:.2%}",
-            [optimal < median, optimal < isolated],
-        ),
-        Claim(
-            "The median destroys the text along with the noise",
-            f"wrong pixels {median:.2%}, against {noisy:.2%} unfiltered (holds if worse)",
-            [median > noisy],
-        ),
-        Claim(
-            "Turning the page by 90°, 180° or 270° hardly matters",
-            f"{listed(turns, '.2%')}, against {optimal:.2%} (holds within a quarter more)",
-            [turn <= 1.25 * optimal for turn in turns],
-        ),
-        Claim(
-            "A filter trained on another page works too",
-            f"{transferred:.2%} (holds below the rivals' {min(median, isolated):.2%}, "
-            f"and within a quarter more than the optimal {optimal:.2%})",
-            [transferred < min(median, isolated), transferred <= 1.25 * optimal],
-        ),
-    ]
-
-
-def _on_set_claim(noisy: Bitmap, clean: Bitmap) -> Claim:
-    """With white as 1 the patterns are complemented and each cost changes its sign."""
-    counts = design.count_pairs([(noisy, clean)], SQUARE)
-    costs = [design.cost(counts, pattern) for pattern in patterns_seen(counts)]
-    ink, white = sum(cost < 0 for cost in costs), sum(cost > 0 for cost in costs)
-    return Claim(
-        "The optimal on-set has 312 patterns",
-        f"{white} if white is 1 (holds within 10%); {ink} if ink is 1",
-        [abs(white - 312) <= 31],
-    )
-
-
-def backgrounds(text: str, clean: Bitmap, other: Bitmap) -> Finding:
-    """Section 4.2. `text` says what kind of text the two clean pages hold."""
-    finding = Finding(
-        f"Text over a background: {text}",
-        "Wrong pixels after extraction. Boolean filters are 3x3. The morphological method is a "
-        "reconstruction, and gets the best of 168 settings for each page.",
-        [["background", "unfiltered", "optimal", "trained on another page", "morphology"]],
-    )
-    errors = []
-    for name, spoil in _BACKGROUNDS.items():
-        observed = spoil(clean, 1)
-        results = {
-            name: observed,
-            "optimal": trained(observed, clean)(observed),
-            "trained on another page": trained(spoil(other, 2), other)(observed),
-            "morphology": _best_morphology(observed, clean),
-        }
-        errors.append([mean_absolute_error(result, clean) for result in results.values()])
-        finding.table.append([name, *(f"{error:.2%}" for error in errors[-1])])
-        finding.pictures.append([Picture(*item) for item in results.items()])
-    claims = _background_claims(*map(list, zip(*errors)))
-    finding.claims = [claim._replace(measured=f"{text}: {claim.measured}") for claim in claims]
-    return finding
+def extracted(background: str, clean: Bitmap, other: Bitmap, seed: int) -> dict[str, Bitmap]:
+    """Section 4.2: the page over one of the `BACKGROUNDS`, after each method."""
+    spoil = BACKGROUNDS[background]
+    observed = spoil(clean, seed)
+    return {
+        "unfiltered": observed,
+        "optimal": trained(observed, clean)(observed),
+        "trained on another page": trained(spoil(other, seed + 1), other)(observed),
+        "morphology": _best_morphology(observed, clean),
+    }
 
 
 def _best_morphology(observed: Bitmap, clean: Bitmap) -> Bitmap:
     periods = find_periods(observed)
     settings = product((2, 3, 4, 6, 8, 12, 16), range(1, 7), range(1, 5))
     results = (extract_text(observed, periods, *setting) for setting in settings)
-    return at_its_best(results, lambda result: mean_absolute_error(result, clean))
+    return min(results, key=lambda page: wrong_pixels(page, clean))
 
 
-def _background_claims(
-    before: list[float], optimal: list[float], transferred: list[float], morphology: list[float]
-) -> list[Claim]:
-    left = [after / start if start else 0 for after, start in zip(optimal, before)]
-    return [
-        Claim(
-            "The optimal filter extracts text from dots, patterns, and patterns with noise",
-            f"{listed(left[:3], '.1%')} of the wrong pixels are left (holds under 10%)",
-            [share < 0.1 for share in left[:3]],
-        ),
-        Claim(
-            "A trained filter extracts text better than morphology",
-            f"wrong pixels on the four backgrounds {listed(transferred, '.2%')}, "
-            f"against {listed(morphology, '.2%')}",
-            [ours < theirs for ours, theirs in zip(transferred, morphology)],
-        ),
-        Claim(
-            "Defects in the pattern hurt morphology, but not the Boolean filter",
-            f"morphology goes from {morphology[1]:.2%} to {morphology[3]:.2%}, the filter from "
-            f"{optimal[1]:.2%} to {optimal[3]:.2%} (hurt is over a quarter more)",
-            [morphology[3] > 1.25 * morphology[1], optimal[3] <= 1.25 * optimal[1]],
-        ),
-    ]
+def backgrounds(texts: dict[str, tuple[Bitmap, Bitmap]]) -> Finding:
+    """Each text is a clean page to test on, and one to train on."""
+    rows, pictures = [], []
+    for (text, (clean, other)), background in product(texts.items(), BACKGROUNDS):
+        pages = extracted(background, clean, other, seed=1)
+        errors = (f"{mean_absolute_error(page, clean):.2%}" for page in pages.values())
+        rows.append([f"{text}, {background}", *errors])
+        pictures.append(side_by_side({f"{background}: {name}": pages[name] for name in pages}))
+    return Finding(
+        BACKGROUND,
+        "Wrong pixels after extraction. Boolean filters are 3x3. The morphological method is a "
+        "reconstruction, and gets the best of 168 settings for each page.",
+        [["page", *pages], *rows],
+        pictures,
+        caveat="Which method wins depends on the type. The trained filter wins on the small text "
+        "with noise or defects, and on the bold text over dots or defects. On the real pages it "
+        "wins only with defects.",
+    )

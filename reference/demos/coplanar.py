@@ -1,67 +1,40 @@
 """Fan, Tan and Fan's experiments: a 1-D signal, and Table 1."""
 
 from collections.abc import Iterator
-from statistics import pstdev
+from operator import itemgetter
 
 from reference.baselines import smoothing, thresholds
 from reference.demos import noise
-from reference.demos.findings import Chart, Claim, Finding, Picture, at_its_best, listed
+from reference.demos.findings import Chart, Finding, side_by_side
+from reference.demos.pixels import explained
 from reference.fast.engine import FAST
 from reference.image import Bitmap, Graymap, as_graymap
 from reference.metrics import modified_hausdorff
+from reference.operations.grey import Coplanar
 from reference.window import Window
 
+SIGNAL, TABLE_1 = "A one-dimensional signal (Figure 1)", "Prefiltering for binarization (Table 1)"
 PRESCRIBED = 192
 THRESHOLDS = "prescribed", "entropy", "Niblack"
-Distances = dict[str, list[float]]
-"""For each prefilter, the modified Hausdorff distance under each of the `THRESHOLDS`."""
+LEVELS = [60] * 100 + [160] * 100 + [*range(60, 160, 2), *range(160, 60, -2)] + [60] * 100
+"""Two steps and a roof."""
 
-_PAPER = {
-    "none": [4.0003, 3.5006, 4.4354],
-    "Gaussian": [1.6822, 2.0635, 4.2741],
-    "median": [2.2808, 1.7258, 3.4688],
-    "coplanar": [0.7852, 1.4648, 2.1024],
-}
+
+def noisy_signal(impulses: float, seed: int) -> tuple[bytes, bytes]:
+    """Section 2.2: the `LEVELS` with Gaussian noise and this share of impulses, then filtered."""
+    noisy = noise.impulses(noise.grain(Graymap([LEVELS]), 1.0, seed), impulses, seed + 1)
+    return noisy.rows[0], FAST.coplanar_filter(noisy, Window.rectangle(7, 1)).rows[0]
 
 
 def signal() -> Finding:
-    """Section 2.2: steps and a roof, with Gaussian noise of sigma 1 and 2% impulses."""
-    levels = [60] * 100 + [160] * 100 + [*range(60, 160, 2), *range(160, 60, -2)] + [60] * 100
-    grainy = noise.grain(Graymap([levels]), 1.0, seed=1)
-    noisy = noise.impulses(grainy, 0.02, seed=2)
-    result, no_impulses = (
-        FAST.coplanar_filter(image, Window.rectangle(7, 1)).rows[0] for image in (noisy, grainy)
-    )
-    hits = [x for x, value in enumerate(noisy.rows[0]) if abs(value - levels[x]) > 10]
-    left = [abs(result[x] - levels[x]) for x in hits]
-    calm = [x for x in range(len(levels)) if all(abs(x - hit) > 6 for hit in hits)]
-    before, after = (pstdev(row[x] - levels[x] for x in calm) for row in (noisy.rows[0], result))
-    edges = [abs(no_impulses[x] - levels[x]) for x in (99, 100, 199, 200, 250)]
+    noisy, result = noisy_signal(0.02, seed=1)
     return Finding(
-        "A one-dimensional signal",
+        SIGNAL,
         "Steps and a roof, with Gaussian noise of sigma 1 and 2% impulses. One pass, 7 wide.",
-        claims=[
-            Claim(
-                "Impulses are completely removed",
-                f"the {len(hits)} impulses are still off by {listed(left, 'd')} levels "
-                "(holds up to 3)",
-                [max(left) <= 3],
-            ),
-            Claim(
-                "Small variations are smoothed",
-                f"away from impulses the deviation goes from {before:.2f} to {after:.2f}",
-                [after < before],
-            ),
-            Claim(
-                "Step and roof edges are preserved",
-                f"without impulses the edges are off by {listed(edges, 'd')} (holds up to 3)",
-                [error <= 3 for error in edges],
-            ),
-        ],
         chart=Chart(
             "sample",
             "level",
-            {"noisy": list(enumerate(noisy.rows[0])), "filtered": list(enumerate(result))},
+            {"noisy": list(enumerate(noisy)), "filtered": list(enumerate(result))},
         ),
     )
 
@@ -77,103 +50,78 @@ def noisy_print(truth: Bitmap) -> Graymap:
 
 
 def prefiltered(image: Graymap) -> Iterator[tuple[str, Graymap]]:
-    """The paper's four filters, the rivals in several settings each; then more passes."""
+    """The paper's four filters, the rivals in several settings each."""
     yield "none", image
     for sigma in (0.5, 1, 1.5, 2):
         yield "Gaussian", smoothing.gaussian(image, sigma)
     for side in (3, 5):
         yield "median", as_graymap(smoothing.median(image, Window.rectangle(side, side)))
-    for name, passes in [("coplanar", 1), ("coplanar, 3 passes", 2), ("coplanar, 5 passes", 2)]:
-        image = FAST.coplanar_filter(image, passes=passes)
-        yield name, image
+    yield "coplanar", FAST.coplanar_filter(image)
 
 
-def binarized(image: Graymap, prescribed: int) -> list[Bitmap]:
-    return [
+def binarized(image: Graymap, truth: Bitmap, prescribed: int) -> list[tuple[float, Bitmap]]:
+    """Under each of the `THRESHOLDS`: the modified Hausdorff distance, and the page."""
+    pages = (
         thresholds.fixed(image, prescribed),
         thresholds.fixed(image, thresholds.entropy_threshold(image)),
         thresholds.niblack(image),
-    ]
+    )
+    return [(modified_hausdorff(page, truth), page) for page in pages]
 
 
 def best_results(
     noisy: Graymap, truth: Bitmap, prescribed: int
 ) -> dict[str, list[tuple[float, Bitmap]]]:
-    """For each filter and each threshold: the least distance of any setting, and its page."""
+    """Section 3.1: for each filter and each threshold, the best of its settings `binarized`."""
     tried: dict[str, list[list[tuple[float, Bitmap]]]] = {}
     for name, image in prefiltered(noisy):
-        scored = [(modified_hausdorff(page, truth), page) for page in binarized(image, prescribed)]
-        tried.setdefault(name, []).append(scored)
+        tried.setdefault(name, []).append(binarized(image, truth, prescribed))
     return {
-        name: [at_its_best(column, lambda scored: scored[0]) for column in zip(*settings)]
+        name: [min(column, key=itemgetter(0)) for column in zip(*settings)]
         for name, settings in tried.items()
     }
-
-
-def table_1(distances: Distances, method: str) -> Finding:
-    """Section 3.1."""
-    table = [["prefilter", *THRESHOLDS, "in the paper"]]
-    for name, row in distances.items():
-        table.append([name, *(f"{d:.3f}" for d in row), listed(_PAPER.get(name, []), ".2f")])
-    ours, none = distances["coplanar"], distances["none"]
-    return Finding(
-        "Prefiltering for binarization (Table 1)",
-        f"{method} The figures are modified Hausdorff distances to the truth. In each cell the "
-        "Gaussian has its best sigma of 0.5 to 2, and the median the better of 3x3 and 5x5.",
-        table,
-        [
-            Claim(
-                f"The coplanar filter beats {rival} under all three thresholds",
-                f"distances {listed(ours, '.2f')}, against {listed(theirs, '.2f')}",
-                [a < b for a, b in zip(ours, theirs)],
-            )
-            for rival, theirs in [
-                ("no filter", none),
-                ("the Gaussian", distances["Gaussian"]),
-                ("the median", distances["median"]),
-            ]
-        ],
-    )
 
 
 def synthetic_page(truth: Bitmap) -> Finding:
     """Table 1 on a page whose truth is known, with the paper's own threshold."""
     noisy = noisy_print(truth)
     results = best_results(noisy, truth, PRESCRIBED)
-    finding = table_1(
-        {name: [distance for distance, _ in row] for name, row in results.items()},
-        "Ink of 128 on paper of 255, with Gaussian noise of sigma 1 and 10% impulses. "
-        f"The prescribed threshold is {PRESCRIBED}.",
-    )
-    smooth = FAST.coplanar_filter(noisy)
-    finding.pictures = [
-        [
-            Picture("truth", truth),
-            Picture("noisy", noisy),
-            Picture("coplanar", smooth),
-            Picture("changes of over 3 levels", smooth, noisy),
-        ],
-        *(
-            [Picture(f"{name}; {threshold}", results[name][column][1]) for name in _PAPER]
-            for column, threshold in enumerate(THRESHOLDS)
-        ),
+    pictures = [
+        side_by_side({f"{name}, then {threshold}": row[i][1] for name, row in results.items()})
+        for i, threshold in enumerate(THRESHOLDS)
     ]
-    return finding
+    once = FAST.coplanar_filter(noisy)
+    thrice = FAST.coplanar_filter(once, passes=2)
+    results["coplanar, 3 passes"] = binarized(thrice, truth, PRESCRIBED)
+    stages = side_by_side(
+        {"the truth": truth, "noisy": noisy, "coplanar": once, "coplanar, 3 passes": thrice}
+    )
+    distances = [[name, *(f"{d:.2f}" for d, _ in row)] for name, row in results.items()]
+    return Finding(
+        TABLE_1,
+        "Ink of 128 on paper of 255, with Gaussian noise of sigma 1 and 10% impulses. The "
+        f"prescribed threshold is {PRESCRIBED}. The figures are modified Hausdorff distances to "
+        "the truth, so less is better. In each cell the Gaussian has its best sigma of 0.5 to 2, "
+        "and the median the better of 3x3 and 5x5.",
+        [["prefilter", *THRESHOLDS], *distances],
+        [stages, *pictures],
+        caveat="Text fills this page, so the distances are far smaller than on real pages, "
+        "where specks in a wide margin lie far from any letter.",
+        pixels=explained(Coplanar(), truth, noisy),
+    )
 
 
 def real_scan(name: str, scan: Graymap) -> Finding:
     """Section 3.2: pictures only, since a scan comes without its truth."""
     images = {
-        name: scan,
+        "unfiltered": scan,
         "Gaussian": smoothing.gaussian(scan),
         "median": as_graymap(smoothing.median(scan)),
         "coplanar": FAST.coplanar_filter(scan),
     }
+    pages = {f"{label}, then Sauvola": thresholds.sauvola(images[label]) for label in images}
     return Finding(
         f"Your scan: {name}",
         "Each filter, and below it Sauvola's threshold. There is no truth to measure against.",
-        pictures=[
-            [Picture(*item) for item in images.items()],
-            [Picture("binarized", thresholds.sauvola(image)) for image in images.values()],
-        ],
+        pictures=[side_by_side(images), side_by_side(pages)],
     )

@@ -1,30 +1,16 @@
-"""What an experiment finds: figures, pictures, and a verdict on each of the paper's claims."""
+"""What an experiment shows in a demo: figures and pictures. The verdicts are in `results`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
-from reference.image import Image
+from reference.image import Image, crop
 
-Setting = TypeVar("Setting")
 Table = list[list[str]]
 """The heading, then the rows."""
 
-
-class Claim(NamedTuple):
-    """`checks` are the comparisons that `measured` reports; none means it could not be measured."""
-
-    says: str
-    measured: str
-    checks: Sequence[bool]
-
-    @property
-    def verdict(self) -> str:
-        if not self.checks:
-            return "not measured"
-        if all(self.checks):
-            return "holds"
-        return "holds in part" if any(self.checks) else "does not hold"
+SIDE = 256
+"""Four pictures this wide fit across a small screen."""
 
 
 class Picture(NamedTuple):
@@ -43,25 +29,21 @@ class Chart(NamedTuple):
 
 @dataclass
 class Finding:
-    """One experiment. `pictures` is a list of rows to show side by side."""
+    """One experiment. `title` is also that of its result on real data.
+
+    `pictures` is a list of rows to show side by side. `caveat` says where the bundled images
+    mislead; it is not shown for the user's scan. `pixels` is a page of `explain --html`.
+    """
 
     title: str
     method: str
     table: Table = field(default_factory=list)
-    claims: list[Claim] = field(default_factory=list)
     pictures: list[list[Picture]] = field(default_factory=list)
     chart: Chart | None = None
+    caveat: str = ""
+    pixels: str = ""
 
 
-def claims_table(findings: Iterable[Finding]) -> Table:
-    rows = [[c.says, c.measured, c.verdict] for finding in findings for c in finding.claims]
-    return [["The paper says", "Measured here", "Verdict"], *rows]
-
-
-def at_its_best(settings: Iterable[Setting], error: Callable[[Setting], float]) -> Setting:
-    """The setting with the least error on the very image at hand: more than a rival could know."""
-    return min(settings, key=error)
-
-
-def listed(values: Iterable[float], form: str) -> str:
-    return ", ".join(format(value, form) for value in values)
+def side_by_side(images: Mapping[str, Image], *names: str) -> list[Picture]:
+    """The top left corners of the images with these names, or of all."""
+    return [Picture(name, crop(images[name], 0, 0, SIDE, SIDE)) for name in names or images]

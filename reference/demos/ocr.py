@@ -1,4 +1,4 @@
-"""OCR errors, by Tesseract where it is installed."""
+"""OCR, by Tesseract where it is installed."""
 
 import os
 import shutil
@@ -7,17 +7,16 @@ import subprocess
 from reference.formats.page import Page
 from reference.formats.png import write_png
 from reference.image import Bitmap
-from reference.metrics import edit_distance
 
 
-def ocr_errors(page: Bitmap, text: str | None) -> int | None:
-    """The edit distance from what Tesseract reads to the text; None without either of the two."""
-    if text is None or not shutil.which("tesseract"):
+def read_text(page: Bitmap, dpi: int = 300) -> str | None:
+    """What Tesseract reads on the page; None if it is missing or fails."""
+    if not shutil.which("tesseract"):
         return None
     reading = subprocess.run(
         ["tesseract", "stdin", "stdout"],
-        input=write_png(Page(page, dpi=(300, 300))),
+        input=write_png(Page(page, dpi=(dpi, dpi))),
         capture_output=True,
         env={**os.environ, "OMP_THREAD_LIMIT": "1"},
     )
-    return None if reading.returncode else edit_distance(reading.stdout.decode(), text)
+    return None if reading.returncode else reading.stdout.decode()

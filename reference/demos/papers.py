@@ -1,12 +1,11 @@
 """Each paper's experiments, on the bundled images or on the user's scan."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import NamedTuple
 
 from reference.baselines.thresholds import sauvola
 from reference.demos import boolean_pages, boolean_photos, context, coplanar, noise, samples
-from reference.demos.findings import Finding
+from reference.demos.findings import SIDE, Finding
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
 
 Experiment = Callable[[], Finding]
@@ -51,9 +50,9 @@ def boolean_experiments(scan: Scan | None) -> list[Experiment]:
             name, photo = scan.name, as_graymap(scan.part(scan.image, 256, 256))
     return [
         lambda: boolean_pages.document_noise(*next(iter(texts.values()))),
-        *(partial(boolean_pages.backgrounds, text, *pages) for text, pages in texts.items()),
-        lambda: boolean_photos.impulse_noise({name: photo}),
-        lambda: boolean_photos.edge_detection(photo, samples.still_life(shift=30)),
+        lambda: boolean_pages.backgrounds(texts),
+        lambda: boolean_photos.impulse_noise(name, photo),
+        lambda: boolean_photos.edge_detection(photo, samples.landscape()),
         lambda: boolean_photos.decomposition(photo),
     ]
 
@@ -61,16 +60,18 @@ def boolean_experiments(scan: Scan | None) -> list[Experiment]:
 def coplanar_experiments(scan: Scan | None) -> list[Experiment]:
     experiments = [coplanar.signal, lambda: coplanar.synthetic_page(samples.clean_page("headline"))]
     if scan:
-        part = as_graymap(scan.part(scan.image, 384, 256))
+        part = as_graymap(scan.part(scan.image, SIDE, SIDE))
         experiments.append(lambda: coplanar.real_scan(scan.name, part))
     return experiments
 
 
 def context_experiments(scan: Scan | None) -> list[Experiment]:
     name, page = (scan.name, scan.page) if scan else ("a synthetic scan", scanned_letter())
+    text = None if scan else samples.letter_text()
     return [
-        lambda: context.one_page(name, page, None if scan else samples.letter_text()),
-        lambda: context.threshold_curve(page, None if scan else samples.clean_page("letter")),
+        lambda: context.table_3(name, page, text),
+        lambda: context.threshold_curve(page),
+        lambda: context.fax(page, text),
     ]
 
 

@@ -8,14 +8,19 @@ from reference.coding import counting, jbig
 from reference.coding.decisions import encode_decisions
 from reference.context.simple import context_filter
 from reference.demos import coplanar, noise, samples
-from reference.demos.boolean_pages import trained
+from reference.demos.boolean_pages import optimal_filter
 from reference.demos.papers import Scan, scanned_letter
+from reference.demos.pixels import explained
 from reference.fast.engine import FAST
 from reference.formats.difference import difference_png
 from reference.formats.page import Page
 from reference.formats.png import write_png
 from reference.image import Bitmap, Graymap, Image, as_graymap
 from reference.metrics import mean_absolute_error, wrong_pixels
+from reference.operations.boolean import Apply
+from reference.operations.coding import Encode
+from reference.operations.context import Glf
+from reference.operations.grey import Coplanar
 from reference.window import pattern_rows
 
 
@@ -36,8 +41,9 @@ def tour(scan: Scan | None) -> Iterator[Stop]:
     yield _coding(filtered)
 
 
-def _pictures(name: str, before: Image, after: Image) -> dict[str, bytes]:
+def _pictures(name: str, before: Image, after: Image, pixels: str) -> dict[str, bytes]:
     return {
+        f"{name}-pixels.html": pixels.encode(),
         f"{name}-before.png": write_png(Page(before)),
         f"{name}-after.png": write_png(Page(after)),
     }
@@ -46,14 +52,15 @@ def _pictures(name: str, before: Image, after: Image) -> dict[str, bytes]:
 def _boolean(scan: Scan | None) -> Stop:
     clean, other = scan.halves() if scan else map(samples.clean_page, ("small-1", "small-2"))
     noisy = noise.add_ink(clean, 0.1, seed=1)
-    result = trained(noise.add_ink(other, 0.1, seed=2), other)(noisy)
+    chosen = optimal_filter(noise.add_ink(other, 0.1, seed=2), other)
+    result = FAST.apply(chosen, noisy)
     before, after, median = (
         mean_absolute_error(image, clean) for image in (noisy, result, smoothing.median(noisy))
     )
     return Stop(
         "Boolean filter: 3x3, trained on other text, against 10% added ink",
         [f"wrong pixels {before:.1%} -> {after:.1%} (the median leaves {median:.1%})"],
-        _pictures("boolean", noisy, result),
+        _pictures("boolean", noisy, result, explained(Apply(), clean, chosen, noisy)),
     )
 
 
@@ -61,14 +68,15 @@ def _coplanar(scan: Scan | None) -> Stop:
     if scan and isinstance(scan.image, Graymap):
         part = as_graymap(scan.part(scan.image, 768, 512))
         result = FAST.coplanar_filter(part)
-        changed = wrong_pixels(thresholds.sauvola(part), thresholds.sauvola(result))
+        text = thresholds.sauvola(part)
+        changed = wrong_pixels(text, thresholds.sauvola(result))
         return Stop(
             f"Coplanar filter: one pass over {part.width}x{part.height} pixels of the scan",
             [
                 f"pixels moved by {mean_absolute_error(result, part):.1f} levels on average",
                 f"{changed} pixels binarize differently",
             ],
-            _pictures("coplanar", part, result),
+            _pictures("coplanar", part, result, explained(Coplanar(), text, part)),
         )
     truth = scan.halves()[0] if scan else samples.clean_page("headline")
     noisy = coplanar.noisy_print(truth)
@@ -80,7 +88,7 @@ def _coplanar(scan: Scan | None) -> Stop:
     return Stop(
         "Coplanar filter: three passes against 10% added impulses, then a threshold",
         [f"wrong pixels {before:.1%} -> {after:.1%} (the median leaves {median:.1%})"],
-        _pictures("coplanar", noisy, result),
+        _pictures("coplanar", noisy, result, explained(Coplanar(passes=3), truth, noisy)),
     )
 
 
@@ -96,7 +104,7 @@ def _context(page: Bitmap, filtered: Bitmap) -> Stop:
         f"Context filters: a scanned page of {page.width}x{page.height} pixels",
         [line("simple:   ", context_filter(page)), line("gain-loss:", filtered)],
         {
-            **_pictures("context", page, filtered),
+            **_pictures("context", page, filtered, explained(Glf(), page, page)),
             "context-changes.png": difference_png(page, filtered),
         },
     )
@@ -113,5 +121,5 @@ def _coding(page: Bitmap) -> Stop:
             f"counting coder: {len(counted)} bytes",
             f"QM coder:       {len(data)} bytes as a JBIG file, decoded with {wrong} wrong pixels",
         ],
-        {"page.jbg": data},
+        {"page.jbg": data, "coding-pixels.html": explained(Encode(), page, page).encode()},
     )

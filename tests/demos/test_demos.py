@@ -1,43 +1,26 @@
+import base64
+import io
+import json
 import re
 from html.parser import HTMLParser
 
+import numpy as np
 import pytest
+from PIL import Image as Pillow
+from scipy.ndimage import median_filter, sobel
 
 from reference.baselines.smoothing import median
 from reference.cli.main import main
-from reference.demos import context, noise, samples
+from reference.demos import noise, samples
 from reference.demos.boolean_pages import trained
-from reference.demos.findings import Claim
+from reference.demos.results import recorded
 from reference.formats.images import read_page, write_page
 from reference.formats.page import Page
 from reference.image import Bitmap, Graymap, crop
 from reference.metrics import wrong_pixels
 from tests.arrays import array
 
-
-@pytest.mark.parametrize(
-    ("checks", "verdict"),
-    [
-        ([True, True], "holds"),
-        ([True, False], "holds in part"),
-        ([False], "does not hold"),
-        ([], "not measured"),
-    ],
-)
-def test_a_verdict_follows_from_the_checks(checks, verdict):
-    assert Claim("", "", checks).verdict == verdict
-
-
-def test_other_figures_give_another_verdict():
-    names = [name for name, _ in context.filtered_pages(Bitmap(1, [0]))]
-    scores = dict.fromkeys(names, context.Score(1000, 0, 10))
-
-    def verdicts(ours):
-        finding = context.table_3({**scores, "gain-loss 0.3": ours}, "", "")
-        return [claim.verdict for claim in finding.claims[1:]]
-
-    assert set(verdicts(context.Score(800, 0, 9))) == {"holds"}
-    assert "holds" not in verdicts(context.Score(1000, 0, 11))
+NAME = '<script>"é&.png'
 
 
 def test_a_trained_filter_leaves_under_half_the_wrong_pixels_of_the_median():
@@ -62,41 +45,173 @@ def test_turning_is_clockwise():
     assert samples.turned(Bitmap.from_picture("##. ..."), 1) == Bitmap.from_picture(".# .# ..")
 
 
+@pytest.mark.parametrize(
+    ("dpi", "picture", "expected"),
+    [
+        (100, "###.#. ##..#. ...##.", "#."),
+        (150, "#..#.#.. .##.##.#", "#.#."),
+        (200, "#.##.. ..#.#. ......", ".##. ...."),
+        (200, "#.. #.. ###", "#. ##"),
+        (150, "#", "."),
+    ],
+)
+def test_a_reduced_pixel_has_the_colour_that_covers_most_of_it(dpi, picture, expected):
+    assert samples.reduced(Bitmap.from_picture(picture), dpi) == Bitmap.from_picture(expected)
+
+
+def test_the_other_picture_is_another_scene():
+    def edges(picture):
+        return np.hypot(sobel(array(picture), 0), sobel(array(picture), 1)).ravel()
+
+    assert abs(np.corrcoef(edges(samples.still_life()), edges(samples.landscape()))[0, 1]) < 0.1
+
+
+def grey(file):
+    return np.asarray(Pillow.open(file).convert("L"))
+
+
+def explained_pixels(path):
+    """From a page of `explain --html`: the last word of the story at each (y, x)."""
+    html = path.read_text(encoding="utf-8")
+    view, _ = json.JSONDecoder().raw_decode(html, html.index('{"left"'))
+    places = np.ndindex(view["height"], view["width"])
+    words = (story.split()[-1] for story in view["stories"])
+    return {(view["top"] + y, view["left"] + x): word for (y, x), word in zip(places, words)}
+
+
 def test_the_tour_reports_what_its_files_show(tmp_path, capsys):
     assert main(["demo", "--out", str(tmp_path)]) == 0
     printed = capsys.readouterr().out
-    for name in ("boolean", "coplanar", "context"):
-        before, after = (read_page(tmp_path / f"{name}-{w}.png").image for w in ("before", "after"))
-        assert before != after
-    assert read_page(tmp_path / "page.jbg").image == after
-    assert f"-> {(tmp_path / 'page.jbg').stat().st_size} bytes" in printed
-    assert f"{wrong_pixels(before, after)} pixels changed" in printed
     assert "synthetic" in printed
 
+    def stages(name):
+        return [grey(tmp_path / f"{name}-{when}.png") for when in ("before", "after")]
 
-class Outline(HTMLParser):
-    def __init__(self, html):
+    for name, page, edge in ("boolean", "small-1", "constant"), ("coplanar", "headline", "nearest"):
+        (noisy, result), truth = stages(name), array(samples.clean_page(page))
+        images = noisy, result, median_filter(noisy, 3, mode=edge, cval=255)
+        before, after, rival = (((image <= 192) != truth).mean() for image in images)
+        assert (
+            f"wrong pixels {before:.1%} -> {after:.1%} (the median leaves {rival:.1%})" in printed
+        )
+        assert after < before / 2
+
+    for name in "boolean", "context":
+        (before, after), said = stages(name), explained_pixels(tmp_path / f"{name}-pixels.html")
+        assert said == {place: "paper" if after[place] else "ink" for place in said}
+        assert any(before[place] != after[place] for place in said)
+
+    said = explained_pixels(tmp_path / "coplanar-pixels.html")
+    assert said == {place: str(result[place]) for place in said}
+
+    scan, filtered = stages("context")
+    marked = np.asarray(Pillow.open(tmp_path / "context-changes.png").convert("RGB"))
+    assert ((marked[..., 2] > marked[..., 0]) == (filtered < scan)).all()
+    assert ((marked[..., 2] < marked[..., 0]) == (filtered > scan)).all()
+    assert (array(read_page(tmp_path / "page.jbg").image) == (filtered == 0)).all()
+    line = r"gain-loss: JBIG (\d+) -> (\d+) bytes \((.*)\), (\d+) pixels changed"
+    size, smaller, saved, changed = re.search(line, printed).groups()
+    assert int(smaller) == (tmp_path / "page.jbg").stat().st_size < 0.8 * int(size)
+    assert saved == f"{int(smaller) / int(size) - 1:.1%}"
+    assert int(changed) == (scan != filtered).sum()
+
+
+class Report(HTMLParser):
+    """The rows of the demo's own tables, those quoted from real data, and the pictures."""
+
+    def __init__(self, path):
         super().__init__()
-        self.tags, self.links = set(), []
-        self.feed(html)
+        self.tags, self.links, self.headings = [], [], []
+        self.own, self.quoted, self.pictures = [], [], {}
+        self.rows, self.cell = self.own, None
+        self.feed(path.read_text(encoding="utf-8"))
 
     def handle_starttag(self, tag, attributes):
-        self.tags.add(tag)
-        self.links += [value for name, value in attributes if name in ("src", "href")]
+        attributes = dict(attributes)
+        self.tags.append(tag)
+        if tag == "section":
+            self.rows = self.quoted
+        elif tag == "tr":
+            self.rows.append([])
+        elif tag in ("td", "th", "h2"):
+            self.cell = ""
+        elif tag == "img":
+            png = base64.b64decode(attributes["src"].removeprefix("data:image/png;base64,"))
+            self.pictures.setdefault(attributes["alt"], grey(io.BytesIO(png)))
+        elif "href" in attributes or "src" in attributes:
+            self.links.append(attributes.get("href") or attributes["src"])
+
+    def handle_data(self, data):
+        if self.cell is not None:
+            self.cell += data
+
+    def handle_endtag(self, tag):
+        if tag == "section":
+            self.rows = self.own
+        elif tag in ("td", "th", "h2"):
+            (self.headings if tag == "h2" else self.rows[-1]).append(self.cell)
+            self.cell = None
+
+    def row(self, name):
+        return next(row[1:] for row in self.own if row[0] == name)
 
 
-@pytest.mark.parametrize("paper", ["boolean", "coplanar", "context"])
-def test_a_report_is_self_contained_and_a_file_name_stays_text(tmp_path, paper):
-    scan = tmp_path / '<script>"é&.png'
-    write_page(scan, Page(noise.printed(crop(samples.clean_page("bold-1"), 0, 0, 99, 90), 60, 200)))
-    assert main(["demo", paper, "--scan", str(scan), "--out", str(tmp_path)]) == 0
-    html = (tmp_path / f"{paper}.html").read_text(encoding="utf-8")
-    outline = Outline(html)
-    assert "script" not in outline.tags
-    assert "&lt;script&gt;&quot;é&amp;.png" in html
-    assert outline.links
-    assert all(link.startswith("data:image/png") for link in outline.links)
-    assert len(re.findall(r'<td class="(holds|does-not-hold)', html)) >= 4
+@pytest.fixture(scope="module")
+def reports(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("reports")
+    part = crop(samples.clean_page("bold-1"), 0, 0, 99, 90)
+    write_page(folder / NAME, Page(noise.printed(noise.scanned(part, 1), 60, 200)))
+    for paper in "boolean", "coplanar", "context":
+        assert main(["demo", paper, "--scan", str(folder / NAME), "--out", str(folder)]) == 0
+    return folder
+
+
+each_paper = pytest.mark.parametrize("paper", ["boolean", "coplanar", "context"])
+
+
+@each_paper
+def test_a_report_is_self_contained_and_a_file_name_stays_text(reports, paper):
+    report = Report(reports / f"{paper}.html")
+    assert "script" not in report.tags
+    assert "&lt;script&gt;&quot;é&amp;.png" in (reports / f"{paper}.html").read_text("utf-8")
+    assert report.links == [f"{paper}-report-pixels.html"]
+    assert len(explained_pixels(reports / report.links[0])) == 25 * 25
+
+
+@each_paper
+def test_every_verdict_in_a_report_is_one_on_real_data(reports, paper):
+    report, results = Report(reports / f"{paper}.html"), recorded()[paper]
+    titles = [title for title in report.headings if title != f"Your scan: {NAME}"]
+    assert titles == [result.title for result in results]
+    rows = [row for result in results for table in result.tables() for row in table]
+    assert report.quoted == [[cell.replace("`", "") for cell in row] for row in rows]
+    assert not any("hold" in cell.split() or cell == "holds" for r in report.own for cell in r)
+
+
+def test_the_boolean_table_measures_the_pictures_below_it(reports):
+    report = Report(reports / "boolean.html")
+    for name in "unfiltered", "median", "optimal", "trained on another page":
+        wrong = (report.pictures[name] != report.pictures["the clean page"]).mean()
+        assert report.row(name) == [f"{wrong:.2%}"]
+    for name in "optimal edge filter", "reduced, from another scene":
+        both = (report.pictures[caption].ravel() for caption in (name, "the target"))
+        assert report.row(name) == [f"{np.corrcoef(*both)[0, 1]:.2f}"]
+
+
+def test_the_context_table_measures_the_pictures_below_it(reports, tool):
+    report = Report(reports / "context.html")
+
+    def jbig_size(name):
+        pbm = io.BytesIO()
+        Pillow.fromarray(report.pictures[name] > 0).save(pbm, "PPM")
+        return len(
+            tool("pbmtojbg", *["-q", "-p", "0", "-m", "0", "-s", "90"], stdin=pbm.getvalue())
+        )
+
+    for name in "simple 0.1", "gain-loss 0.3", "median":
+        size, changed = jbig_size(name), report.pictures[name] != report.pictures["unfiltered"]
+        saved = f"{1 - size / jbig_size('unfiltered'):.1%}"
+        assert report.row(name) == [str(size), saved, str(changed.sum()), "not measured"]
 
 
 @pytest.mark.parametrize("paper", [[], ["boolean"], ["context"]])

@@ -1,52 +1,47 @@
-"""Make docs/results.md from real data: `python -m tests.results DATA_FOLDER`.
+"""Make docs/results.md from real data, and the record of it that the demos quote.
 
-Needs the extra `test`, and Debian's tesseract-ocr and unpaper.
+Needs the extra `test`, and Debian's tesseract-ocr, unpaper, fonts-liberation, netpbm and
+djvulibre-bin.
 """
 
+import json
 import shutil
-import subprocess
-import sys
-from concurrent.futures import ProcessPoolExecutor
+from argparse import ArgumentParser
 from pathlib import Path
 
-from reference.demos.findings import claims_table
-from tests.markdown import table
-from tests.results import binarization, boolean, compression
+from reference.demos.results import RECORD, recorded
+from tests.results import binarization, boolean, cache, compression, page, shrinking
 
-INTRODUCTION = """# Results on real data
-
-Which of the papers' claims hold on public scans. `python -m tests.results DATA_FOLDER` writes this
-page, and [testing.md](testing.md#public-data) lists the data and who made it. The noise is seeded.
-Each verdict is computed from the figures beside it: a claim holds if all its comparisons come out
-the paper's way, and holds in part if some do. The tolerances are ours. `inkspec demo boolean`,
-`coplanar` and `context` run the same experiments on synthetic pages, with pictures.
-"""
+SECTIONS = {
+    "boolean": boolean,
+    "coplanar": binarization,
+    "context": compression,
+    "shrink": shrinking,
+}
+PROGRAMS = "tesseract", "unpaper", "pnmtotiff", "cjb2", "ddjvu"
 
 
-def version(*command):
-    result = subprocess.run(command, capture_output=True, text=True, check=True)
-    return result.stdout.splitlines()[0].split()[-1]
+def main():
+    parser = ArgumentParser("python -m tests.results", description=__doc__)
+    parser.add_argument("data", type=Path, metavar="DATA_FOLDER")
+    parser.add_argument("--only", choices=SECTIONS, help="keep the other sections as they are")
+    parser.add_argument("--cache", type=Path, metavar="DIR", help=cache.__doc__)
+    options = parser.parse_args()
+    if missing := [program for program in PROGRAMS if not shutil.which(program)]:
+        parser.error(f"install {' and '.join(missing)} first")
+    if not (options.data / "dibco2009").is_dir():
+        parser.error(f"{options.data} is not the data folder; docs/testing.md lists what it holds")
+    cache.folder = options.cache
+    for name in [options.only] if options.only else SECTIONS:
+        results = SECTIONS[name].results(options.data)
+        record({**recorded(), name: results})
 
 
-def main(data):
-    if missing := [program for program in ("tesseract", "unpaper") if not shutil.which(program)]:
-        sys.exit(f"install {' and '.join(missing)} first")
-    if not (data / "dibco2009").is_dir():
-        sys.exit(f"{data} is not the data folder; docs/testing.md lists what it holds")
-    tools = f"Tesseract is {version('tesseract', '-v')}, and unpaper {version('unpaper', '-V')}.\n"
-    parts = [INTRODUCTION + tools]
-    with ProcessPoolExecutor() as pool:
-        for title, findings in [
-            ("Boolean filters", boolean.findings(data)),
-            ("The coplanar filter", binarization.findings(data, pool.map)),
-            ("Context filters", compression.findings(data, pool.map)),
-        ]:
-            parts += [f"## {title}\n", table(claims_table(findings))]
-            for finding in findings:
-                parts += [f"### {finding.title}\n", f"{finding.method}\n"]
-                parts += [table(finding.table)] if finding.table else []
-    (Path(__file__).parents[2] / "docs/results.md").write_text("\n".join(parts), encoding="utf-8")
+def record(sections):
+    fields = {name: [result._asdict() for result in sections[name]] for name in sorted(sections)}
+    RECORD.write_text(json.dumps(fields, indent=1, ensure_ascii=False) + "\n", encoding="utf-8")
+    page.PATH.write_text(page.markdown(sections), encoding="utf-8")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1])) if len(sys.argv) == 2 else sys.exit(__doc__)
+    main()

@@ -1,4 +1,4 @@
-"""The coplanar paper's experiments on DIBCO 2009."""
+"""The coplanar paper's experiments: its signal, and binarization on DIBCO 2009."""
 
 from statistics import mean
 
@@ -6,13 +6,26 @@ import numpy as np
 
 from reference.baselines import smoothing, thresholds
 from reference.demos import coplanar, noise
-from reference.demos.findings import Claim, Finding, listed
+from reference.demos.results import Result
 from reference.formats.images import read_page
 from reference.image import Graymap
 from reference.metrics import f_measure
 from tests.arrays import array
 from tests.coplanar_numpy import coplanar_numpy, rounded
+from tests.results.cache import remembered
+from tests.results.verdicts import HARDLY_MORE, LESS, MORE, columns, compare
 
+SEEDS = range(1, 41, 2)
+CORNERS = 99, 100, 199, 200, 250
+"""The samples on both sides of each step, and the top of the roof."""
+
+PAPER = {
+    "none": [4.0003, 3.5006, 4.4354],
+    "Gaussian": [1.6822, 2.0635, 4.2741],
+    "median": [2.2808, 1.7258, 3.4688],
+    "coplanar": [0.7852, 1.4648, 2.1024],
+}
+RIVALS = {"none": "no filter", "Gaussian": "the Gaussian", "median": "the median"}
 READINGS = {
     "as specified": ("fixed", 5, 1),
     "20 iterations": ("fixed", 20, 1),
@@ -34,68 +47,117 @@ def load(path):
     return read_page(path).image, read_page(path.with_stem(f"{path.stem}_gt")).image
 
 
-def distances(path):
-    scan, truth = load(path)
-    results = coplanar.best_results(coplanar.spoiled(scan), truth, thresholds.otsu_threshold(scan))
-    return {name: [distance for distance, _ in row] for name, row in results.items()}
+def signal_errors(seed):
+    def error(row, places):
+        return mean(abs(row[x] - coplanar.LEVELS[x]) for x in places)
+
+    grainy, smoothed = coplanar.noisy_signal(0, seed)
+    noisy, result = coplanar.noisy_signal(0.02, seed)
+    everywhere = range(len(noisy))
+    hits = [x for x in everywhere if noisy[x] != grainy[x]]
+    return {
+        "impulses": error(noisy, hits),
+        "impulses after": error(result, hits),
+        "grain": error(grainy, everywhere),
+        "grain after": error(smoothed, everywhere),
+        "edges": error(grainy, CORNERS),
+        "edges after": error(smoothed, CORNERS),
+    }
 
 
-def f_measures(path):
-    scan, truth = load(path)
-    scores = {}
-    for image in scan, noise.impulses(scan, 0.1, seed=1):
-        filtered = {
-            "none": image,
-            "Gaussian, sigma 1": smoothing.gaussian(image),
-            "median 3x3": smoothing.median(image),
-            **{name: Graymap(read_as(array(image), *how)) for name, how in READINGS.items()},
-        }
-        for name, result in filtered.items():
-            scores.setdefault(name, []).append(f_measure(thresholds.sauvola(result), truth))
-    return scores
+def signal():
+    error = columns(map(signal_errors, SEEDS))
+    claims = [
+        ("Impulses are completely removed", error["impulses after"], HARDLY_MORE, error["grain"]),
+        ("Small variations are smoothed", error["grain after"], LESS, error["grain"]),
+        ("Step and roof edges are preserved", error["edges after"], HARDLY_MORE, error["edges"]),
+    ]
+    return Result(
+        coplanar.SIGNAL,
+        f"This experiment is synthetic in the paper too. Two steps and a roof, with {len(SEEDS)} "
+        "seeds; one pass, 7 wide. The figures are mean errors in grey levels, after filtering "
+        "against those of Gaussian noise of sigma 1 alone. The first row adds 2% impulses, and "
+        "measures where they fell.",
+        [],
+        [compare(*claim, ".2f") for claim in claims],
+        f"An impulse is {mean(error['impulses']):.0f} levels off on average. One pass shrinks it, "
+        "but does not remove it: the neighbours' matrices hold the impulse too. Noise is halved, "
+        "and a step of 100 levels stays sharp to about one level.",
+    )
 
 
-def means(pages):
-    return {name: list(map(mean, zip(*(page[name] for page in pages)))) for name in pages[0]}
+@remembered
+def distances(scan, truth):
+    best = coplanar.best_results(coplanar.spoiled(scan), truth, thresholds.otsu_threshold(scan))
+    return {(name, i): distance for name in best for i, (distance, _) in enumerate(best[name])}
 
 
-def readings(scores):
+def table_1(pages):
+    distance = columns(distances(*page) for page in pages)
+    return Result(
+        coplanar.TABLE_1,
+        f"The {len(pages)} pages of DIBCO 2009, with Gaussian noise of sigma 1 and 10% impulses "
+        "added; the paper has one synthetic image. The figures are modified Hausdorff distances "
+        "to the truth. A page's prescribed threshold is Otsu's before the noise. On each page "
+        "the Gaussian has its best sigma of 0.5 to 2, and the median the better of 3x3 and 5x5.",
+        [],
+        [
+            compare(
+                f"Coplanar beats {words} ({threshold} threshold)",
+                distance["coplanar", i],
+                LESS,
+                distance[rival, i],
+                ".1f",
+                f"{PAPER['coplanar'][i]:.2f} against {PAPER[rival][i]:.2f}",
+            )
+            for rival, words in RIVALS.items()
+            for i, threshold in enumerate(coplanar.THRESHOLDS)
+        ],
+        "The paper has the coplanar filter first under all three thresholds. Here it is first "
+        "under none. But one speck in a wide margin moves this distance a long way, so ten pages "
+        "settle little. The F-measure is steadier.",
+    )
+
+
+@remembered
+def f_measures(image, truth):
+    filtered = {
+        "none": image,
+        "Gaussian": smoothing.gaussian(image),
+        "median": smoothing.median(image),
+        **{name: Graymap(read_as(array(image), *how)) for name, how in READINGS.items()},
+    }
+    return {name: f_measure(thresholds.sauvola(filtered[name]), truth) for name in filtered}
+
+
+def readings(pages):
+    plain = columns(f_measures(*page) for page in pages)
+    noisy = columns(f_measures(noise.impulses(scan, 0.1, seed=1), truth) for scan, truth in pages)
     impulse = np.full((11, 11), 200)
     impulse[5, 5] = 0
     table = [["prefilter", "as scanned", "10% impulses added", "a 0 on a field of 200 becomes"]]
-    for name, row in scores.items():
-        left = read_as(impulse, *READINGS[name])[5, 5] if name in READINGS else ""
-        table.append(
-            [f"coplanar, {name}" if name in READINGS else name, *(f"{f:.1f}" for f in row), left]
-        )
-    ours = scores["as specified"]
-    return Finding(
+    for name in plain:
+        label = f"coplanar, {name}" if name in READINGS else name
+        left = str(read_as(impulse, *READINGS[name])[5, 5]) if name in READINGS else ""
+        table.append([label, f"{mean(plain[name]):.1f}", f"{mean(noisy[name]):.1f}", left])
+    ours = noisy["as specified"]
+    return Result(
         "F-measure, and other readings of the paper",
-        "Mean F-measure on the ten pages with Sauvola's threshold (75x75, k = 0.2). The hat in "
-        "equation (3) hints that the neighbours' intensities change between iterations, so that "
-        "and other readings are measured too, with the NumPy version in tests/coplanar_numpy.py. "
-        "Updating the matrices too is `--iterations 1 --passes 5` without the rounding between "
-        "passes, so that reading needs no option of its own.",
+        "The mean F-measure on the same pages under Sauvola's threshold (75x75, k = 0.2); 100 is "
+        "perfect. The Gaussian has sigma 1, and the median is 3x3. The hat in equation (3) hints "
+        "that the neighbours' intensities change between iterations, so that and other readings "
+        "are measured too, with the NumPy version in tests/coplanar_numpy.py.",
         table,
         [
-            Claim(
-                f"Binarization is better with the coplanar filter than with {rival}",
-                f"F-measure as scanned and with impulses {listed(ours, '.1f')}, "
-                f"against {listed(scores[name], '.1f')}",
-                [a > b for a, b in zip(ours, scores[name])],
-            )
-            for rival, name in [("none", "none"), ("the median", "median 3x3")]
+            compare(f"On noisy pages it beats {words}", ours, MORE, noisy[rival], ".1f")
+            for rival, words in RIVALS.items()
         ],
+        "The filter helps a noisy page, but under no reading does it reach a plain median. On "
+        "pages as scanned no prefilter matters much. Updating the matrices too is `--iterations 1 "
+        "--passes 5` without the rounding between passes, so it needs no option of its own.",
     )
 
 
-def findings(data, parallel_map):
-    paths = sorted(data.glob("dibco2009/*[0-9].png"))
-    method = (
-        f"Means over the {len(paths)} pages of DIBCO 2009, with Gaussian noise of sigma 1 and 10% "
-        "impulses added. A page's prescribed threshold is Otsu's before the noise."
-    )
-    return [
-        coplanar.table_1(means(list(parallel_map(distances, paths))), method),
-        readings(means(list(parallel_map(f_measures, paths)))),
-    ]
+def results(data):
+    pages = [load(path) for path in sorted(data.glob("dibco2009/*[0-9].png"))]
+    return [signal(), table_1(pages), readings(pages)]

@@ -1,35 +1,205 @@
 """The Boolean papers' experiments on real pages and photographs."""
 
-from reference.demos import boolean_pages, boolean_photos
+from statistics import mean
+
+from reference.boolean import design, edges
+from reference.demos import boolean_pages, boolean_photos, noise
+from reference.demos.results import Result
 from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page
-from reference.image import Bitmap, crop
-from tests.arrays import array
+from reference.image import crop
+from reference.metrics import mean_absolute_error
+from reference.window import patterns_seen
+from tests.results import pages
+from tests.results.cache import remembered
+from tests.results.verdicts import (
+    EQUAL,
+    HARDLY_LESS,
+    HARDLY_MORE,
+    LESS,
+    MORE,
+    REMOVES,
+    columns,
+    compare,
+    share,
+)
+
+OPTIMAL, TRAINED = "optimal", "trained on another page"
+SEEDS = 1, 2, 3
+
+denoised, extracted = remembered(boolean_pages.denoised), remembered(boolean_pages.extracted)
 
 
-def busiest(page):
-    return crop(page, *busiest_corner(page, 512, 512), 512, 512)
+def trials(scans, dpi):
+    """Of each page: the busiest part in the paper's size, that of the next page, and a seed."""
+    whole = [scan.at(dpi).page for scan in scans]
+    parts = [crop(page, *busiest_corner(page, 256, 256), 256, 256) for page in whole]
+    return list(zip(parts, parts[1:] + parts[:1], range(1, 2 * len(parts), 2)))
 
 
-def at_100_dpi(page):
-    """Each 3x3 block becomes its majority, which gives text about as small as the paper's."""
-    height, width = page.height // 3, page.width // 3
-    blocks = array(page)[: 3 * height, : 3 * width].reshape(height, 3, width, 3)
-    return Bitmap.from_pixels((blocks.sum((1, 3)) > 4).tolist())
+def errors(images, clean):
+    return {name: mean_absolute_error(image, clean) for name, image in images.items()}
 
 
-def findings(data):
-    pages = [read_page(data / name).image for name in ("scans/feyn.tif", "scans/patent.png")]
-    photos = {path.stem: read_page(path).image for path in sorted(data.glob("grey/*.pgm"))}
-    noise = boolean_pages.document_noise(*(busiest(at_100_dpi(page)) for page in pages))
-    noise.method += " The page is 512x512 pixels of feyn at 100 dpi; the other page is patent."
-    backgrounds = boolean_pages.backgrounds("feyn at 300 dpi", *map(busiest, pages))
-    edges = boolean_photos.edge_detection(photos["peppers"], photos["house"])
-    edges.method += " The picture is peppers; the other picture is house."
-    return [
-        noise,
-        backgrounds,
-        boolean_photos.impulse_noise(photos),
-        edges,
-        boolean_photos.decomposition(photos["peppers"]),
+def text_erased(images, clean):
+    def erased(page):
+        return sum((ink & ~kept).bit_count() for ink, kept in zip(clean.rows, page.rows))
+
+    return {name: erased(page) / clean.ink() for name, page in images.items()}
+
+
+def on_sets(noisy, clean):
+    """With white as 1 the patterns are complemented, and each cost changes its sign."""
+    counts = design.count_pairs([(noisy, clean)], boolean_pages.SQUARE)
+    costs = [design.cost(counts, pattern) for pattern in patterns_seen(counts)]
+    return {"ink": sum(cost < 0 for cost in costs), "white": sum(cost > 0 for cost in costs)}
+
+
+def document_noise(scans):
+    runs = [(denoised(*trial), trial[0]) for trial in trials(scans, 100)]
+    wrong, erased = (columns(measure(*run) for run in runs) for measure in (errors, text_erased))
+    on = columns(on_sets(images["unfiltered"], clean) for images, clean in runs)
+    worst_turn = list(map(max, *(wrong[name] for name in boolean_pages.TURNS)))
+    isolated = wrong["isolated points removed"]
+    claims = [
+        ("The optimal filter beats the median", wrong[OPTIMAL], LESS, wrong["median"]),
+        ("It beats removing isolated points", wrong[OPTIMAL], LESS, isolated),
+        ("So does one trained on another page", wrong[TRAINED], LESS, isolated),
+        ("The median erases more of the text", erased["median"], MORE, erased[OPTIMAL]),
+        ("Turning the page hardly matters (worst turn)", worst_turn, HARDLY_MORE, wrong[OPTIMAL]),
     ]
+    shown = [name for name in wrong if name not in boolean_pages.TURNS]
+    return Result(
+        boolean_pages.NOISE,
+        f"Lee and Fan, section 4.1. The busiest 256x256 pixels of each of the {len(scans)} pages "
+        "at 100 dpi, with 10% of the pixels turned black. Filters are 3x3. The optimal one is "
+        "designed from the very page that it cleans.",
+        [["filter", "wrong pixels", "text erased"]]
+        + [[name, f"{mean(wrong[name]):.2%}", f"{mean(erased[name]):.1%}"] for name in shown],
+        [compare(*claim, ".2%") for claim in claims],
+        "A learnt table beats fixed rules on small text. The optimal filter cannot lose, since its "
+        "rivals are 3x3 Boolean filters too, so the third row is the real test. A turn costs "
+        "about a quarter more errors, which is right at our tolerance. "
+        f"The paper's on-set has 312 patterns. Ours have {mean(on['white']):.0f} on average if "
+        f"white is 1, and {mean(on['ink']):.0f} if ink is.",
+    )
+
+
+def backgrounds(scans):
+    runs = trials(scans, 300)
+    wrong = {
+        name: columns(errors(extracted(name, *trial), trial[0]) for trial in runs)
+        for name in boolean_pages.BACKGROUNDS
+    }
+    dots, pattern, noisy, defects = wrong.values()
+    rival = "morphology"
+    claims = [
+        ("The optimal filter removes dots", dots[OPTIMAL], REMOVES, dots["unfiltered"]),
+        ("It removes a pattern", pattern[OPTIMAL], REMOVES, pattern["unfiltered"]),
+        ("It removes a pattern with noise", noisy[OPTIMAL], REMOVES, noisy["unfiltered"]),
+        ("A trained filter beats morphology on dots", dots[TRAINED], LESS, dots[rival]),
+        ("It does so on a pattern", pattern[TRAINED], LESS, pattern[rival]),
+        ("Defects hardly hurt the filter", defects[OPTIMAL], HARDLY_MORE, pattern[OPTIMAL]),
+        ("Defects hurt morphology", defects[rival], MORE, pattern[rival]),
+    ]
+    return Result(
+        boolean_pages.BACKGROUND,
+        f"Section 4.2. Wrong pixels in the busiest 256x256 of each of the {len(scans)} pages at "
+        "300 dpi. The morphological method is our reconstruction, and gets the best of 168 "
+        "settings for each page.",
+        [["background", *dots]]
+        + [[name, *(f"{mean(e):.2%}" for e in row.values())] for name, row in wrong.items()],
+        [compare(*claim, ".2%") for claim in claims],
+        "The filter removes a regular background and does not need it to be regular. It does not "
+        "beat morphology that is tuned to the page, but the paper does not say how its rival was "
+        "set.",
+    )
+
+
+def averaged(runs):
+    return {name: mean(figures) for name, figures in columns(runs).items()}
+
+
+@remembered
+def impulse_errors(photo):
+    return averaged(errors(boolean_photos.restored(photo, seed), photo) for seed in SEEDS)
+
+
+def impulse_noise(photos):
+    rows = {name: impulse_errors(photo) for name, photo in photos.items()}
+    error = columns(rows.values())
+    says = "The optimal filter leaves about a quarter of the error"
+    paper = (7.061 + 6.362) / (27.435 + 25.668)
+    return Result(
+        boolean_photos.IMPULSES,
+        "Fan and Lee, section 5. The mean absolute error after 45% of the pixels take a random "
+        f"grey level, over {len(SEEDS)} seeds.",
+        [["picture", *error]]
+        + [[name, *(f"{e:.2f}" for e in row.values())] for name, row in rows.items()],
+        [share(says, error["optimal Boolean"], error["unfiltered"], paper)],
+        "The paper's share is matched, though three pictures cannot pin it down. Training gains "
+        "almost nothing here: the optimal filter is all but the median, and a wider median beats "
+        "it. The paper makes no such comparison.",
+    )
+
+
+@remembered
+def edge_scores(photo, others):
+    own, target = boolean_photos.edge_function(photo), edges.sobel(photo)
+    runs = [
+        boolean_photos.detected(
+            noise.salt_and_pepper(photo, 0.1, seed), own, boolean_photos.edge_function(other)
+        )
+        for seed, other in zip(SEEDS, others)
+    ]
+    calm = boolean_photos.filtered(edges.without_impulses(own), photo)
+    scores = averaged({n: boolean_photos.likeness(run[n], target) for n in run} for run in runs)
+    return {**scores, "reduced, without noise": boolean_photos.likeness(calm, target)}
+
+
+def edge_detection(photos):
+    rows = {
+        name: edge_scores(photo, [other for other in photos.values() if other is not photo])
+        for name, photo in photos.items()
+    }
+    score = columns(rows.values())
+    optimal, reduced, borrowed, _, calm = score.values()
+    claims = [
+        ("Deleting impulsive patterns helps", reduced, MORE, optimal),
+        ("The reduced filter is robust to noise", reduced, HARDLY_LESS, calm),
+        ("One from another scene does about as well", borrowed, HARDLY_LESS, reduced),
+    ]
+    return Result(
+        boolean_photos.EDGES,
+        "The filter is trained on a clean picture, with Sobel's edges as the target. The figure "
+        "is the correlation with that target after 10% salt and pepper. Each picture has two "
+        "runs, with a seed and another picture for each.",
+        [["picture", *score]]
+        + [[name, *(f"{r:.2f}" for r in row.values())] for name, row in rows.items()],
+        [compare(*claim, ".2f") for claim in claims],
+        "Deleting the impulsive patterns helps on all three pictures, but by very different "
+        "amounts. A filter from another scene is worse on two and better on one. The paper uses "
+        "Sobel's operator only as the target. The median before it is our addition, and beats "
+        "every Boolean edge filter here.",
+    )
+
+
+def decomposition(photos):
+    terms, wrong = zip(*map(remembered(boolean_photos.decomposition_errors), photos.values()))
+    pixels = [photo.width * photo.height for photo in photos.values()]
+    equal = [total - count for total, count in zip(pixels, wrong)]
+    return Result(
+        boolean_photos.DECOMPOSITION,
+        "Section 4. Each picture's edge filter is run on the noisy picture, whole and as a signed "
+        f"sum of up to {max(terms)} stack filters. The figure is the share of equal pixels.",
+        [],
+        [share("A Boolean filter is a signed sum of stack filters", equal, pixels, 1, EQUAL)],
+        "This is a theorem of Lee and Lee's, which the paper reviews, so the run tests our code.",
+    )
+
+
+def results(data):
+    scans = pages.load(data, "books", "scans")
+    photos = {path.stem: read_page(path).image for path in sorted(data.glob("grey/*.pgm"))}
+    on_photos = [run(photos) for run in (impulse_noise, edge_detection, decomposition)]
+    return [document_noise(scans), backgrounds(scans), *on_photos]

@@ -8,7 +8,8 @@ from scipy.stats import t as student
 
 RULES = """Every claim is put as a ratio of two totals: the two figures under "ours", or our figure
 over the paper's. In brackets is its 95% confidence interval over the pages, pictures or seeds (a
-jackknife of the logarithm, with Student's t). The claim **holds** if the whole interval is where
+jackknife of the logarithm, with Student's t). For OCR errors it is never narrower than if each
+error more or fewer were the toss of a coin. The claim **holds** if the whole interval is where
 the ratio must be, and **does not hold** if none of it is. Otherwise there are **too few to tell**.
 
 The tolerances are ours, and the same for all claims. "About" and "hardly matters" allow a quarter,
@@ -37,34 +38,41 @@ KEEPS_OCR = Rule("up to 1.05", high=1.05)
 NO_FIGURE = "no figure"
 
 
-def interval(tops, bottoms):
-    """The 95% confidence interval of sum(tops) / sum(bottoms). Each trial gives one of each."""
+def interval(tops, bottoms, are_counts=False):
+    """The 95% confidence interval of sum(tops) / sum(bottoms). Each trial gives one of each.
+
+    A few small counts can agree by luck. So for counts the variance is at least what it would be
+    if each error more or fewer were the toss of a coin, as in McNemar's test.
+    """
     trials = len(tops)
     others = [(sum(tops) - a, sum(bottoms) - b) for a, b in zip(tops, bottoms, strict=True)]
     if trials < 3 or min(map(min, others)) <= 0:
         return 0, inf
-    error = sqrt((trials - 1) * pvariance([log(a / b) for a, b in others]))
-    ratio, factor = sum(tops) / sum(bottoms), exp(student.ppf(0.975, trials - 1) * error)
+    variance = (trials - 1) * pvariance([log(a / b) for a, b in others])
+    if are_counts:
+        differences = sum(abs(a - b) for a, b in zip(tops, bottoms))
+        variance = max(variance, differences / (sum(tops) * sum(bottoms)))
+    ratio, factor = sum(tops) / sum(bottoms), exp(student.ppf(0.975, trials - 1) * sqrt(variance))
     return ratio / factor, ratio * factor
 
 
-def verdict(tops, bottoms, rule):
-    low, high = interval(tops, bottoms)
+def verdict(low, high, rule):
     if rule.low <= low and high <= rule.high:
         return "holds"
     return "does not hold" if high < rule.low or low > rule.high else "too few to tell"
 
 
-def _row(says, paper, ours, tops, bottoms, rule):
-    low, high = interval(tops, bottoms)
+def _row(says, paper, ours, tops, bottoms, rule, are_counts=False):
+    low, high = interval(tops, bottoms, are_counts)
     ratio = f"{sum(tops) / sum(bottoms):.2f} ({low:.2f} to {high:.2f})"
-    return [says, paper, ours, ratio, rule.words, verdict(tops, bottoms, rule)]
+    return [says, paper, ours, ratio, rule.words, verdict(low, high, rule)]
 
 
 def compare(says, first, rule, second, form, paper=NO_FIGURE):
     """A claim about two of our figures. Counts ("d") are shown as totals, all else as means."""
-    a, b = (format((sum if form == "d" else mean)(trials), form) for trials in (first, second))
-    return _row(says, paper, f"{a} against {b}", first, second, rule)
+    are_counts = form == "d"
+    a, b = (format((sum if are_counts else mean)(trials), form) for trials in (first, second))
+    return _row(says, paper, f"{a} against {b}", first, second, rule, are_counts)
 
 
 def share(says, parts, wholes, paper, rule=ABOUT):

@@ -1,0 +1,111 @@
+"""The real bilevel pages, the filters that run on them, and what is measured afterwards."""
+
+import subprocess
+from functools import reduce
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from reference.baselines import smoothing
+from reference.context.simple import context_filter
+from reference.demos import ocr, samples
+from reference.fast.engine import FAST
+from reference.formats.images import read_page, write_page
+from reference.formats.netpbm import read_netpbm
+from reference.formats.page import Page
+from reference.image import Bitmap
+from reference.metrics import edit_distance
+from tests.results.cache import remembered
+
+# Its clean-up filters stay on. What moves the page is off, since that would void the pixel counts.
+UNPAPER = (
+    "unpaper --layout none --no-deskew --no-mask-scan --no-mask-center --no-border-scan "
+    "--no-border-align"
+)
+
+
+class Scan(NamedTuple):
+    page: Bitmap
+    text: str | None
+    is_book: bool = False
+    dpi: int = 300
+
+    def at(self, dpi):
+        return self if dpi == self.dpi else self.after(reduced, dpi)._replace(dpi=dpi)
+
+    def after(self, page_filter, *settings):
+        return self._replace(page=page_filter(self.page, *settings))
+
+    @property
+    def size(self):
+        return jbig_size(self.page)
+
+    @property
+    def errors(self):
+        return edit_distance(read_text(self.page, self.dpi), self.text)
+
+
+def load(data, *folders):
+    def scan(path):
+        truth = path.with_suffix(".txt")
+        text = truth.read_text(encoding="utf-8") if truth.exists() else None
+        return Scan(read_page(path).image, text, path.parent.name == "books")
+
+    paths = (path for folder in folders for path in sorted((data / folder).iterdir()))
+    return [scan(path) for path in paths if path.suffix != ".txt"]
+
+
+def with_text(scans):
+    return [scan for scan in scans if scan.text]
+
+
+def ocr_errors(scans):
+    """The totals on the book pages, and on the one other page that has a text."""
+    return [sum(s.errors for s in with_text(scans) if s.is_book == book) for book in (True, False)]
+
+
+reduced = remembered(samples.reduced)
+read_text = remembered(ocr.read_text)
+simple = remembered(context_filter)
+median = remembered(smoothing.median)
+
+
+@remembered
+def jbig_size(page):
+    return len(FAST.encode(page))
+
+
+@remembered
+def gain_loss(page, threshold):
+    return FAST.gain_loss_filter(page, threshold)
+
+
+def four_passes(page):
+    return reduce(gain_loss, [0.3] * 4, page)
+
+
+@remembered
+def rank(page, threshold):
+    return smoothing.rank_operator(page, threshold=threshold)
+
+
+@remembered
+def through(page, command, suffix):
+    """The bytes that `command IN.pbm OUT` writes."""
+    with TemporaryDirectory() as folder:
+        source, target = Path(folder, "in.pbm"), Path(folder, f"out{suffix}")
+        write_page(source, Page(page))
+        output_of([*command.split(), source, target])
+        return target.read_bytes()
+
+
+def unpapered(page):
+    return read_netpbm(through(page, UNPAPER, ".pbm"))
+
+
+def output_of(command, given=b""):
+    return subprocess.run(command, input=given, capture_output=True, check=True).stdout
+
+
+def version(*command):
+    return output_of(command).decode().splitlines()[0].split()[-1]
