@@ -63,6 +63,11 @@ def _tour(scan: Scan | None, folder: Path) -> None:
         for name, data in files.items():
             write_bytes(folder / name, data)
     say(f"\nThe pictures are in {folder}. Next: inkspec demo boolean|coplanar|context")
+    if scan is None:
+        complain(
+            "synthetic pages flatter the filters: real scans shrink about half as much, and on "
+            "them the median beats the coplanar filter; see docs/results.md"
+        )
     complain(f"to point at any pixel and see why, open {folder / '*-pixels.html'}")
 
 

@@ -6,7 +6,7 @@ from math import ceil, floor, log10
 from reference.demos.findings import Chart
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 56, 620, 36, 296
-_COLOURS = "#c8781e", "#1f5fbf", "#555"
+_COLOURS = "#c8781e", "#1f5fbf"
 
 
 def _ticks(values: list[float]) -> list[float]:

@@ -106,7 +106,9 @@ def synthetic_page(truth: Bitmap) -> Finding:
         [["prefilter", *THRESHOLDS], *distances],
         [stages, *pictures],
         caveat="Text fills this page, so the distances are far smaller than on real pages, "
-        "where specks in a wide margin lie far from any letter.",
+        "where specks in a wide margin lie far from any letter. Under Niblack's threshold "
+        "the order of the filters differs too. The entropy threshold can fall below the ink's "
+        "level on a page of two shades, and then loses the text.",
         pixels=explained(Coplanar(), truth, noisy),
     )
 

@@ -98,12 +98,13 @@ def table_1(pages):
         coplanar.TABLE_1,
         f"The {len(pages)} pages of DIBCO 2009, with Gaussian noise of sigma 1 and 10% impulses "
         "added; the paper has one synthetic image. The figures are modified Hausdorff distances "
-        "to the truth. A page's prescribed threshold is Otsu's before the noise. On each page "
-        "the Gaussian has its best sigma of 0.5 to 2, and the median the better of 3x3 and 5x5.",
+        "to the truth, under the threshold in brackets. A page's prescribed threshold is Otsu's "
+        "before the noise. On each page the "
+        "Gaussian has its best sigma of 0.5 to 2, and the median the better of 3x3 and 5x5.",
         [],
         [
             compare(
-                f"Coplanar beats {words} ({threshold} threshold)",
+                f"Coplanar beats {words} ({threshold})",
                 distance["coplanar", i],
                 LESS,
                 distance[rival, i],

@@ -69,8 +69,9 @@ def table_3(trial):
         f"are the edit distance from the reading of Tesseract {pages.version('tesseract', '-v')} "
         "to the text, which the five book pages and the magazine page 8087_054.3B have. Most of "
         "the magazine's come from a caption read out of order and from curly quotes, so verdicts "
-        "on OCR rest on the books. The paper's errors are those of an average page. It sets the "
-        "median and the rank operator against the gain-loss filter at 0.5. Our rank operator "
+        "on OCR rest on the books. The paper's errors are those of an average page. The median "
+        "and the rank operator are set against the gain-loss filter at 0.5, whose figures in the "
+        "paper we take from the six 300 dpi copies of its Table 1. Our rank operator "
         f"flips a pixel if 6 of its 8 neighbours differ. unpaper {pages.version('unpaper', '-V')} "
         "runs its default clean-up filters, without moving the page.",
         trial.table("simple 0.1", usual, bold, f"{usual}, 4 passes", "median", rank, "unpaper"),
@@ -95,13 +96,14 @@ def figure_4(trial):
     best = min((name for name in CURVES if "simple" in name), key=lambda n: sum(trial.sizes(n)))
     return Result(
         context.FIGURE_4,
-        f"The {len(trial.scans)} pages that have a text, at 300 dpi.",
+        f"The {len(trial.scans)} pages that have a text, at 300 dpi. The paper's figures are "
+        "totals over those six copies.",
         trial.table(*CURVES),
         [
             trial.saves("The gain-loss filter at 0.5 saves about", bold, 0.206),
             trial.reads("It keeps the OCR accuracy", bold, KEEPS_OCR, "none", "95 against 94"),
             trial.saves_less("The simple filter at its best saves less", best, bold, NO_FIGURE),
-            trial.reads("At 0.25 it already harms OCR", "simple 0.25", MORE, "none"),
+            trial.reads("It harms OCR sooner (0.25)", "simple 0.25", MORE, "none"),
         ],
         "The gain-loss filter's saving levels off near 0.5. The simple filter's peaks at half of "
         "that, and then the file grows. The OCR half of the paper's figure does not appear: no "
@@ -120,13 +122,13 @@ def fax(trial):
             trial.reads("It keeps the OCR accuracy", gentle, KEEPS_OCR, "none", "8 against 9"),
             trial.reads("Higher thresholds harm OCR (0.5)", "gain-loss 0.5", MORE, "none"),
             trial.saves("The simple filter at 0.1 saves under", simple, 0.07, LESS),
-            trial.reads("It harms OCR", simple, MORE, "none"),
+            trial.reads("The simple filter harms OCR", simple, MORE, "none"),
             trial.saves("The median saves about", "median", 0.088),
-            trial.reads("It harms OCR", "median", MORE, "none", "25 against 9"),
+            trial.reads("The median harms OCR", "median", MORE, "none", "25 against 9"),
         ],
         "This is the paper's one warning, and the figures point its way. Thresholds that are "
         "harmless at 300 dpi add up to a third more errors here, though on five pages that could "
-        "be chance. The median's harm is beyond doubt. Do not filter a fax, or keep to 0.1.",
+        "be chance. The median's harm is clear. Do not filter a fax, or keep to 0.1.",
     )
 
 
