@@ -17,7 +17,7 @@ body { font: 16px/1.45 system-ui, sans-serif; color: #222; background: #fff;
 h2 { margin-top: 2em } h3 { margin: .8em 0 0; font-size: 1em }
 table { border-collapse: collapse; margin: .5em 0; font-size: 15px }
 th, td { border-bottom: 1px solid #ddd; padding: .3em .7em; text-align: left; vertical-align: top }
-td + td { white-space: nowrap }
+@media (min-width: 1000px) { td + td { white-space: nowrap } }
 .holds { background: #d7f0d7 } .does-not-hold { background: #f7d4d4 }
 .too-few-to-tell { background: #e4e4e4 }
 .real { border-left: 4px solid #1f5fbf; background: #f6f8fc; padding: 1px 1em; margin: 1em 0 }

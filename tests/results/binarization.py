@@ -114,8 +114,8 @@ def table_1(pages):
             for rival, words in RIVALS.items()
             for i, threshold in enumerate(coplanar.THRESHOLDS)
         ],
-        "The paper has the coplanar filter first under all three thresholds. Here it is first "
-        "under none. But one speck in a wide margin moves this distance a long way, so ten pages "
+        "The paper has the coplanar filter first under all three thresholds. Here it is never "
+        "first. But one speck in a wide margin moves this distance a long way, so ten pages "
         "settle little. The F-measure is steadier.",
     )
 
