@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
-from itertools import accumulate, chain
+from itertools import accumulate
 from math import isfinite, log, sqrt
 from operator import add, mul, sub
 
@@ -35,9 +35,17 @@ def fixed(image: Graymap, threshold: int = DEFAULT_LEVEL) -> Bitmap:
     return ink_at_most(as_graymap(image), threshold)
 
 
+def _histogram(image: Graymap) -> Histogram:
+    """How many pixels have each grey level. Equal rows are counted once."""
+    bins: Counter[int] = Counter()
+    for row, times in Counter(as_graymap(image).rows).items():
+        bins.update(row if times == 1 else {v: times * n for v, n in Counter(row).items()})
+    return bins
+
+
 def splits(image: Graymap) -> Iterator[tuple[int, Histogram, Histogram]]:
     """Each way to part the histogram in two: its lowest t, the dark class and the light class."""
-    bins = sorted(Counter(chain.from_iterable(as_graymap(image).rows)).items())
+    bins = sorted(_histogram(image).items())
     for size in range(1, len(bins)):
         yield bins[size - 1][0], dict(bins[:size]), dict(bins[size:])
 

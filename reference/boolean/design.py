@@ -54,8 +54,9 @@ def count_pairs(
     window: Window,
     progress: Progress = silent,
     count_grey: Callable[[Graymap, Graymap, Window, Progress], Counts] = count_grey,
+    count_bilevel: Callable[[Image, Image, Window, Progress], Counts] = count_bilevel,
 ) -> Counts:
-    """C(z, b) over all the training pairs. A faster twin of `count_grey` may be passed in."""
+    """C(z, b) over all the training pairs. Faster twins of the two counts may be passed in."""
     require(len(pairs) > 0, "training needs at least one pair of images")
     for pair in pairs:
         check_same_size(*pair)

@@ -14,7 +14,15 @@ from reference import coplanar
 from reference.boolean import design, filtering
 from reference.coding import jbig
 from reference.context import gain_loss
-from reference.fast import bit_planes, coplanar_square, event_table, layer_rows, qm_rows, ranks
+from reference.fast import (
+    bit_planes,
+    coplanar_square,
+    event_table,
+    layer_rows,
+    pair_rows,
+    qm_rows,
+    ranks,
+)
 from reference.image import Bitmap, Graymap, Image
 from reference.progress import Progress
 from reference.window import Counts, Window
@@ -85,7 +93,7 @@ DEFINITIONS = Engine(
 )
 
 FAST = Engine(
-    partial(design.count_pairs, count_grey=ranks.count_grey),
+    partial(design.count_pairs, count_grey=ranks.count_grey, count_bilevel=pair_rows.count_bilevel),
     partial(
         filtering.apply, filter_bilevel=bit_planes.filter_bilevel, filter_grey=ranks.filter_grey
     ),

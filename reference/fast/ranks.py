@@ -16,6 +16,7 @@ from operator import mul
 
 from reference.boolean.function import BooleanFunction
 from reference.fast.lanes import gather, spread
+from reference.fast.repeats import reach_of, row_weights
 from reference.image import WHITE, Graymap
 from reference.progress import Progress, silent
 from reference.window import Counts, Window, views
@@ -28,7 +29,8 @@ def filter_grey(
     steps = [[verdicts[b | bit] - f for b, f in enumerate(verdicts)] for bit in _bits(window)]
     start = [WHITE * verdicts[0]] * image.width
     rows = []
-    for seen, above in _ranked_rows(image, window, progress):
+    for seen in _seen_rows(image, window, progress):
+        above = _ranked(seen)
         terms = [map(mul, x, map(f.__getitem__, b)) for x, f, b in zip(seen, steps, above)]
         rows.append(bytes(map(sum, zip(start, *terms))))
     return Graymap(rows)
@@ -40,11 +42,14 @@ def count_grey(
     """Of the x_i levels that move to the next pattern, min(x_i, z) have a desired 1."""
     size = 2 ** len(window)
     moved = [([0] * size, [0] * size) for _ in window]
-    for (seen, above), wanted in zip(_ranked_rows(observed, window, progress), desired.rows):
-        for values, patterns, (levels, ones) in zip(seen, above, moved):
-            for x, z, pattern in zip(values, wanted, patterns):
-                levels[pattern] += x
-                ones[pattern] += x if x < z else z
+    weights = row_weights(reach_of(window)[1], observed, desired)
+    for y, seen in enumerate(_seen_rows(observed, window, progress)):
+        if weights[y]:
+            weighted = [weights[y] * level for level in range(WHITE + 1)]
+            for values, patterns, (levels, ones) in zip(seen, _ranked(seen), moved):
+                for x, z, pattern in zip(values, desired.rows[y], patterns):
+                    levels[pattern] += weighted[x]
+                    ones[pattern] += weighted[x if x < z else z]
     every = _settle(WHITE * observed.width * observed.height, [m[0] for m in moved], window)
     on_ones = _settle(sum(map(sum, desired.rows)), [m[1] for m in moved], window)
     return every - on_ones, on_ones
@@ -65,18 +70,21 @@ def _bits(window: Window) -> list[int]:
     return [1 << shift for shift in reversed(range(len(window)))]
 
 
-def _ranked_rows(
-    image: Graymap, window: Window, progress: Progress
-) -> Iterator[tuple[list[bytes], list[Sequence[int]]]]:
-    """For each row, every x_i and every `above_i`. Of two equal pixels the earlier ranks higher."""
-    ones, last = spread(b"\1" * image.width), len(window) - 1
-    borrow = ones << 8
+def _seen_rows(image: Graymap, window: Window, progress: Progress) -> Iterator[list[bytes]]:
+    """For each row, every x_i."""
     for y, seen in enumerate(views(image.rows, window, repeat_edges=True)):
-        values, above = [spread(view) for view in seen], [0] * len(window)
-        for i, j in combinations(range(len(window)), 2):
-            i_wins = ((values[i] | borrow) - values[j]) >> 8 & ones
-            above[j] |= i_wins << (last - i)
-            above[i] |= (i_wins ^ ones) << (last - j)
-        yield seen, [gather(lanes, image.width) for lanes in above]
+        yield seen
         for _ in range(WHITE * y // image.height, WHITE * (y + 1) // image.height):
             progress()
+
+
+def _ranked(seen: list[bytes]) -> list[Sequence[int]]:
+    """Every `above_i` of a row. Of two equal pixels the earlier ranks higher."""
+    width, last = len(seen[0]), len(seen) - 1
+    ones = spread(b"\1" * width)
+    borrow, values, above = ones << 8, [spread(view) for view in seen], [0] * len(seen)
+    for i, j in combinations(range(len(seen)), 2):
+        i_wins = ((values[i] | borrow) - values[j]) >> 8 & ones
+        above[j] |= i_wins << (last - i)
+        above[i] |= (i_wins ^ ones) << (last - j)
+    return [gather(lanes, width) for lanes in above]

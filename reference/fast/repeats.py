@@ -6,13 +6,13 @@ column. Blank margins, forms and the suite's large pages show the same surroundi
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import TypeVar
+from typing import TypeVar, cast
 
-from reference.image import Bitmap, Graymap, Image
-from reference.progress import Progress, silent
+from reference.image import Bitmap, Graymap, Image, same_kind
+from reference.window import Window
 
-In = TypeVar("In", Bitmap, Graymap)
-Out = TypeVar("Out", Bitmap, Graymap)
+In = TypeVar("In", bound=Image)
+Out = TypeVar("Out", bound=Image)
 
 _WORTHWHILE = 0.9
 """Lines are cut out only if less than this share of them is left."""
@@ -46,12 +46,15 @@ def row_weights(reach: int, *images: Image) -> Counter[int]:
     return Counter(first_alike(zip(*(image.rows for image in images)), reach))
 
 
-def without_repeats(
-    local_filter: Callable[[In], Out], image: In, reach: tuple[int, int], skipped: Progress = silent
-) -> Out:
+def reach_of(window: Window, times: int = 1) -> tuple[int, int]:
+    """How far a window looks across and down, when it is applied so many times over."""
+    return times * max(abs(dx) for dx, _ in window), times * max(abs(dy) for _, dy in window)
+
+
+def without_repeats(local_filter: Callable[[In], Out], image: In, reach: tuple[int, int]) -> Out:
     """`local_filter(image)`, for a filter that looks no further than `reach`, across and down.
 
-    The filter gets the image with its repeats cut out. `skipped` is called for each row cut.
+    The filter gets the image with its repeats cut out.
     """
     rows, row_places = _cut(image.rows, reach[1])
     short = pick_rows(image, rows)
@@ -62,8 +65,6 @@ def without_repeats(
     else:
         small = local_filter(_turned(pick_rows(turned, columns)))
         result = _turned(pick_rows(_turned(small), column_places))
-    for _ in range(image.height - len(rows)):
-        skipped()
     return pick_rows(result, row_places)
 
 
@@ -83,12 +84,11 @@ def _cut(lines: Sequence[Hashable], reach: int) -> tuple[Sequence[int], Sequence
 def pick_rows(image: In, numbers: Iterable[int]) -> In:
     """An image of these rows of another, in this order."""
     if isinstance(image, Bitmap):
-        return Bitmap(image.width, [image.rows[y] for y in numbers])
-    return Graymap([image.rows[y] for y in numbers])
+        return cast(In, Bitmap(image.width, [image.rows[y] for y in numbers]))
+    return cast(In, Graymap([image.rows[y] for y in numbers]))
 
 
 def _turned(image: In) -> In:
     """Rows for columns."""
     pixels, width = b"".join(image.pixel_rows()), image.width
-    columns = (pixels[x::width] for x in range(width))
-    return Bitmap.from_pixels(columns) if isinstance(image, Bitmap) else Graymap(columns)
+    return cast(In, same_kind(image, (pixels[x::width] for x in range(width))))

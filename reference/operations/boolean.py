@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import partial
 
 from reference.boolean import expression, filtering, hasse
 from reference.boolean.filtering import LEVELS, BooleanFilter
@@ -10,6 +11,7 @@ from reference.boolean.stack import weighted_order_statistic
 from reference.errors import require
 from reference.explain.boolean import explain_filter
 from reference.fast import bit_planes, ranks
+from reference.fast.repeats import reach_of, without_repeats
 from reference.image import Image
 from reference.operations.images import AN_IMAGE
 from reference.operations.job import Job
@@ -34,6 +36,12 @@ class Apply(Operation[Image]):
     decomposed: bool = option(False, "Filter through the signed sum of stack filters.")
 
     def run(self, job: Job, chosen: BooleanFilter, image: Image) -> Image:
+        is_slow = chosen.grey or self.decomposed or len(chosen.window) > MAX_LISTED_VARIABLES
+        if job.definitions or not is_slow:
+            return self._filtered(job, chosen, image)
+        return without_repeats(partial(self._filtered, job, chosen), image, reach_of(chosen.window))
+
+    def _filtered(self, job: Job, chosen: BooleanFilter, image: Image) -> Image:
         bilevel = job.pick(filtering.filter_bilevel, bit_planes.filter_bilevel)
         grey = job.pick(filtering.filter_grey, ranks.filter_grey)
         rounds = 1 + len(hasse.decompose(chosen.function)) if self.decomposed else 1

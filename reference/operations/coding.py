@@ -15,7 +15,7 @@ from reference.explain.coding import (
     explain_encode_at,
     explain_encode_jbig2_at,
 )
-from reference.fast import layer_rows, mq_rows, qm_rows
+from reference.fast import decision_runs, layer_rows, mq_rows, qm_rows
 from reference.formats.page import AspectRatio, page_index
 from reference.image import Bitmap, Graymap, check_same_size
 from reference.operations import kinds
@@ -189,7 +189,8 @@ class Code(Operation[bytes]):
     def run(self, job: Job, contexts: Graymap, bits: Bitmap) -> bytes:
         check_same_size(contexts, bits)
         rows = reporting(contexts.rows, job.meter(contexts.height))
-        return encode_decisions(self.encoder(), rows, bits)
+        encode = job.pick(encode_decisions, decision_runs.encode_decisions)
+        return encode(self.encoder(), rows, bits)
 
     def explain(self, places: Places, contexts: Graymap, bits: Bitmap) -> Stories:
         """One decision of an encoder alone.
@@ -217,7 +218,8 @@ class Uncode(Operation[Bitmap]):
 
     def run(self, job: Job, contexts: Graymap, code: bytes) -> Bitmap:
         rows = reporting(contexts.rows, job.meter(contexts.height))
-        return decode_decisions(self.decoder(code), rows)
+        decode = job.pick(decode_decisions, decision_runs.decode_decisions)
+        return decode(self.decoder(code), rows)
 
     def explain(self, places: Places, contexts: Graymap, code: bytes) -> Stories:
         """One decision of a decoder alone.

@@ -12,6 +12,7 @@ from reference.errors import require
 from reference.explain.grey import explain_coplanar, explain_global, explain_local
 from reference.fast import coplanar_square
 from reference.fast.bands import filter_in_bands
+from reference.fast.repeats import reach_of, without_repeats
 from reference.image import Bitmap, Graymap
 from reference.operations.images import A_SCAN
 from reference.operations.job import Job
@@ -45,6 +46,12 @@ class Coplanar(Operation[Graymap]):
         require(self.jobs >= 1, "jobs start at 1")
 
     def run(self, job: Job, image: Graymap) -> Graymap:
+        if job.definitions:
+            return self._filtered(job, image)
+        reach = reach_of(self.shape, 2 * self.passes)  # A neighbour has neighbours of its own.
+        return without_repeats(partial(self._filtered, job), image, reach)
+
+    def _filtered(self, job: Job, image: Graymap) -> Graymap:
         once = job.pick(coplanar.filter_once, coplanar_square.filter_once)
         if self.jobs > 1:
             once = partial(filter_in_bands, once, partial(in_parallel, jobs=self.jobs), self.jobs)
@@ -118,9 +125,13 @@ class Binarize(Operation[Bitmap]):
         return thresholds.DEFAULT_LEVEL if self.threshold is None else self.threshold
 
     def run(self, job: Job, image: Graymap) -> Bitmap:
-        if self.is_local:
+        def locally(image: Graymap) -> Bitmap:
             progress = job.meter(image.height)
             return thresholds.binarize_locally(self.chosen, image, self.sides, self.k, progress)
+
+        if self.is_local:
+            reach = self.sides[0] // 2, self.sides[1] // 2
+            return locally(image) if job.definitions else without_repeats(locally, image, reach)
         threshold = self.global_threshold(image)
         job.report(f"threshold {threshold}")
         return thresholds.fixed(image, threshold)

@@ -1,10 +1,13 @@
 """Cutting repeats out of an image changes no result."""
 
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from reference.boolean import design
+from reference.fast import pair_rows, ranks
 from reference.fast.repeats import first_alike, row_weights, without_repeats
-from reference.image import Graymap
+from reference.image import Graymap, ink_at_most
+from reference.window import Window
 
 
 @st.composite
@@ -36,13 +39,23 @@ def test_a_filter_that_sees_everything_in_reach_gives_the_same(across, down, rea
     assert without_repeats(digest, image, (reach_x, reach_y)) == digest(image)
 
 
+@settings(max_examples=25)
+@given(repeating(), repeating(), st.sampled_from(["3x3", "1x5", "x../.../...", "3x1"]))
+def test_weighted_rows_count_as_all_rows_do(observed, desired, shape):
+    rows, window = {"a": b"\0\7\xff", "b": b"\x90\0\0", "c": b"\5\xf0\x80"}, Window.parse(shape)
+    pair = [Graymap(map(rows.get, (lines * 40)[:40])) for lines in (observed, desired)]
+    assert ranks.count_grey(*pair, window) == design.count_grey(*pair, window)
+    pair = [ink_at_most(image, 127) for image in pair]
+    assert pair_rows.count_bilevel(*pair, window) == design.count_bilevel(*pair, window)
+
+
 def test_a_repeating_page_is_filtered_as_a_small_one():
-    page, sizes, skipped = Graymap([b"abc" * 100, b"xyz" * 100] * 100), [], []
+    page, sizes = Graymap([b"abc" * 100, b"xyz" * 100] * 100), []
 
     def copy(image):
         sizes.append((image.width, image.height))
         return image
 
-    assert without_repeats(copy, page, (1, 1), lambda: skipped.append(1)) == page
-    assert (sizes, len(skipped)) == ([(7, 6)], 194)
+    assert without_repeats(copy, page, (1, 1)) == page
+    assert sizes == [(7, 6)]
     assert row_weights(1, page) == {0: 1, 1: 99, 2: 99, 199: 1}
