@@ -64,7 +64,6 @@ def _start(
         bool, Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    context.meta["main"] = main
     if context.invoked_subcommand is None:
         say(context.get_help())
 

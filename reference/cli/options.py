@@ -7,8 +7,6 @@ import typer
 from typer import Option
 from typer.core import TyperCommand
 
-from reference.fast.engine import DEFINITIONS, FAST
-
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 PageNumber = Annotated[
@@ -70,7 +68,3 @@ def command_group(description: str) -> Group:
 def wants_definitions(context: typer.Context) -> bool:
     """Whether `--definitions` stood before the command."""
     return bool(context.find_root().params["definitions"])
-
-
-def engine_of(context: typer.Context) -> Any:
-    return DEFINITIONS if wants_definitions(context) else FAST

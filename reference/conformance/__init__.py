@@ -1,1 +1,4 @@
-"""The conformance suite's runner. Use it through `inkspec conformance`; see docs/conformance.md."""
+"""The conformance suite's runner. Use it as `inkspec conformance` or `inkspec.check`.
+
+docs/conformance.md is the manual, and clause 11 of docs/spec.md the protocol.
+"""

@@ -1,22 +1,28 @@
 """Whether an output is the expected one, and where it first is not (docs/spec.md, 11.3)."""
 
+from functools import cache
 from itertools import zip_longest
 from typing import NamedTuple
 
+from reference.conformance.symptoms import of_counts, of_pixels
 from reference.errors import InputError
 from reference.formats.difference import difference_png
 from reference.formats.files import decode_text
-from reference.formats.filter_file import parse_filter
-from reference.formats.netpbm import read_netpbm
-from reference.image import Bitmap, as_graymap
+from reference.formats.filter_file import parse_filter, write_filter
+from reference.formats.netpbm import read_netpbm, write_pbm, write_pgm
+from reference.image import Bitmap, Image, as_bitmap, as_graymap, crop, pack_row
 
 _PICTURE_SIDE = 640
 
 
 class Difference(NamedTuple):
+    """`symptom` is what the wrong parts have in common. The picture starts at `corner`."""
+
     message: str
     pixel: tuple[int, int] | None = None
+    symptom: str = ""
     picture: bytes | None = None
+    corner: tuple[int, int] = (0, 0)
 
 
 def first_difference(comparison: str, expected: bytes, actual: bytes) -> Difference | None:
@@ -30,26 +36,63 @@ def first_difference(comparison: str, expected: bytes, actual: bytes) -> Differe
         return Difference(f"the output cannot be read: {str(error).partition(';')[0]}")
 
 
+def in_our_form(comparison: str, suffix: str, output: bytes) -> bytes:
+    """The bytes that we would write for the same content; if it has none, the same bytes."""
+    try:
+        if comparison.startswith("pixels"):
+            image = read_netpbm(output)
+            return write_pbm(as_bitmap(image)) if suffix == ".pbm" else write_pgm(as_graymap(image))
+        if comparison == "filter":
+            return write_filter(parse_filter(decode_text(output))).encode()
+        if comparison == "words":
+            return "".join(" ".join(line.split()) + "\n" for line in _lines(output)).encode()
+    except InputError:
+        pass
+    return output
+
+
+def wrong_pixels(want: Image, got: Image, tolerance: int = 0) -> Bitmap:
+    """Ink where two images of one size differ by more than the tolerance."""
+    if isinstance(want, Bitmap) and isinstance(got, Bitmap):
+        return want ^ got
+
+    @cache
+    def wrong(row: bytes, other: bytes) -> int:
+        if row == other:
+            return 0
+        return pack_row(bytes([abs(a - b) > tolerance for a, b in zip(row, other)]))
+
+    return Bitmap(want.width, list(map(wrong, as_graymap(want).rows, as_graymap(got).rows)))
+
+
+def first_ink(page: Bitmap) -> tuple[int, int] | None:
+    return next(
+        ((page.width - row.bit_length(), y) for y, row in enumerate(page.rows) if row), None
+    )
+
+
 def _in_pixels(expected: bytes, actual: bytes, tolerance: int) -> Difference | None:
     want, got = read_netpbm(expected), read_netpbm(actual)
     if (want.width, want.height) != (got.width, got.height):
         return Difference(f"the size is {got.width}x{got.height}, not {want.width}x{want.height}")
-    wrong = [
-        (x, y, a, b)
-        for y, rows in enumerate(zip(as_graymap(want).rows, as_graymap(got).rows))
-        for x, (a, b) in enumerate(zip(*rows))
-        if abs(a - b) > tolerance
-    ]
-    if not wrong:
+    wrong = wrong_pixels(want, got, tolerance)
+    if not (pixel := first_ink(wrong)):
         return None
-    x, y, a, b = wrong[0]
+    a, b = (as_graymap(crop(image, *pixel, 1, 1)).pixel(0, 0) for image in (want, got))
     names = {0: "ink", 255: "paper"} if isinstance(want, Bitmap) and not tolerance else {}
-    zoom = max(1, min(16, _PICTURE_SIDE // max(want.width, want.height)))
+    left, top = (
+        max(0, min(at - _PICTURE_SIDE // 2, side - _PICTURE_SIDE))
+        for at, side in zip(pixel, (want.width, want.height))
+    )
+    before, after = (crop(image, left, top, _PICTURE_SIDE, _PICTURE_SIDE) for image in (want, got))
+    zoom = min(16, _PICTURE_SIDE // max(before.width, before.height))
     return Difference(
-        f"pixel {x},{y} is {names.get(b, b)}, not {names.get(a, a)} "
-        f"({len(wrong)} of {want.width * want.height} are wrong)",
-        (x, y),
-        difference_png(want, got, zoom, tolerance),
+        f"pixel {pixel[0]},{pixel[1]} is {names.get(b, b)}, not {names.get(a, a)} "
+        f"({wrong.ink()} of {want.width * want.height} are wrong)",
+        pixel,
+        of_pixels(wrong),
+        difference_png(before, after, zoom, tolerance),
+        (left, top),
     )
 
 
@@ -68,11 +111,16 @@ def _in_filter(expected: bytes, actual: bytes) -> Difference | None:
     )
 
 
+def _lines(data: bytes) -> list[str]:
+    return decode_text(data).rstrip().split("\n")
+
+
 def _in_words(expected: bytes, actual: bytes) -> Difference | None:
-    want, got = (decode_text(data).rstrip().split("\n") for data in (expected, actual))
+    want, got = _lines(expected), _lines(actual)
     for number, (a, b) in enumerate(zip_longest(want, got, fillvalue=""), start=1):
-        if a.split() != b.split():
-            return Difference(f"line {number} is {b[:70]!r}, not {a[:70]!r}")
+        if a != b and a.split() != b.split():
+            message = f"line {number} is {b[:70]!r}, not {a[:70]!r}"
+            return Difference(message, symptom=of_counts(want, got))
     return None
 
 

@@ -1,84 +1,87 @@
-"""Comparing an implementation with the definitions on random inputs, and shrinking what differs."""
+"""Comparing an implementation with the reference on random inputs, and shrinking what differs."""
 
 from collections import Counter, deque
-from collections.abc import Iterator
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterator, Sequence
+from fnmatch import filter as matching
 
-from reference.conformance.admission import InadmissibleError
-from reference.conformance.implementations import Implementation, Main
-from reference.conformance.random_inputs import Dice
-from reference.conformance.recording import Question, record
-from reference.conformance.runner import Outcome, Verdict, run_case
-from reference.conformance.suite import Suite
-from reference.conformance.trials import TRIALS, Trial
+from reference.conformance.live import Live
+from reference.conformance.recording import Question
+from reference.conformance.runner import Outcome, Verdict
+from reference.conformance.trials import TRIALS, Draw, Size, Trial
+from reference.errors import require
 from reference.image import Image, same_kind
 
 _PATIENCE = 6
+_SMALL_PIXELS = 4000
 _SHRINK_RUNS = 600
 _SHRINK_RUNS_AFTER_A_HANG = 8
+_PIXELS_FOR_A_RUN = 500_000
+"""While shrinking, a large input counts as one more run for each so many pixels."""
 
 
-@dataclass(frozen=True)
-class Fuzzer:
-    """`folder` is scratch space. After a failure it holds that case's files."""
+def fuzz(
+    live: Live, only: Sequence[str], seed: int, runs: int, largest: Size | None = None
+) -> Iterator[Outcome]:
+    """Try each operation in turn, and stop at the first failure, shrunk.
 
-    implementation: Implementation
-    main: Main
-    folder: Path
+    An operation that is declined several times and never answered leaves the rotation. It is
+    not held against an operation that a later feature of it is declined.
+    """
+    queue, declined, answered = deque(_operations(only)), Counter[str](), set()
+    released = {case.operation for case in live.offers.suite.cases if not case.feature}
+    for number in range(runs):
+        operation = queue.popleft()
+        name = f"{operation}/fuzz-{seed}-{number}"
+        trial = TRIALS[operation](Draw(name, largest))
+        outcome = live.outcome(_question(name, trial))
+        if outcome.verdict == Verdict.FAILED:
+            yield _shrunk(live, name, trial, outcome)
+            return
+        yield outcome
+        if outcome.verdict == Verdict.PASSED:
+            answered.add(operation)
+        elif trial.feature is None or operation not in released:
+            declined[operation] += 1
+        if operation in answered or declined[operation] < _PATIENCE:
+            queue.append(operation)
+        if not queue:
+            return
 
-    def outcomes(self, operations: list[str], seed: int, runs: int) -> Iterator[Outcome]:
-        """Try each operation in turn, and stop at the first failure, shrunk.
 
-        An operation that is declined several times and never answered leaves the rotation.
-        """
-        queue, declined, answered = deque(operations), Counter[str](), set()
-        for number in range(runs):
-            operation = queue.popleft()
-            name = f"{operation}/fuzz-{seed}-{number}"
-            dice, outcome = Dice(name), None
-            while outcome is None:
-                trial = TRIALS[operation](dice)
-                outcome = self._attempt(name, trial)
-            if outcome.verdict == Verdict.FAILED:
-                yield self._shrunk(name, trial, outcome)
-                return
-            yield outcome
-            if outcome.verdict == Verdict.NOT_OFFERED:
-                declined[operation] += 1
-            else:
-                answered.add(operation)
-            if operation in answered or declined[operation] < _PATIENCE:
-                queue.append(operation)
-            if not queue:
-                return
+def _operations(globs: Sequence[str]) -> list[str]:
+    chosen = [matching(TRIALS, glob.removesuffix("/*")) for glob in globs or ["*"]]
+    require(all(chosen), f"--only matches no operation; use {', '.join(TRIALS)}")
+    return [name for name in TRIALS if any(name in names for names in chosen)]
 
-    def _attempt(self, name: str, trial: Trial) -> Outcome | None:
-        """None if rounding could decide this trial."""
-        files, options = trial.files(trial.images), trial.options.split()
-        question = Question(name, files, options, trial.clause, "whatever a random input finds")
-        try:
-            case = record(question, self.folder, self.main)
-        except InadmissibleError:
-            return None
-        return run_case(Suite(self.folder, [case]), self.implementation, case)
 
-    def _shrunk(self, name: str, trial: Trial, failure: Outcome) -> Outcome:
-        """Take the first simpler trial that still fails, until none does."""
-        hung = failure.difference and failure.difference.message.startswith("timed out")
-        candidates = _simpler(trial.images)
-        for _ in range(_SHRINK_RUNS_AFTER_A_HANG if hung else _SHRINK_RUNS):
-            if (images := next(candidates, None)) is None:
-                break
-            outcome = self._attempt(name, trial._replace(images=images))
-            if outcome and outcome.verdict == Verdict.FAILED:
-                trial, failure, candidates = (
-                    trial._replace(images=images),
-                    outcome,
-                    _simpler(images),
-                )
-        self._attempt(name, trial)  # Its files replace those of the last candidate.
-        return failure
+def _pixels(trial: Trial) -> int:
+    return max((image.width * image.height for image in trial.images), default=0)
+
+
+def _question(name: str, trial: Trial) -> Question:
+    files, options = trial.files(trial.images), trial.options.split()
+    purpose, large = "whatever a random input finds", _pixels(trial) > _SMALL_PIXELS
+    return Question(name, files, options, trial.clause, purpose, False, trial.feature, large)
+
+
+def _shrunk(live: Live, name: str, trial: Trial, failure: Outcome) -> Outcome:
+    """Take the first simpler trial that still fails, until none does."""
+    hung = failure.difference and failure.difference.message.startswith("timed out")
+    runs_left = _SHRINK_RUNS_AFTER_A_HANG if hung else _SHRINK_RUNS
+    failure, candidates = _with_its_files(failure), _simpler(trial.images)
+    while runs_left > 0 and (images := next(candidates, None)):
+        simpler = trial._replace(images=images)
+        runs_left -= 1 + _pixels(simpler) // _PIXELS_FOR_A_RUN
+        if (outcome := live.outcome(_question(name, simpler))).verdict == Verdict.FAILED:
+            trial, failure, candidates = simpler, _with_its_files(outcome), _simpler(images)
+    return failure
+
+
+def _with_its_files(failure: Outcome) -> Outcome:
+    """Read them now, since the next candidate's files take their place."""
+    assert failure.files
+    kept = {name: failure.files(failure.case, name) for name in failure.case.sha256}
+    return failure._replace(files=lambda _, name: kept[name])
 
 
 def _simpler(images: list[Image]) -> Iterator[list[Image]]:

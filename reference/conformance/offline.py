@@ -2,13 +2,16 @@
 
 import shlex
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from reference.conformance.implementations import Ending
-from reference.conformance.runner import Outcome, copy_files, judge
+from reference.conformance.implementations import Ending, output_at
+from reference.conformance.runner import Offers, Outcome, outcome_of
 from reference.conformance.suite import MANIFEST, Case, Suite, load_suite, write_manifest
 from reference.errors import require
 from reference.formats.files import about, make_folder, read_text, write_text
+from reference.progress import Meter, no_meter, reporting
 
 _SCRIPT = """#!/bin/sh
 # Run every case: from this folder, sh run.sh PROGRAM [ARGUMENT ...]
@@ -25,39 +28,53 @@ def _status(case: Case) -> Path:
     return Path("outputs", f"{case.id}.status")
 
 
-def export(suite: Suite, folder: Path) -> None:
-    """Write the cases' files, their manifest, and a script with the command line of each."""
+def export(suite: Suite, cases: list[Case], folder: Path, meter: Meter = no_meter) -> int:
+    """Write some cases' plain files, their manifest, and a script with the command line of each.
+
+    A later feature brings along the cases that tell whether it is offered. Returns the count.
+    """
     make_folder(folder)
     with about(folder):
         require(not any(folder.iterdir()), "the folder is not empty; name a new one")
-    script = _SCRIPT
-    for case in suite.cases:
-        copy_files(suite, case, list(case.sha256), folder)
+    ids = {other.id for case in cases for other in [case, *suite.witnesses(case)]}
+    cases, script = [case for case in suite.cases if case.id in ids], _SCRIPT
+    for case in reporting(cases, meter(len(cases))):
+        suite.copy(case, [name for name in case.sha256 if not (folder / name).exists()], folder)
         make_folder(folder / _output(case).parent)
         arguments = [part.replace("\\", "/") for part in case.arguments(Path(), _output(case))]
         script += f'"$@" {shlex.join(arguments)}; echo $? > {_status(case).as_posix()}\n'
     write_text(folder / "run.sh", script)
-    write_text(folder / MANIFEST, write_manifest(suite.cases))
+    write_text(folder / MANIFEST, write_manifest(replace(suite, cases=cases)))
+    return len(cases)
 
 
 def exported_part(suite: Suite, folder: Path) -> Suite:
-    """Our own copy of the cases that were exported. Nothing in the folder is taken as expected."""
-    cases = load_suite(folder).cases
+    """Our own copy of the cases that were exported, but for any that have been retired since.
+
+    Nothing in the folder is taken as expected.
+    """
+    ours = {case.id: case for case in suite.cases}
+    theirs = [case for case in load_suite(folder).cases if case.id not in suite.retired]
     with about(folder):
-        current = all(case in suite.cases for case in cases)
+        current = all(c.id in ours and _substance(c) == _substance(ours[c.id]) for c in theirs)
         require(current, "this was exported from another version of the suite; export it again")
-    return Suite(suite.folder, cases)
+    return replace(suite, cases=[ours[case.id] for case in theirs])
 
 
-def check(suite: Suite, folder: Path) -> Iterator[Outcome]:
+def _substance(case: Case) -> object:
+    """What a case asks and expects, without the words that describe it."""
+    return case.arguments(Path(), Path(case.output)), case.compare, case.sha256
+
+
+def check(exported: Suite, cases: list[Case], folder: Path) -> Iterator[Outcome]:
     with about(folder):
-        was_run = any((folder / _status(case)).is_file() for case in suite.cases)
+        was_run = not cases or any((folder / _status(case)).is_file() for case in cases)
         require(was_run, "no case has been run; in that folder, run `sh run.sh PROGRAM` first")
-    for case in suite.cases:
-        yield judge(suite, case, _ending(case, folder), folder / _output(case))
+    offers = Offers(exported, partial(_ending, folder))
+    return (outcome_of(exported, offers, case) for case in cases)
 
 
-def _ending(case: Case, folder: Path) -> Ending:
+def _ending(folder: Path, case: Case) -> Ending:
     status, output = folder / _status(case), folder / _output(case)
     if not status.is_file():
         return Ending(f"not run: {status} is missing")
@@ -65,5 +82,6 @@ def _ending(case: Case, folder: Path) -> Ending:
     if any(path.is_file() and path.stat().st_mtime < exported for path in (status, output)):
         return Ending("stale: the result is older than the export's manifest")
     text = read_text(status).strip()
-    is_status = text.isdecimal() and len(text) < 12
-    return Ending(int(text) if is_status else f"{status} does not hold an exit status")
+    if not (text.isdecimal() and len(text) < 12):
+        return Ending(f"{status} does not hold an exit status")
+    return Ending(int(text), output_at(output))

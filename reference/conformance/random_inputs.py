@@ -9,10 +9,12 @@ from typing import TypeVar
 
 from reference.boolean.filtering import BooleanFilter
 from reference.boolean.function import BooleanFunction
+from reference.fast.repeats import pick_rows
 from reference.image import Bitmap, Graymap, clamp
 from reference.window import Window
 
 Item = TypeVar("Item")
+Picture = TypeVar("Picture", Bitmap, Graymap)
 
 
 class Dice:
@@ -41,6 +43,23 @@ class Dice:
 
         return Bitmap.from_pixels([ink(x, y) for x in range(width)] for y in range(height))
 
+    def glyphs(self, width: int, height: int, noise: float = 0.1, ink: float = 0.35) -> Bitmap:
+        """Rounded shapes of the size of strokes, with rough outlines. Copies join with no seam."""
+        across, down = max(1, width // 6), max(1, height // 6)
+        knots = [[self._random() for _ in range(across)] for _ in range(down)]
+
+        def is_ink(x: int, y: int) -> bool:
+            (i, u), (j, v) = divmod(x * across, width), divmod(y * down, height)
+            upper, lower = (
+                row[i - 1] + (row[i] - row[i - 1]) * u / width for row in (knots[j - 1], knots[j])
+            )
+            return upper + (lower - upper) * v / height + noise * (self._random() - 0.5) < ink
+
+        return Bitmap.from_pixels([is_ink(x, y) for x in range(width)] for y in range(height))
+
+    def data(self, count: int) -> bytes:
+        return bytes(self.between(0, 255) for _ in range(count))
+
     def greys(self, width: int, height: int, levels: Sequence[int] = range(256)) -> Graymap:
         return Graymap([self.pick(levels) for _ in range(width)] for _ in range(height))
 
@@ -59,3 +78,28 @@ class Dice:
         window = Window.parse(shape)
         on_set = [pattern for pattern in range(2 ** len(window)) if self.chance(on)]
         return BooleanFilter(window, BooleanFunction.from_on_set(len(window), on_set), grey)
+
+
+def tiled(tile: Picture, width: int, height: int) -> Picture:
+    """A page of copies of the tile. It packs to little, and the twins make short work of it.
+
+    >>> print(tiled(Bitmap.from_picture("#.. .#."), 7, 3))
+    #..#..#
+    .#..#..
+    #..#..#
+    """
+    rows = [(row * (width // tile.width + 1))[:width] for row in tile.pixel_rows()[:height]]
+    band = Bitmap.from_pixels(rows) if isinstance(tile, Bitmap) else Graymap(rows)
+    return pick_rows(band, (y % tile.height for y in range(height)))
+
+
+def paste(page: Picture, patch: Picture, left: int, top: int) -> None:
+    """Lay a patch over the page, in place. What passes the right or lower edge is dropped."""
+    width = min(patch.width, page.width - left)
+    for y in range(top, min(top + patch.height, page.height)):
+        if isinstance(page, Bitmap):
+            shift, row = page.width - left - width, patch.rows[y - top] >> patch.width - width
+            page.rows[y] = page.rows[y] & ~((1 << width) - 1 << shift) | row << shift
+        else:
+            old = page.rows[y]
+            page.rows[y] = old[:left] + patch.rows[y - top][:width] + old[left + width :]

@@ -1,30 +1,18 @@
-"""Turning a question into a case, by asking the definitions for its answer."""
+"""Turning a question into a case: its files, and how its answer is compared."""
 
+from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple
 
 from reference.boolean.filtering import BooleanFilter
-from reference.conformance.admission import admit
-from reference.conformance.implementations import InProcess, Main
-from reference.conformance.suite import Case
+from reference.conformance.suite import Case, write_under
 from reference.formats.filter_file import write_filter
-from reference.formats.images import parse_page
 from reference.formats.netpbm import write_pbm, write_pgm
 from reference.image import Bitmap, Graymap
+from reference.operations import OPERATIONS, kinds
 
 Content = Bitmap | Graymap | BooleanFilter | bytes
-
-_OUTPUTS = {
-    "train": (".filter", "filter"),
-    "costs": (".txt", "words"),
-    "decompose": (".txt", "words"),
-    "counts": (".txt", "words"),
-    "coplanar": (".pgm", "pixels within 1"),
-    "convert": (".pgm", "pixels"),
-    "code": (".bin", "bytes"),
-    "encode": (".jbg", "bytes"),
-}
 
 
 class File(NamedTuple):
@@ -56,39 +44,50 @@ class Question(NamedTuple):
     catches: str
     refused: bool = False
     feature: str | None = None
+    large: bool = False
+
+    @property
+    def operation(self) -> str:
+        return self.id.partition("/")[0]
 
 
-def record(question: Question, folder: Path, main: Main) -> Case:
-    """Write the inputs and the answer under `folder`. May raise `InadmissibleError`."""
-    operation = question.id.partition("/")[0]
+def posed(question: Question, folder: Path) -> Case:
+    """Write the inputs under `folder`. The case that results can be run, but has no answer yet."""
+    suffix, comparison = _output(question)
     stored = [file.stored() for file in question.inputs]
-    suffix, comparison = _OUTPUTS.get(operation, (".pbm", "pixels"))
-    if operation == "apply" and getattr(question.inputs[0].content, "grey", False):
-        suffix = ".pgm"
-    answer = f"expected/{question.id}{suffix}"
-    for path, data in stored:
-        (folder / path).parent.mkdir(parents=True, exist_ok=True)
-        (folder / path).write_bytes(data)
-    (folder / answer).parent.mkdir(parents=True, exist_ok=True)
-    inputs = [path for path, _ in stored]
-    paths = [str(folder / path) for path in [*inputs, answer]]
-    ending = InProcess(main, ["--definitions"])([operation, *paths, *question.options])
-    if ending.status != (2 if question.refused else 0):
-        raise RuntimeError(f"{question.id}: the definitions ended with {ending}")
-    margin, files = None, inputs
-    if not question.refused:
-        margin = admit(operation, lambda: parse_page(stored[0][1]).image, question.options)
-        files = [*inputs, answer]
+    for name, data in stored:
+        write_under(folder, name, data)
     return Case(
         id=question.id,
-        operation=operation,
-        inputs=inputs,
+        operation=question.operation,
+        inputs=[name for name, _ in stored],
         output=f"out{suffix}",
         options=question.options,
-        expected=None if question.refused else answer,
+        expected=None if question.refused else f"expected/{question.id}{suffix}",
         compare="refused" if question.refused else comparison,
         clause=question.clause,
         catches=question.catches,
-        sha256={path: sha256((folder / path).read_bytes()).hexdigest() for path in files},
-        margin=margin,
+        sha256={name: sha256(data).hexdigest() for name, data in stored},
+        feature=question.feature,
+        large=question.large,
     )
+
+
+def answered(case: Case, answer: bytes, folder: Path) -> Case:
+    """Write the answer under `folder`, and pin it by its hash."""
+    assert case.expected
+    write_under(folder, case.expected, answer)
+    return replace(case, sha256=case.sha256 | {case.expected: sha256(answer).hexdigest()})
+
+
+def _output(question: Question) -> tuple[str, str]:
+    """The output's extension, and the comparison of clause 11.3."""
+    kind = OPERATIONS[question.operation].output
+    if kind is kinds.GREY:
+        return ".pgm", "pixels within 1"
+    if isinstance(kind, kinds.ImageKind):
+        by_a_grey_filter = getattr(question.inputs[0].content, "grey", False)
+        return ".pgm" if by_a_grey_filter or question.operation == "convert" else ".pbm", "pixels"
+    if isinstance(kind, kinds.BytesKind):
+        return kind.suffixes[0], "bytes"
+    return kind.suffixes[0], "filter" if kind is kinds.FILTER else "words"

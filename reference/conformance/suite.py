@@ -1,18 +1,24 @@
-"""The cases, their manifest, and lists of their ids."""
+"""The cases, their manifest, and their files."""
 
 import json
 import re
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Iterable, Sequence
+from dataclasses import MISSING, asdict, dataclass, field, fields, replace
 from fnmatch import fnmatchcase
 from hashlib import sha256
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from reference.errors import InputError, require
 from reference.formats.files import about, read_bytes, read_text
+from reference.operations import OPERATIONS
+from reference.operations.job import Job
+from reference.operations.operation import Operation
+from reference.operations.options import parse_options
 
 MANIFEST = "manifest.json"
+PACKED = ".xz"
 _FORMAT = 1
 _COMPARISONS = "pixels", "pixels within 1", "filter", "words", "bytes", "refused"
 _SAFE_PATH = re.compile(r"\w[\w.-]*(/\w[\w.-]*)*", re.ASCII)
@@ -33,46 +39,104 @@ class Case:
     catches: str
     sha256: dict[str, str]
     margin: float | None = None
+    edition: int = 1
+    feature: str | None = None
+    large: bool = False
 
     def arguments(self, folder: Path, output: Path) -> list[str]:
         """The command line, with the inputs under `folder`."""
         return [self.operation, *(str(folder / i) for i in self.inputs), str(output), *self.options]
 
+    def declared(self) -> Operation[Any]:
+        """The operation with this case's options. Bad ones are refused."""
+        operation = OPERATIONS[self.operation]
+        return operation(**parse_options(operation, self.options))
+
+    def paths(self, folder: Path) -> list[Path]:
+        return [folder / name for name in self.inputs]
+
+    def answer(self, folder: Path, definitions: bool = False) -> bytes:
+        """What this package makes of the inputs under `folder`."""
+        return self.declared().on_files(Job(definitions), self.paths(folder), Path(self.output))
+
 
 @dataclass(frozen=True)
 class Suite:
+    """`retired` has the ids that are cases no more, each with the reason."""
+
     folder: Path
     cases: list[Case]
+    retired: dict[str, str] = field(default_factory=dict)
 
-    def only(self, globs: Sequence[str]) -> "Suite":
-        """The cases whose ids match any glob; all of them if there is none."""
-        chosen = matching(self.cases, globs)
-        return Suite(self.folder, [case for case in self.cases if case.id in chosen or not globs])
+    def only(self, globs: Sequence[str], quick: bool = False) -> "Suite":
+        """The cases whose ids match any glob, or all if there is none. `quick` drops the large."""
+        ids = chosen([*(case.id for case in self.cases), *self.retired], globs)
+        cases = [case for case in self.cases if case.id in ids and not (quick and case.large)]
+        return replace(self, cases=cases)
+
+    def witnesses(self, case: Case) -> list[Case]:
+        """The small, valid cases of the same later feature and operation."""
+        kind = case.feature, case.operation
+        alike = (other for other in self.cases if (other.feature, other.operation) == kind)
+        return [other for other in alike if case.feature and other.expected and not other.large]
 
     def read(self, case: Case, name: str) -> bytes:
         """One of a case's files, checked against its hash."""
-        data = read_bytes(self.folder / name)
         with about(self.folder / name):
+            data = self._stored(case, name)
             intact = sha256(data).hexdigest() == case.sha256[name]
             require(intact, "the file does not match the manifest; get a sound copy of the suite")
         return data
 
+    def _stored(self, case: Case, name: str) -> bytes:
+        """A large case's file may be packed. An answer that packs badly is made when needed."""
+        path, packed = self.folder / name, self.folder / (name + PACKED)
+        if path.is_file() or not case.large:
+            return read_bytes(path)
+        if packed.is_file() or name != case.expected:
+            return _unpacked(read_bytes(packed))
+        with TemporaryDirectory(prefix="inkspec-") as scratch:
+            self.copy(case, case.inputs, Path(scratch))
+            return case.answer(Path(scratch))
 
-def matching(cases: list[Case], globs: Sequence[str]) -> set[str]:
-    """A glob that matches nothing is a mistake, not an empty choice."""
-    ids: set[str] = set()
-    for glob in globs:
-        found = {case.id for case in cases if fnmatchcase(case.id, glob) or case.operation == glob}
-        require(bool(found), f"no case matches {glob[:80]!r}; see `inkspec conformance list`")
-        ids |= found
-    return ids
+    def copy(self, case: Case, names: Iterable[str], folder: Path) -> None:
+        """Write these files of a case under another folder, plain."""
+        for name in names:
+            write_under(folder, name, self.read(case, name))
 
 
-def read_known_failures(path: Path, suite: Suite) -> set[str]:
-    """A text file with an id or a glob on each line. `#` starts a comment."""
-    lines = (line.partition("#")[0].strip() for line in read_text(path).split("\n"))
-    with about(path):
-        return matching(suite.cases, [line for line in lines if line])
+def write_under(folder: Path, name: str, data: bytes) -> None:
+    with about(folder / name):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
+
+
+def _unpacked(data: bytes) -> bytes:
+    try:
+        import lzma
+    except ImportError:
+        raise InputError("this Python was built without lzma; use another, or --quick") from None
+    try:
+        return lzma.decompress(data)
+    except lzma.LZMAError:
+        raise InputError("the packed file is corrupt; get a sound copy of the suite") from None
+
+
+def matches(case_id: str, glob: str) -> bool:
+    """An operation's name stands for all its cases."""
+    return fnmatchcase(case_id, glob) or case_id.partition("/")[0] == glob
+
+
+def chosen(
+    ids: Sequence[str], globs: Sequence[str], remedy: str = "see `inkspec conformance list`"
+) -> set[str]:
+    """No globs choose all. A glob that matches nothing is a mistake, not an empty choice."""
+    found: set[str] = set()
+    for glob in globs or ["*"]:
+        matching = {case_id for case_id in ids if matches(case_id, glob)}
+        require(bool(matching) or not globs, f"no case matches {glob[:80]!r}; {remedy}")
+        found |= matching
+    return found
 
 
 def load_suite(folder: Path | None = None) -> Suite:
@@ -80,30 +144,42 @@ def load_suite(folder: Path | None = None) -> Suite:
     shipped = Path(__file__).with_name("suite")
     folder = folder or (shipped if shipped.is_dir() else shipped.parents[2] / "conformance_images")
     with about(folder / MANIFEST):
-        return Suite(folder, parse_manifest(read_text(folder / MANIFEST)))
+        return parse_manifest(read_text(folder / MANIFEST), folder)
 
 
-def write_manifest(cases: list[Case]) -> str:
-    return json.dumps({"format": _FORMAT, "cases": [asdict(c) for c in cases]}, indent=1) + "\n"
+def write_manifest(suite: Suite, packed: bool = False) -> str:
+    """Every file of `cases` is plain. So with `packed`, the large cases get a list of their own."""
+    manifest = {
+        "format": _FORMAT,
+        "cases": [asdict(case) for case in suite.cases if not (packed and case.large)],
+        "packed": [asdict(case) for case in suite.cases if packed and case.large],
+        "retired": suite.retired,
+    }
+    return json.dumps(manifest, indent=1) + "\n"
 
 
-def parse_manifest(text: str) -> list[Case]:
+def parse_manifest(text: str, folder: Path = Path()) -> Suite:
     try:
         manifest = json.loads(text)
     except (ValueError, RecursionError):
         raise InputError("the manifest is not JSON; export the suite again") from None
-    is_manifest = isinstance(manifest, dict) and isinstance(manifest.get("cases"), list)
+    parts: dict[str, Any] = {"packed": [], "retired": {}}
+    parts |= manifest if isinstance(manifest, dict) else {}
+    kinds = [type(parts.get(key)) for key in ("cases", "packed", "retired")]
+    is_manifest = kinds == [list, list, dict]
     require(is_manifest, "this is not a manifest of cases; export the suite again")
-    require(manifest.get("format") == _FORMAT, "the manifest's format is unknown; upgrade inkspec")
-    for number, entry in enumerate(manifest["cases"], start=1):
+    require(parts.get("format") == _FORMAT, "the manifest's format is unknown; upgrade inkspec")
+    entries = parts["cases"] + parts["packed"]
+    for number, entry in enumerate(entries, start=1):
         require(_is_case(entry), f"case {number} is malformed; export the suite again")
-    cases = [Case(**entry) for entry in manifest["cases"]]
+    cases = [Case(**entry) for entry in entries]
     require(len({c.id for c in cases}) == len(cases), "an id repeats; export the suite again")
-    return cases
+    return Suite(folder, cases, parts["retired"])
 
 
 def _is_case(entry: Any) -> bool:
-    if not isinstance(entry, dict) or entry.keys() != {field.name for field in fields(Case)}:
+    needed = {part.name for part in fields(Case) if part.default is MISSING}
+    if not (isinstance(entry, dict) and needed <= entry.keys() <= {f.name for f in fields(Case)}):
         return False
     case = Case(**entry)
     if [type(x) for x in (case.inputs, case.options, case.sha256)] != [list, list, dict]:

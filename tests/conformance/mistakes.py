@@ -3,12 +3,14 @@
 An entry is the operation that should catch it, a file under reference/, and pairs of old and new text.
 """
 
-WINDOW, IMAGE = "window.py", "image.py"
+WINDOW, SLIDING, IMAGE = "window.py", "sliding.py", "image.py"
 FILTERING, DESIGN, HASSE = "boolean/filtering.py", "boolean/design.py", "boolean/hasse.py"
 COPLANAR, THRESHOLDS = "coplanar.py", "baselines/thresholds.py"
 STATISTICS, SIMPLE, GAIN_LOSS = "context/statistics.py", "context/simple.py", "context/gain_loss.py"
 COUNTING, QM = "coding/counting.py", "coding/qm.py"
 JBIG, STREAM = "coding/jbig.py", "coding/jbig_stream.py"
+MQ, LAYERS, GUARDED = "coding/mq.py", "coding/progressive.py", "context/guarded.py"
+REGION, PAGE, SEGMENTS = "coding/jbig2_region.py", "coding/jbig2.py", "coding/jbig2_segments.py"
 
 SIXTEEN_BITS = (
     "    return everywhere, on_ones",
@@ -31,13 +33,13 @@ COPLANAR_IN_PLACE = """    image = Graymap(image.rows)
 
 # fmt: off
 MISTAKES = {
-    "mirrored window": ("apply", WINDOW, "margin + dx : margin + dx +", "margin - dx : margin - dx +"),
-    "window upside down": ("apply", WINDOW, "padded(y + dy)", "padded(y - dy)"),
-    "x1 as the low bit": ("apply", WINDOW, "planes[::-1]", "planes"),
-    "bilevel edges repeated": ("apply", WINDOW, "if repeat_edges:", "if True:"),
-    "rows wrap around": ("apply", WINDOW, "return bytes(margin) + (", "return row[-1:] * margin + ("),
+    "mirrored window": ("apply", SLIDING, "margin + dx : margin + dx +", "margin - dx : margin - dx +"),
+    "window upside down": ("apply", SLIDING, "padded(y + dy)", "padded(y - dy)"),
+    "x1 as the low bit": ("apply", SLIDING, "planes[::-1]", "planes"),
+    "bilevel edges repeated": ("apply", SLIDING, "if repeat_edges:", "if True:"),
+    "rows wrap around": ("apply", SLIDING, "return bytes(margin) + (", "return row[-1:] * margin + ("),
     "black border on grey": ("apply", FILTERING, "repeat_edges=True", "repeat_edges=False"),
-    "patterns of 16 bits": ("apply", WINDOW, "range(0, len(planes), 8)", "range(0, min(16, len(planes)), 8)"),
+    "patterns of 16 bits": ("apply", SLIDING, "range(0, len(planes), 8)", "range(0, min(16, len(planes)), 8)"),
     "Boolean filter in place": ("apply", FILTERING, APPLY_ROWS, APPLY_IN_PLACE),
     "> for >= at a level": ("apply", FILTERING, "value >= k", "value > k"),
     "254 levels": ("apply", FILTERING, "range(1, 256)", "range(1, 255)"),
@@ -66,7 +68,7 @@ MISTAKES = {
     "rounding between iterations": ("coplanar", COPLANAR, "= update((x, y, intensity), neighbours)", "= round(update((x, y, intensity), neighbours))"),
     "truncation for rounding": ("coplanar", IMAGE, "value + 0.5 + TIE", "value + TIE"),
     "wrapping for clamping": ("coplanar", IMAGE, "clamp(math.floor(value + 0.5 + TIE), BLACK, WHITE)", "math.floor(value + 0.5 + TIE) % 256"),
-    "< for <= at a global threshold": ("binarize", THRESHOLDS, "ink_at_most(image, threshold)", "ink_at_most(image, threshold - 1)"),
+    "< for <= at a global threshold": ("binarize", THRESHOLDS, "(image), threshold)", "(image), threshold - 1)"),
     "< for <= at a local threshold": ("binarize", THRESHOLDS, "v <= t + TIE", "v < t"),
     "highest threshold wins a tie": ("binarize", THRESHOLDS, "return max(scores, key", "return max(reversed(scores), key"),
     "Niblack's k negated": ("binarize", THRESHOLDS, "m + k * s", "m - k * s"),
@@ -86,7 +88,7 @@ MISTAKES = {
     "only the pixel's own count moved": ("glf", GAIN_LOSS, "move_counts(counts, changes)\n", "move_counts(counts, changes[:1])\n"),
     "gain taken on the input": ("glf", GAIN_LOSS, "= changed_events(page, x, y)", "= changed_events(original, x, y)", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
     "gain from pixels outside": ("glf", GAIN_LOSS, " if page.contains(*place)]", "]", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
-    "affected pixels not mirrored": ("glf", GAIN_LOSS, "(x - dx, y - dy)", "(x + dx, y - dy)", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
+    "affected pixels not mirrored": ("glf", GAIN_LOSS, "(x - dx, y - dy)", "(x + dx, y - dy)", "template.bits[x - u, y - v]", "template.bits.get((x - u, y - v), 0)", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
     "loss in natural logarithms": ("glf", GAIN_LOSS, "return information(float", "return 0.6931 * information(float"),
     "loss with delta": ("glf", GAIN_LOSS, "information(float(share(counts, context, 1 - colour)))", "code_length(counts, context, 1 - colour)"),
     "delta 0.5 in the gain": ("glf", STATISTICS, "DELTA = 0.45", "DELTA = 0.5"),
@@ -110,5 +112,57 @@ MISTAKES = {
     "SDRST read as SDNORM": ("decode", STREAM, "reset=marker == _SDRST", "reset=False"),
     "ATMOVE rows from the image's top": ("decode", JBIG, "if y - top in stripe.moves", "if top == 0 and y in stripe.moves"),
     "ATMOVE forgotten at the next stripe": ("decode", JBIG, "decoder = qm.Decoder(stripe.code, model)", "decoder, window = qm.Decoder(stripe.code, model), template(stream.two_line)"),
+    "MQ exchange on equal parts": ("code", MQ, "if upper >= lower", "if upper > lower"),
+    "MQ carry added to FF": ("code", MQ, " and self.code[-1] != 0xFF:\n            self.code[-1] += 1", ":\n            self.code[-1] = self.code[-1] + 1 & 255"),
+    "MQ ending outside the interval": ("code", MQ, "else value - HALF", "else value"),
+    "MQ marker's FF doubled": ("code", MQ, '.removesuffix(b"\\xff")', ""),
+    "MQ zeros after the end": ("uncode", MQ, "repeat(1)", "repeat(0)"),
+    "FF 8F as a marker": ("uncode", MQ, "byte > LAST_DATA_BYTE", "byte >= LAST_DATA_BYTE"),
+    "only FF AC as a marker": ("uncode", MQ, "byte > LAST_DATA_BYTE", "byte == 0xAC"),
+    "MQ stuffed carry dropped": ("uncode", MQ, "yield byte >> top", "yield byte >> top & 1"),
+    "a typo in the MQ states": ("code", "coding/mq_states.py", "0x0005, 42, 45", "0x0005, 43, 45"),
+    "typical context of template 0": ("encode-jbig2", REGION, "0x9B25", "0x9B24"),
+    "typical context of template 1": ("encode-jbig2", REGION, "0x0795", "0x1795"),
+    "typical context of template 2": ("encode-jbig2", REGION, "0x00E5", "0x0400"),
+    "typical context of template 3": ("encode-jbig2", REGION, "0x0195", "0x0400"),
+    "moved pixels in raster order": ("decode-jbig2", REGION, "return Template(window,", "return Template(Window(tuple(sorted(window, key=lambda o: o[::-1]))),"),
+    "XNOR outside its region": ("decode-jbig2", PAGE, "page.rows[y] & ~covered | combined & covered", "combined % (1 << page.width)"),
+    "the page's colour ignored": ("decode-jbig2", PAGE, "flags & _STARTS_BLACK", "0"),
+    "references of segment 256": ("decode-jbig2", SEGMENTS, "number <= 2**8", "number < 2**8"),
+    "references of segment 65536": ("decode-jbig2", SEGMENTS, "number <= 2**16", "number < 2**16"),
+    "FF AC sought among the fields": ("decode-jbig2", SEGMENTS, "END_MARKER, self.position)", "END_MARKER, self.position - 2)"),
+    "a context of its own for TPDON": ("decode", LAYERS, "decoder.decode(TYPICAL_CONTEXT)", "decoder.decode(0xC3E)"),
+    "parents above a reset": ("decode", LAYERS, "stripes[0].rows.start, stripe", "0, stripe"),
+    "no parents above a stripe": ("decode", LAYERS, "stripes[0].rows.start, stripe", "stripe.rows.start, stripe"),
+    "parents from the next stripe": ("decode", LAYERS, "stripe.rows[-1])", "layer.height - 1)"),
+    "table entry 3 as ink": ("decode", LAYERS, "entry if entry < 2 else None", "entry & 1 if entry != 2 else None"),
+    "HITOLO ignored": ("decode", STREAM, "self.order & _HITOLO", "0"),
+    "padding stripped first": ("decode", STREAM, "reader = _Reader(data)", 'reader = _Reader(data.rstrip(b"\\0"))'),
+    "no test for a simple pixel": ("guarded-glf", GUARDED, "is_simple(page, x, y)\n        and ", ""),
+    "no test for an outline": ("guarded-glf", GUARDED, "        and is_on_outline(original, x, y)\n", ""),
+    "outlines left behind": ("guarded-glf", GUARDED, "        and not left_behind(original, page, x, y)\n", ""),
+    "simple in the original": ("guarded-glf", GUARDED, "        is_simple(page, x, y)\n", "        is_simple(original, x, y)\n"),
+    "simple in the pass's input": ("guarded-glf", GUARDED, "if may_flip(original, page, x, y):", "if is_simple(before, x, y) and is_on_outline(original, x, y) and not left_behind(original, page, x, y):"),
+    "4-connected ink": ("guarded-glf", GUARDED, "[1 - page.pixel(", "[page.pixel("),
+    "connectivity 0 as simple": ("guarded-glf", GUARDED, "x, y) == 1", "x, y) <= 1"),
+    "outline of the pass's input": ("guarded-glf", GUARDED, "if may_flip(original, page, x, y):", "if is_simple(page, x, y) and is_on_outline(before, x, y) and not left_behind(original, page, x, y):"),
+    "colours of the pass's input": ("guarded-glf", GUARDED, "if may_flip(original, page, x, y):", "if is_simple(page, x, y) and is_on_outline(original, x, y) and not left_behind(before, page, x, y):"),
+    "outline of the filtered page": ("guarded-glf", GUARDED, "and is_on_outline(original,", "and is_on_outline(page,"),
+    "outline by eight neighbours": ("guarded-glf", GUARDED, "in CIRCLE[::2])", "in CIRCLE)"),
+    "no outline at the border": ("guarded-glf", GUARDED, "in CIRCLE[::2])", "in CIRCLE[::2] if original.contains(x + dx, y + dy))"),
+    "only the pixel itself not left behind": ("guarded-glf", GUARDED, "for place in square(x, y)", "for place in [(x, y)]"),
+    "corners may be left behind": ("guarded-glf", GUARDED, "for place in square(x, y)", "for place in [(x, y), *square(x, y)[1::2]]"),
+    "colour sought before the flip": ("guarded-glf", GUARDED, " ^ ((u, v) == (x, y))", ""),
+    "colour sought in four neighbours": ("guarded-glf", GUARDED, "in square(*place))", "in [place, *square(*place)[1::2]])"),
+    "no paper found outside": ("guarded-glf", GUARDED, "in square(*place))", "in square(*place) if page.contains(*near) or near == place)"),
+    "only ink not left behind": ("guarded-glf", GUARDED, "        if all(after", "        if original.pixel(*place) and all(after"),
+    "only paper not left behind": ("guarded-glf", GUARDED, "        if all(after", "        if not original.pixel(*place) and all(after"),
+    "ink outside for a simple pixel": ("guarded-glf", GUARDED, "[1 - page.pixel(x + dx, y + dy) for", "[page.contains(x + dx, y + dy) - page.pixel(x + dx, y + dy) for"),
+    "three-line template in the guarded gain": ("guarded-glf", GUARDED, "import JBIG2_TEMPLATE,", "import COMPRESSION_TEMPLATE as JBIG2_TEMPLATE,"),
+    "loss from the original in every pass": ("guarded-glf", GUARDED, "candidates(before,", "candidates(original,"),
+    "guarded counts not updated": ("guarded-glf", GUARDED, "                move_counts(counts, changes)\n", ""),
+    "guarded threshold 0.3": ("guarded-glf", GUARDED, "RATIO = 1.0", "RATIO = 0.3"),
+    "three guarded passes": ("guarded-glf", GUARDED, "PASSES = 4", "PASSES = 3"),
+    "five guarded passes": ("guarded-glf", GUARDED, "PASSES = 4", "PASSES = 5"),
 }
 # fmt: on

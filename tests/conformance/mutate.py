@@ -1,4 +1,4 @@
-"""Mutation testing against the golden cases alone: `python -m tests.conformance.mutate [FILE ...]`.
+"""Mutation testing against the small cases alone: `python -m tests.conformance.mutate [FILE ...]`.
 
 Needs `pip install cosmic-ray`, whose operators make the mutants. Each mutant meets the cases that
 call the function that it is in, the quickest first. docs/conformance.md has the figures.
@@ -18,14 +18,14 @@ from cosmic_ray import plugins
 from cosmic_ray.ast import ast_nodes
 from cosmic_ray.mutating import mutate_code
 
-from reference.cli.main import main
-from reference.conformance.implementations import InProcess
-from reference.conformance.runner import Verdict, run_case
+from reference.conformance.implementations import Package
+from reference.conformance.runner import Verdict
 from reference.conformance.suite import load_suite
-from tests.conformance.patched import PACKAGE, Patched
+from tests.conformance.patched import PACKAGE, Patched, run_case
 
 ALGORITHMS = (
     "window.py",
+    "sliding.py",
     "boolean/*.py",
     "coplanar.py",
     "baselines/thresholds.py",
@@ -33,20 +33,20 @@ ALGORITHMS = (
     "coding/*.py",
 )
 SURVIVORS = Path(__file__).with_name("survivors.txt")
-SUITE = load_suite()
+SUITE = load_suite().only([], quick=True)
 
 
 def survey(case):
     """A case's time, and the functions that it calls as (path, outermost name)."""
-    definitions, called = InProcess(main, ["--definitions"]), set()
+    definitions, called = Package(definitions=True), set()
     start = time.process_time()
     assert run_case(SUITE, definitions, case).verdict == Verdict.PASSED
     seconds = time.process_time() - start
 
-    def traced(arguments):
+    def traced(*arguments):
         sys.settrace(lambda frame, *_: called.add(frame.f_code))
         try:
-            return definitions(arguments)
+            return definitions(*arguments)
         finally:
             sys.settrace(None)
 
@@ -117,7 +117,12 @@ def callers_by_file(pool):
         for path, function in called:
             for key in (function, None):
                 callers[path][key].add((seconds, number))
-    callers[str(PACKAGE / "coding/qm_states.py")] = callers[str(PACKAGE / "coding/qm.py")]
+    for table, user in {
+        "qm_states": "qm",
+        "mq_states": "mq",
+        "prediction_table": "progressive",
+    }.items():
+        callers[str(PACKAGE / f"coding/{table}.py")] = callers[str(PACKAGE / f"coding/{user}.py")]
     return {
         path: {f: sorted(cases) for f, cases in table.items()} for path, table in callers.items()
     }

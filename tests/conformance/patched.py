@@ -7,12 +7,18 @@ import importlib
 import multiprocessing
 import resource
 import sys
+from dataclasses import asdict
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 
-from reference.conformance.implementations import Ending, InProcess
+from reference.conformance.implementations import Ending
+from reference.conformance.runner import attempt, judge
 
 PACKAGE = Path(__file__).parents[2] / "reference"
+
+
+def run_case(suite, implementation, case):
+    return judge(suite, case, attempt(suite, implementation, case))
 
 
 class Patched:
@@ -25,10 +31,10 @@ class Patched:
         self.process.start()
         far_end.close()
 
-    def __call__(self, arguments):
+    def __call__(self, case, folder):
         try:
-            self.pipe.send(arguments)
-            return Ending(self.pipe.recv() if self.pipe.poll(self.timeout) else "timed out")
+            self.pipe.send((asdict(case), folder))
+            return Ending(*self.pipe.recv() if self.pipe.poll(self.timeout) else ["timed out"])
         except (EOFError, OSError):
             return Ending("crashed")
 
@@ -57,10 +63,9 @@ def _serve(sources, pipe):
     for name in [name for name in sys.modules if name.partition(".")[0] == "reference"]:
         del sys.modules[name]
     try:
-        definitions = InProcess(
-            importlib.import_module("reference.cli.main").main, ["--definitions"]
-        )
+        patched = importlib.import_module("reference.conformance.implementations")
     except Exception:
         return
     while True:
-        pipe.send(definitions(pipe.recv()).status)
+        fields, folder = pipe.recv()
+        pipe.send(tuple(patched.Package(definitions=True)(patched.Case(**fields), folder)))

@@ -1,14 +1,15 @@
-"""The golden cases alone catch every mistake of the catalogue."""
+"""The small cases alone catch every mistake of the catalogue."""
 
 import pytest
 
-from reference.conformance.runner import Verdict, run_case
+from reference.conformance.runner import Verdict
 from reference.conformance.suite import load_suite
-from tests.conformance.mistakes import MISTAKES
-from tests.conformance.patched import PACKAGE, Patched
+from tests.conformance.mistakes import MISTAKES, SEGMENTS, STREAM
+from tests.conformance.patched import PACKAGE, Patched, run_case
 
-SUITE = load_suite()
+SUITE = load_suite().only([], quick=True)
 WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
+WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in parsing a file.
 
 
 def failures(sources, operation):
@@ -26,7 +27,8 @@ def test_a_mistake_gives_a_wrong_answer_and_not_just_a_crash(name):
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         assert source.count(old) == 1, f"the catalogue no longer fits {path}"
         source = source.replace(old, new)
-    assert any(found.startswith(WRONG_ANSWERS) for found in failures({path: source}, operation))
+    wrong = WRONG_ANSWERS + (WRONG_REFUSAL,) * (path in (STREAM, SEGMENTS))
+    assert any(found.startswith(wrong) for found in failures({path: source}, operation))
 
 
 def test_without_a_mistake_nothing_fails():

@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 import sys
+from hashlib import sha256
 from xml.etree import ElementTree
 
 import pytest
@@ -12,31 +13,21 @@ from PIL import Image as Pillow
 
 from reference.cli.main import main
 from reference.conformance.comparison import first_difference
-from reference.formats.images import read_page
+from reference.conformance.implementations import split_command
+from reference.conformance.suite import load_suite
+from reference.formats.images import read_page, write_page
+from reference.formats.netpbm import read_netpbm
+from reference.formats.page import Page
 
 INKSPEC = f"{shlex.quote(sys.executable)} -m reference"
-
-
-@pytest.fixture
-def conformance(tmp_path, capsys):
-    """Run `inkspec conformance`, with a shell script as the implementation if one is given."""
-
-    def run(*arguments, script=None):
-        options = [] if arguments[0] == "export" else ["--out", tmp_path / "failures"]
-        if script is not None:
-            (tmp_path / "impl.sh").write_text(script)
-            options += ["--impl", f"sh {tmp_path / 'impl.sh'}"]
-        status = main(["conformance", *map(str, [*arguments, *options])])
-        return status, "".join(capsys.readouterr())
-
-    return run
+SUITE = load_suite()
 
 
 def test_our_own_command_line_passes_as_another_program(conformance):
     status, text = conformance(
-        "run", "--impl", INKSPEC, "--jobs", 2, "--only", "*/page", "--only", "glf/refuse-grey"
+        "run", "--impl", INKSPEC, "--jobs", 2, "--only", "??code/page", "--only", "glf/refuse-grey"
     )
-    assert (status, text.splitlines()[-1]) == (0, "in all     5 passed")
+    assert (status, text.splitlines()[-1]) == (0, "in all     3 passed")
 
 
 @pytest.mark.parametrize(
@@ -65,7 +56,7 @@ def test_misbehaviour_never_passes(conformance, case, script, found):
 
 def test_a_run_in_which_nothing_is_tested_fails(conformance, tmp_path):
     status, text = conformance(
-        "run", "--only", "glf/*page", "--junit", tmp_path / "j", script="exit 3"
+        "run", "--only", "glf/page", "--junit", tmp_path / "j", script="exit 3"
     )
     assert status == 1
     assert "1 not offered" in text
@@ -132,7 +123,7 @@ def test_known_failures_and_both_reports(conformance, tmp_path, encoding):
         "passed",
     ]
     totals = ElementTree.parse(tmp_path / "r.xml").getroot().attrib
-    assert (totals["tests"], totals["failures"], totals["skipped"]) == ("3", "1", "1")
+    assert [totals[key] for key in ("tests", "failures", "errors", "skipped")] == list("3101")
     known.write_text("glf/pgae")
     assert conformance(*arguments)[0] == 2
 
@@ -171,21 +162,47 @@ def test_comparisons_ignore_form_but_not_content():
     )
 
 
-def test_the_fuzzer_finds_no_difference_between_the_twins_and_the_definitions(conformance):
-    status, text = conformance("fuzz", "--runs", 130)
-    assert (status, text.splitlines()[-1]) == (0, "in all     130 passed")
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (r'"C:\Program Files\mine.exe" --fast', [r"C:\Program Files\mine.exe", "--fast"]),
+        (r'py "D:\o\new one.py" --at="a b"', ["py", r"D:\o\new one.py", "--at=a b"]),
+        (r"C:\Users\O'Neil\#1\mine.exe", [r"C:\Users\O'Neil\#1\mine.exe"]),
+        (r'"\\server\share\mine.exe"', [r"\\server\share\mine.exe"]),
+    ],
+)
+def test_a_command_for_windows_loses_its_quotes_and_keeps_its_backslashes(command, words):
+    assert split_command(command, posix=False) == words
 
 
-def test_the_fuzzer_stops_asking_for_what_is_not_offered(conformance):
-    status, text = conformance("fuzz", "--only", "decompose", "--runs", 1000, script="exit 3")
-    assert status == 1
-    assert "in all     6 not offered" in text
+def test_a_large_case_has_minutes_where_a_small_one_has_seconds(conformance):
+    slow = 'sleep 0.5; echo P2 2 1 255 7 200 > "$3"'
+    arguments = "run", "--timeout", 0.2, "--only"
+    assert conformance(*arguments, "convert/big-comment", script=slow)[0] == 0
+    assert "timed out after 0.2 s" in conformance(*arguments, "convert/comments", script=slow)[1]
 
 
-def test_the_fuzzer_shrinks_a_disagreement(conformance, tmp_path):
-    status, text = conformance("fuzz", "--only", "context", script='cp "$2" "$3"')
-    (smallest,) = tmp_path.glob("failures/context/*/inputs/*.pbm")
-    page = read_page(smallest).image
-    assert status == 1
-    assert "inkspec explain context" in text
-    assert page.width * page.height <= 12
+def test_an_answer_kept_by_its_hash_still_names_the_first_wrong_pixel(conformance, tmp_path):
+    (case,) = SUITE.only(["decode/big-long"]).cases
+    assert not list(SUITE.folder.glob(f"{case.expected}*"))
+    page = read_netpbm(SUITE.read(case, case.expected))
+    answer, script = tmp_path / "answer.pgm", f'cp {tmp_path / "answer.pgm"} "$3"'
+    write_page(answer, Page(page))
+    assert conformance("run", "--only", case.id, script=script)[0] == 0
+    for y in range(700, 800):
+        page.flip(1023 + y % 2, y)
+    write_page(answer, Page(page))
+    text = conformance("run", "--only", case.id, script=script)[1]
+    assert "pixel 1023,700 is " in text
+    assert "all in columns 1023 and 1024" in text
+    assert "from 703,213)" in text
+
+
+def test_export_gives_the_plain_files_of_a_large_case(conformance, tmp_path):
+    folder = tmp_path / "cases"
+    conformance("export", folder, "--only", "encode/big-carries", "--only", "apply/big-wide")
+    for case in json.loads((folder / "manifest.json").read_text())["cases"]:
+        for name, digest in case["sha256"].items():
+            assert sha256((folder / name).read_bytes()).hexdigest() == digest
+    subprocess.run(["sh", "run.sh", sys.executable, "-m", "reference"], cwd=folder, check=True)
+    assert conformance("check", folder)[1].endswith("in all     2 passed\n")

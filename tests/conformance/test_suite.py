@@ -7,40 +7,52 @@ from pathlib import Path
 import pytest
 
 from reference.cli.main import main
-from reference.conformance.admission import InadmissibleError, admit
 from reference.conformance.random_inputs import Dice
+from reference.conformance.scans import SCAN_IDS
 from reference.conformance.suite import MANIFEST, Suite, load_suite, parse_manifest, write_manifest
 from reference.conformance.trials import TRIALS
 from reference.context import gain_loss
 from reference.context.statistics import COMPRESSION_TEMPLATE, count_contexts
 from reference.errors import InputError
 from reference.image import Graymap
+from reference.operations.context import Glf
+from reference.operations.grey import Binarize, Coplanar
 from tests import t82
-from tests.conformance.generate import differences, generate
+from tests.conformance.admission import InadmissibleError, admit
+from tests.conformance.generate import FIRST_EDITION, differences, generate
 
 SUITE = load_suite()
 HERE = Path(__file__).parent
 
 
-def test_a_fresh_generation_equals_the_committed_files(tmp_path):
-    generate(tmp_path)
+def test_a_fresh_generation_of_the_small_cases_equals_the_committed_files(tmp_path):
+    generate(tmp_path, quick=True)
     assert differences(tmp_path) == [], "run python -m tests.conformance.generate"
 
 
-def test_this_package_passes_every_case(tmp_path, capsys):
-    assert main(["conformance", "run", "--out", str(tmp_path)]) == 0
-    assert capsys.readouterr().out.endswith(f"in all     {len(SUITE.cases)} passed\n")
+def test_this_package_passes_every_small_case(tmp_path, capsys):
+    assert main(["conformance", "run", "--quick", "--out", str(tmp_path)]) == 0
+    assert capsys.readouterr().out.endswith(
+        f"in all     {len(SUITE.only([], quick=True).cases)} passed\n"
+    )
 
 
 def test_the_suite_is_large_enough_and_small_enough():
     assert len(SUITE.cases) >= 200
-    assert sum(path.stat().st_size for path in SUITE.folder.rglob("*")) < 3_000_000
-    assert {case.operation for case in SUITE.cases} >= set(TRIALS)
+    assert sum(path.stat().st_size for path in SUITE.folder.rglob("*")) < 5_000_000
+    for large in False, True:
+        assert {case.operation for case in SUITE.cases if case.large == large} == set(TRIALS)
+    assert {name.partition("/")[0] for name in SCAN_IDS} == set(TRIALS)
+
+
+def test_every_later_case_has_small_ones_that_tell_whether_it_is_offered():
+    assert all(SUITE.witnesses(case) for case in SUITE.cases if case.feature)
+    assert all(case.edition > 1 for case in SUITE.cases if case.feature or case.large)
 
 
 def test_no_released_id_is_ever_dropped():
-    """Users keep ids in their lists of known failures. Add each new id to the file."""
-    assert set((HERE / "released_ids.txt").read_text().split()) == {c.id for c in SUITE.cases}
+    """Users keep ids in their lists of known failures."""
+    assert {case.id for case in SUITE.cases} | SUITE.retired.keys() >= FIRST_EDITION
 
 
 def test_every_case_names_a_clause_of_the_spec():
@@ -61,6 +73,15 @@ def test_a_changed_file_is_noticed(tmp_path):
         Suite(tmp_path, [case]).read(case, case.inputs[0])
 
 
+def test_a_damaged_packed_file_is_refused(tmp_path):
+    (case,) = SUITE.only(["convert/big-comment"]).cases
+    name = case.inputs[0] + ".xz"
+    (tmp_path / "inputs").mkdir()
+    (tmp_path / name).write_bytes((SUITE.folder / name).read_bytes()[:-20])
+    with pytest.raises(InputError, match="corrupt"):
+        Suite(tmp_path, [case]).read(case, case.inputs[0])
+
+
 @pytest.mark.parametrize(
     "change",
     [
@@ -76,7 +97,7 @@ def test_a_changed_file_is_noticed(tmp_path):
     ],
 )
 def test_a_malformed_case_is_refused(change):
-    manifest = json.loads(write_manifest(SUITE.cases[:1]))
+    manifest = json.loads(write_manifest(Suite(HERE, SUITE.cases[:1])))
     manifest["cases"][0].update(change)
     with pytest.raises(InputError, match="case 1 is malformed"):
         parse_manifest(json.dumps(manifest))
@@ -99,17 +120,17 @@ def test_a_gain_loss_decision_on_the_edge_is_not_admitted():
         for x, y, loss in decisions
     ]
     lowest = min(loss / gain for loss, gain in gains if gain > 0)
-    assert admit("glf", lambda: page, ["--threshold", "0.3"]) >= 0.001
+    assert admit(Glf(), page) >= 0.001
     with pytest.raises(InadmissibleError):
-        admit("glf", lambda: page, ["--threshold", str(lowest)])
+        admit(Glf(threshold=lowest), page)
 
 
 def test_a_coplanar_pixel_balanced_between_two_sides_is_not_admitted():
     ridge = Graymap([[0] * 6 + [100] + [200] * 6])
     with pytest.raises(InadmissibleError, match="unstable"):
-        admit("coplanar", lambda: ridge, ["--window", "7x1", "--iterations", "200"])
+        admit(Coplanar(window="7x1", iterations=200), ridge)
 
 
 def test_a_threshold_that_is_nearly_a_tie_is_not_admitted():
     with pytest.raises(InadmissibleError):
-        admit("binarize", lambda: Graymap([[1, 2, 3]]), ["--method", "niblack", "--k", "0.00001"])
+        admit(Binarize(method="niblack", k=0.00001), Graymap([[1, 2, 3]]))

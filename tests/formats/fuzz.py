@@ -56,8 +56,8 @@ def filter_file(data):
 
 
 def manifest(data):
-    cases = parse_manifest(decode_text(data))
-    return lambda: write_manifest(parse_manifest(write_manifest(cases))) == write_manifest(cases)
+    suite = parse_manifest(decode_text(data))
+    return lambda: write_manifest(parse_manifest(write_manifest(suite))) == write_manifest(suite)
 
 
 def inputs(*globs):
@@ -79,7 +79,10 @@ PARSERS = {
     "progressive": (jbig_file, list(small_progressive_files())),
     "jbig2": (jbig2_file, inputs("*.jb2")),
     "filter": (filter_file, inputs("*.filter")),
-    "manifest": (manifest, [write_manifest([case]).encode() for case in SUITE.cases[::25]]),
+    "manifest": (
+        manifest,
+        [write_manifest(SUITE.only([c.id])).encode() for c in SUITE.cases[::40]],
+    ),
 }
 
 

@@ -1,0 +1,145 @@
+"""Decisions so close that rounding may settle them either way (docs/spec.md, 11.4 and 11.8).
+
+The suite's cases hold none. A real page does, so there the reference follows the implementation
+at each near tie, and must agree with it everywhere else.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import compress
+from random import Random
+from typing import Any
+
+from reference import coplanar
+from reference.baselines import thresholds
+from reference.conformance.comparison import wrong_pixels
+from reference.context.gain_loss import is_worth_flipping
+from reference.fast import event_table, outlines
+from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, unpack_row
+from reference.operations.context import Glf, GuardedGlf
+from reference.operations.grey import Binarize, Coplanar
+from reference.operations.job import Job
+from reference.operations.operation import Operation
+
+GAIN_LOSS_MARGIN, LOCAL_MARGIN, ENTROPY_MARGIN = 1e-3, 1e-4, 1e-6
+DRIFT = 0.1
+_PERTURBATION, _TRIALS = 1e-4, 3
+_EQUAL = 1e-12
+
+Decide = Callable[[int, int, float, float], bool]
+"""Whether to flip a pixel, from its x, y, gain and loss."""
+
+
+def is_near(gap: float, margin: float) -> bool:
+    """A true tie is no near one: the spec says how it falls."""
+    return _EQUAL < abs(gap) < margin
+
+
+def gain_loss_pass(
+    operation: Glf | GuardedGlf, original: Bitmap, before: Bitmap, decide: Decide
+) -> Bitmap:
+    if isinstance(operation, GuardedGlf):
+        return outlines.filter_once(original, before, operation.threshold, decide=decide)
+    return event_table.filter_once(before, operation.threshold, decide=decide)
+
+
+def estimates(
+    centre: coplanar.Vector, around: list[coplanar.Neighbour], iterations: int
+) -> list[float]:
+    """A pixel's coplanar estimate, then a few more from slightly disturbed neighbours."""
+    rng = Random(0)
+
+    def disturbed(neighbour: coplanar.Neighbour) -> coplanar.Neighbour:
+        x, y, intensity = neighbour.point
+        shift, scale = (rng.uniform(-_PERTURBATION, _PERTURBATION) for _ in range(2))
+        determinant = neighbour.determinant * (1 + scale)
+        return replace(neighbour, point=(x, y, intensity + shift), determinant=determinant)
+
+    trials = [around, *(list(map(disturbed, around)) for _ in range(_TRIALS))]
+    return [coplanar.estimate(centre, neighbours, iterations) for neighbours in trials]
+
+
+def is_unstable(values: list[float]) -> bool:
+    return any(abs(value - values[0]) > DRIFT for value in values)
+
+
+def local_gaps(operation: Binarize, image: Graymap) -> Iterator[list[float]]:
+    """For each row, how far each value is above its threshold."""
+    formula, usual_k = thresholds.LOCAL_METHODS[operation.chosen]
+    k = usual_k if operation.k is None else operation.k
+    limits = thresholds.local_thresholds(image, partial(formula, k), operation.sides)
+    return ([v - t for v, t in zip(row, ts)] for row, ts in zip(image.rows, limits))
+
+
+def entropy_rivals(image: Graymap) -> list[int]:
+    """The thresholds whose scores nearly tie with the best."""
+    scores = thresholds.entropy_scores(image)
+    best = max(scores.values(), default=0)
+    return [t for t, score in scores.items() if is_near(best - score, ENTROPY_MARGIN)]
+
+
+def settled(
+    operation: Operation[Any], image: Image, result_after: Callable[[int], Image | None]
+) -> Image | None:
+    """The right result, given how an implementation settled the near ties; None if none can count.
+
+    `result_after(n)` is its result after n passes. Each pass is judged on its own input, since one
+    near tie changes all that follows.
+    """
+    if not isinstance(operation, Glf | GuardedGlf | Coplanar | Binarize):
+        return None
+    passes, before = getattr(operation, "passes", 1), image
+    for number in range(1, passes + 1):
+        got = result_after(number)
+        if got is None or (got.width, got.height) != (image.width, image.height):
+            return None
+        want = _settled_pass(operation, image, before, got)
+        if number < passes and wrong_pixels(want, got, isinstance(operation, Coplanar)).ink():
+            return None
+        before = got
+    return want
+
+
+def _settled_pass(
+    operation: Glf | GuardedGlf | Coplanar | Binarize, original: Image, before: Image, got: Image
+) -> Image:
+    if isinstance(operation, Coplanar):
+        return _settled_coplanar(operation, as_graymap(before), as_graymap(got))
+    if isinstance(operation, Binarize):
+        return _settled_threshold(operation, as_graymap(before), got)
+    flips, threshold = wrong_pixels(before, got), operation.threshold
+
+    def decide(x: int, y: int, gain: float, loss: float) -> bool:
+        if abs(threshold * gain - loss) < GAIN_LOSS_MARGIN:
+            return bool(flips.pixel(x, y))
+        return is_worth_flipping(gain, loss, threshold)
+
+    return gain_loss_pass(operation, as_bitmap(original), as_bitmap(before), decide)
+
+
+def _settled_coplanar(operation: Coplanar, image: Graymap, got: Graymap) -> Graymap:
+    """Past the first pixel that is plainly wrong, there is no need to look."""
+    want, window = replace(operation, passes=1).run(Job(), image), operation.shape
+    for y, wrong in enumerate(wrong_pixels(want, got, tolerance=1).rows):
+        for x in compress(range(image.width), unpack_row(wrong, image.width)):
+            places = coplanar.places_around(image, window, x, y)
+            around = [coplanar.neighbour_at(image, window, *place) for place in places]
+            if not is_unstable(estimates((x, y, image.rows[y][x]), around, operation.iterations)):
+                return want
+            want.rows[y] = want.rows[y][:x] + got.rows[y][x : x + 1] + want.rows[y][x + 1 :]
+    return want
+
+
+def _settled_threshold(operation: Binarize, image: Graymap, got: Image) -> Bitmap:
+    want = operation.run(Job(), image)
+    if operation.chosen == "entropy":
+        rivals = (thresholds.fixed(image, t) for t in entropy_rivals(image))
+        return next((page for page in rivals if not wrong_pixels(page, got).ink()), want)
+    if operation.is_local:
+        wrong = wrong_pixels(want, got)
+        for y, gaps in enumerate(local_gaps(operation, image)):
+            for x in compress(range(image.width), unpack_row(wrong.rows[y], image.width)):
+                if is_near(gaps[x], LOCAL_MARGIN):
+                    want.flip(x, y)
+    return want

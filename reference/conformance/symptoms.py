@@ -1,0 +1,127 @@
+"""What the wrong pixels or counts of an output have in common. That often names the mistake."""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from itertools import compress, groupby, pairwise
+from operator import or_
+
+from reference.image import Bitmap, pack_row, unpack_row
+
+_FEW_RUNS = 3
+_EDGE = 64
+_HALOS = 1, 2, 3, 4, 8, 16, 40
+_TILES = [2**power for power in range(12, 3, -1)]
+
+
+def of_pixels(wrong: Bitmap) -> str:
+    """`wrong` has ink at each wrong pixel.
+
+    >>> of_pixels(Bitmap(2000, [0b11 << 975] * 9))
+    'all in columns 1023 and 1024'
+    >>> of_pixels(Bitmap(900, [0b1111111] * 9))
+    'only in the last 7 columns'
+    >>> of_pixels(Bitmap(8, [0] * 512 + [255] * 300))
+    'from row 512 on'
+    """
+    if wrong.ink() < 2:
+        return ""
+    columns = list(compress(range(wrong.width), unpack_row(reduce(or_, wrong.rows), wrong.width)))
+    rows = list(compress(range(wrong.height), wrong.rows))
+    found = _along("column", columns, wrong.width), _along("row", rows, wrong.height)
+    spread = f"spread over columns {_span(columns)}, and rows {_span(rows)}"
+    return "; ".join(filter(None, found)) or _near_edges(wrong) or spread
+
+
+def _along(noun: str, lines: list[int], size: int) -> str:
+    """What the columns, or the rows, that hold a wrong pixel have in common."""
+    first, last, few = lines[0], lines[-1], 4 * len(lines) <= size
+    for end, count in ("last", size - first), ("first", last + 1):
+        if count <= min(_EDGE, size // 4, 2 * len(lines)):
+            return f"only in the {end} {f'{count} {noun}s' if count > 1 else noun}"
+    runs = [
+        [line for _, line in run] for _, run in groupby(enumerate(lines), lambda p: p[1] - p[0])
+    ]
+    if few and len(runs) <= _FEW_RUNS and last < size - 1:
+        return f"all in {noun}{'s' * (len(lines) > 1)} {', '.join(map(_span, runs))}"
+    if few and (seams := _seams(lines, size)):
+        return f"all within {seams[1]} of a seam every {seams[0]} {noun}s"
+    widest_gap = max((b[0] - a[-1] for a, b in pairwise(runs)), default=1)
+    clear = max(size // 16, 4 * widest_gap)  # More than chance would leave without a wrong pixel.
+    if first > clear and size - last <= clear:
+        return f"from {noun} {first} on"
+    if size - last > clear >= first:
+        return f"up to {noun} {last}"
+    return ""
+
+
+def _span(lines: Sequence[int]) -> str:
+    first, last = lines[0], lines[-1]
+    return str(first) if first == last else f"{first} {'and' if last == first + 1 else 'to'} {last}"
+
+
+def _is_near(line: int, period: int, halo: int) -> bool:
+    """A seam lies before each multiple of the period."""
+    return (line + halo) % period < 2 * halo
+
+
+def _seams(lines: list[int], size: int) -> tuple[int, int] | None:
+    """The longest period, at the least distance, whose seams account for all these lines.
+
+    So many seams must be hit that chance is unlikely to have done it.
+    """
+    for halo in _HALOS:
+        for period in range(size // 2, 4 * halo - 1, -1):
+            if all(_is_near(line, period, halo) for line in lines):
+                hit = len({(line + halo) // period for line in lines})
+                if size * (2 * halo / period) ** hit < 0.1:
+                    return period, halo
+    return None
+
+
+def _near_edges(wrong: Bitmap) -> str:
+    """Both rows and columns are to blame: the image's border, or the edges of square tiles."""
+    for name, across, down, halo in _grids(wrong):
+        near = pack_row(bytes(_is_near(x, across, halo) for x in range(wrong.width)))
+        if not any(r & ~near for y, r in enumerate(wrong.rows) if not _is_near(y, down, halo)):
+            return f"all within {halo} of {name}"
+    return ""
+
+
+def _grids(wrong: Bitmap) -> Iterator[tuple[str, int, int, int]]:
+    for halo in _HALOS:
+        if 8 * halo > min(wrong.width, wrong.height):
+            return
+        yield "the border", wrong.width, wrong.height, halo
+        for side in _TILES:
+            if 8 * halo <= side < max(wrong.width, wrong.height) and wrong.ink() >= 16:
+                yield f"the edges of {side}x{side} tiles", side, side, halo
+
+
+def of_counts(want: list[str], got: list[str]) -> str:
+    """The lines are those of two tables (clause 10.3), or else there is nothing to say.
+
+    >>> of_counts(["0 70000 1"], ["0 4464 1"])
+    'every wrong count is right modulo 2^16'
+    """
+    right, given = _counts(want), _counts(got)
+    pairs = [(n, given.get(key, 0)) for key, n in right.items() if n != given.get(key, 0)]
+    if not (pairs and given):
+        return ""
+    if len(given) != len(right):
+        return f"the table has {len(given) // 2} patterns, not {len(right) // 2}"
+    for bits in 32, 16:
+        if all((a - b) % 2**bits == 0 for a, b in pairs):
+            return f"every wrong count is right modulo 2^{bits}"
+    if len(stops := {b for _, b in pairs}) == 1 and min(pairs)[0] > min(stops) >= 255:
+        return f"counts stop at {min(stops)}"
+    total, wanted = sum(given.values()), sum(right.values())
+    adds_up = "the total is right" if total == wanted else f"the total is off by {total - wanted:+}"
+    return f"{len(pairs)} counts are wrong, and {adds_up}"
+
+
+def _counts(lines: list[str]) -> dict[tuple[str, int], int]:
+    try:
+        rows = [(pattern, int(zeros), int(ones)) for pattern, zeros, ones in map(str.split, lines)]
+    except ValueError:
+        return {}
+    return {(row[0], colour): n for row in rows for colour, n in enumerate(row[1:])}
