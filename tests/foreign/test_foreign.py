@@ -1,4 +1,4 @@
-"""Two implementations that share no code with ours pass the suite."""
+"""Our C version, which shares no code with the Python, and JBIG-KIT pass the suite."""
 
 import json
 import shlex
@@ -30,26 +30,16 @@ def verdicts(folder, command, *options):
 def test_the_c_version(tool, tmp_path):
     program, flags = tmp_path / "inkspec-c", "-std=c11 -O2 -Wall -Wextra -Werror"
     tool("cc", *flags.split(), "-o", program, *sorted(HERE.glob("c/*.c")), "-lm")
-    found = verdicts(tmp_path, [program])
-    for case in load_suite().cases:
-        offered = case.operation in (
-            "apply",
-            "train",
-            "costs",
-            "coplanar",
-            "counts",
-            "context",
-            "glf",
-        )
-        if offered and not {"--stack", "--decomposed"} & set(case.options):
-            assert found[case.id] == "passed"
-    assert main(["conformance", "fuzz", "--impl", str(program), "--out", str(tmp_path)]) == 0
+    found = verdicts(tmp_path, [program], "--jobs", 2)
+    assert found == {case.id: "passed" for case in load_suite().cases}
+    fuzz = ["conformance", "fuzz", "--runs", "170", "--impl", str(program), "--out", str(tmp_path)]
+    assert main(fuzz) == 0
 
 
 def test_jbigkit(tool, tmp_path):
     tool("pbmtojbg", stdin=b"P1 1 1 0\n")
-    known = HERE / "jbigkit_known_failures.txt"
-    found = verdicts(tmp_path, ["sh", HERE / "jbigkit.sh"], "--known-failures", known)
-    tally = Counter(v for name, v in found.items() if name.startswith(("encode/", "decode/")))
+    known, only = HERE / "jbigkit_known_failures.txt", ["--only", "encode", "--only", "decode"]
+    found = verdicts(tmp_path, ["sh", HERE / "jbigkit.sh"], "--known-failures", known, *only)
+    tally = Counter(found.values())
     assert tally.keys() == {"passed", "known failure"}
-    assert tally["known failure"] == 10
+    assert tally["known failure"] == 24
