@@ -48,9 +48,10 @@ def median(arity: int) -> BooleanFunction:
 def optimal_stack_function(counts: Counts, window: Window) -> BooleanFunction:
     """The positive function of least cost; among equals, the one with the smallest on-set.
 
-    The papers call this a linear program, but one minimum cut solves it. The on-set is the
-    source's side. The cut pays for each pattern of negative cost that it leaves out and for each
-    of positive cost that it takes in, and it cannot afford to cross an edge of the Hasse diagram.
+    The papers report that others solve this as a linear program. One minimum cut does it: the
+    on-set is the source's side. The cut pays for each pattern of negative cost that it leaves out
+    and for each of positive cost that it takes in, and it cannot afford to cross an edge of the
+    Hasse diagram.
     """
     arity = len(window)
     check_arity(arity, MAX_LISTED_VARIABLES)

@@ -6,6 +6,9 @@ the list of them goes last, so only their numbers stay in memory.
 
 from typing import IO
 
+MAX_INCHES = 200
+"""The longest side of a page that every reader takes."""
+
 _CATALOGUE, _PAGE_LIST = 1, 2
 _POINTS_PER_INCH = 72
 

@@ -1,6 +1,7 @@
 """What `import inkspec` gives: a function for each command, with its name and its options."""
 
 from reference.boolean.filtering import BooleanFilter
+from reference.conformance.checking import check
 from reference.errors import InputError
 from reference.image import Bitmap, Graymap
 from reference.library import baseline
@@ -39,6 +40,7 @@ __all__ = [
     "apply",
     "baseline",
     "binarize",
+    "check",
     "code",
     "compare",
     "context",

@@ -17,7 +17,7 @@ from reference.formats.backups import Keeper
 from reference.formats.files import STANDARD_STREAM, about, check_place, is_same_file, writing
 from reference.formats.images import count_pages, read_pages
 from reference.formats.page import AspectRatio, Page
-from reference.formats.pdf import PdfWriter
+from reference.formats.pdf import MAX_INCHES, PdfWriter
 from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
 from reference.operations.grey import Binarize
 from reference.operations.job import Job
@@ -77,7 +77,7 @@ class Shrinker:
     def _code(self, named: NamedPage) -> _Coded:
         name, (image, stated) = named
         job, notes = Job(self.definitions), list[str]()
-        dpi = _resolution(stated, notes)
+        dpi = _resolution(Page(image, stated), notes)
         if is_bilevel(image):
             original = as_bitmap(image)
         else:
@@ -109,7 +109,8 @@ def _filtered(job: Job, original: Bitmap, notes: list[str]) -> Bitmap:
     return page
 
 
-def _resolution(stated: tuple[float, float] | None, notes: list[str]) -> tuple[float, float]:
+def _resolution(page: Page, notes: list[str]) -> tuple[float, float]:
+    image, stated = page
     if stated is None:
         notes.append(f"it states no resolution, so {USUAL_DPI} dpi is assumed")
         return USUAL_DPI, USUAL_DPI
@@ -117,6 +118,12 @@ def _resolution(stated: tuple[float, float] | None, notes: list[str]) -> tuple[f
         down = USUAL_DPI * stated.down / stated.across
         notes.append(f"it states only its pixels' shape, so {USUAL_DPI}x{down:.0f} dpi is assumed")
         return USUAL_DPI, down
+    if (
+        max(image.width / stated[0], image.height / stated[1]) > MAX_INCHES
+        and min(stated) < USUAL_DPI
+    ):
+        notes.append(f"at {min(stated):.3g} dpi it would fit no PDF, so {USUAL_DPI} dpi is assumed")
+        return USUAL_DPI, USUAL_DPI
     return stated
 
 

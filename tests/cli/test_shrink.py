@@ -90,6 +90,12 @@ def test_all_pages_in_order_at_their_true_size(inkspec, tool):
     ]
 
 
+def test_an_absurd_resolution_is_not_believed(inkspec):
+    write_page("one.tif", Page(Bitmap(300, [0] * 600), (1, 1)))
+    assert "at 1 dpi it would fit no PDF" in inkspec("shrink one.tif out.pdf", remarks=True)
+    assert pypdfium2.PdfDocument("out.pdf")[0].get_size() == pytest.approx((72, 144), abs=0.002)
+
+
 def test_a_bold_page_is_filtered_and_a_thin_one_is_not(inkspec, tool):
     write_page("bold.png", Page(BOLD, (300, 300)))
     remarks = inkspec("shrink bold.png page.png out.pdf", remarks=True)
