@@ -77,7 +77,7 @@ def signal():
         f"This experiment is synthetic in the paper too. Two steps and a roof, with {len(SEEDS)} "
         "seeds; one pass, 7 wide. The figures are mean errors in grey levels, after filtering "
         "against those of Gaussian noise of sigma 1 alone. The first row adds 2% impulses, and "
-        "measures where they fell.",
+        "measures where they fell: if completely removed, they leave no more than that noise.",
         [],
         [compare(*claim, ".2f") for claim in claims],
         f"An impulse is {mean(error['impulses']):.0f} levels off on average. One pass shrinks it, "

@@ -110,8 +110,8 @@ def backgrounds(scans):
         [["background", *dots]]
         + [[name, *(f"{mean(e):.2%}" for e in row.values())] for name, row in wrong.items()],
         [compare(*claim, ".2%") for claim in claims],
-        "The filter removes a regular background and does not need it to be regular. It does not "
-        "beat morphology that is tuned to the page, but the paper does not say how its rival was "
+        "The filter removes a background, whether or not it has defects. On a regular one it loses "
+        "to morphology that is tuned to the page, but the paper does not say how its rival was "
         "set.",
     )
 

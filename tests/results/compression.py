@@ -97,7 +97,7 @@ def figure_4(trial):
     return Result(
         context.FIGURE_4,
         f"The {len(trial.scans)} pages that have a text, at 300 dpi. The paper's figures are "
-        "totals over those six copies.",
+        "totals over the six 300 dpi copies of its Table 1.",
         trial.table(*CURVES),
         [
             trial.saves("The gain-loss filter at 0.5 saves about", bold, 0.206),

@@ -79,7 +79,7 @@ def table_1():
         table,
         [],
         "The filter saves about a fifth or more of every copy, and even shrinks the noiseless "
-        "page. So that page's size, which the paper takes as the limit, is none. Errors rise most "
-        "on the poor copy, whose strokes are broken, and on the fax. The paper's fax figures are "
-        "those that its text gives for the threshold 0.1, whatever the table's caption says.",
+        "page. The paper takes that page's size as a limit, which it is not. Errors rise most "
+        "on the poor copy, whose strokes are broken, and on the fax. The paper's fax figures "
+        "match what its text gives for the threshold 0.1, whatever the table's caption says.",
     )
