@@ -41,3 +41,15 @@ def flattery(
     rest = counts[0] - part[0], counts[1] - part[1]
     without, with_it = (predicted_error(design(c), part, part_pixels) for c in (rest, counts))
     return max(Fraction(0), without - with_it)
+
+
+def is_starved(in_training: float, expected: float, unfiltered: float) -> bool:
+    """New pages will be worse than with no filter, or have half as many errors again as training.
+
+    A rise of under a twentieth of the unfiltered error is too small to matter.
+
+    >>> is_starved(0.01, 0.16, 0.08), is_starved(0.029, 0.033, 0.08), is_starved(0, 0.001, 0.08)
+    (True, False, False)
+    """
+    rise = expected - in_training
+    return expected > unfiltered > in_training or rise > max(in_training / 2, unfiltered / 20)

@@ -24,9 +24,6 @@ from reference.window import Counts, Window, add_counts, patterns_seen
 
 WINDOW_HELP = "Width x height, or a picture such as .x./xxx/.x."
 
-_STARVED = 1.5
-"""Training is called starved if new pages will have this many times its error."""
-
 
 def _pairs(images: Sequence[Image]) -> list[design.Pair]:
     return list(zip(images[::2], images[1::2]))
@@ -144,7 +141,7 @@ class Train(_OnPairs[BooleanFilter]):
         outlook = f"expect an error of about {expected:.3g} on new pages like these"
         if (0, 0) in self.shape.offsets:
             outlook += f", against {unfiltered:.3g} unfiltered"
-        if expected > _STARVED * error or expected > unfiltered > error:
+        if starvation.is_starved(error, expected, unfiltered):
             job.warn(f"training is starved: {outlook}; use more pairs or a smaller window")
         else:
             job.note(outlook)
