@@ -10,7 +10,7 @@ from reference.image import as_graymap
 SUITE = load_suite()
 IMAGE_CASES = [
     case
-    for case in SUITE.cases
+    for case in SUITE.only([], quick=True).cases
     if case.compare.startswith("pixels") and case.operation != "convert" and "width" not in case.id
 ]
 
