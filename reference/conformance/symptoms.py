@@ -8,6 +8,7 @@ from operator import or_
 from reference.image import Bitmap, pack_row, unpack_row
 
 _FEW_RUNS = 3
+_MANY = 16
 _EDGE = 64
 _HALOS = 1, 2, 3, 4, 8, 16, 40
 _TILES = [2**power for power in range(12, 3, -1)]
@@ -45,6 +46,8 @@ def _along(noun: str, lines: list[int], size: int) -> str:
         return f"all in {noun}{'s' * (len(lines) > 1)} {', '.join(map(_span, runs))}"
     if few and (seams := _seams(lines, size)):
         return f"all within {seams[1]} of a seam every {seams[0]} {noun}s"
+    if len(lines) < _MANY:
+        return ""
     widest_gap = max((b[0] - a[-1] for a, b in pairwise(runs)), default=1)
     clear = max(size // 16, 4 * widest_gap)  # More than chance would leave without a wrong pixel.
     if first > clear and size - last <= clear:
@@ -93,7 +96,7 @@ def _grids(wrong: Bitmap) -> Iterator[tuple[str, int, int, int]]:
             return
         yield "the border", wrong.width, wrong.height, halo
         for side in _TILES:
-            if 8 * halo <= side < max(wrong.width, wrong.height) and wrong.ink() >= 16:
+            if 8 * halo <= side < max(wrong.width, wrong.height) and wrong.ink() >= _MANY:
                 yield f"the edges of {side}x{side} tiles", side, side, halo
 
 

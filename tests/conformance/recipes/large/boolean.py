@@ -12,6 +12,8 @@ from tests.conformance.recipes.large import pages
 from tests.conformance.recipes.large.pages import (
     A4,
     BLANKS,
+    EARLY,
+    FLAT,
     FOUR_MEGAPIXELS,
     FULL_TABLE,
     LOST_COUNTS,
@@ -21,7 +23,6 @@ from tests.conformance.recipes.large.pages import (
     STRIPS,
     big,
     named,
-    zones,
 )
 
 DIAMOND = "..x../.xxx./xxxxx/.xxx./..x.."
@@ -75,12 +76,16 @@ def applying():
     yield big("apply/5x5", [like_a_trained_5x5(), text], "", "2.2", SEAMS)
     top = File("big-sparse-top", crop(sparse.content, 0, 0, A4[0], 1700))
     yield big("apply/5x5-sparse", [like_a_trained_5x5(), top], "", "2.2", BLANKS)
+    yield big("apply/islands", [parity("parity", square), pages.islands()], "", "2.2", BLANKS)
+    yield big("apply/5x5-islands", [like_a_trained_5x5(), pages.islands()], "", "2.2", BLANKS)
+    yield big("apply/steps", [parity("parity", square), pages.steps()], "", "2.2", EARLY)
     yield big("apply/far", [random_filter("far", FAR), text], "", "2.2", HALO)
     yield big("apply/far-sparse", [parity("far-parity", FAR), sparse], "", "2.2", BLANKS)
     yield big("apply/long-filter", [long_filter(), pages.noise()], "", "10.2", FULL_TABLE)
     every = random_filter("17", Window.parse(".xxx./xxxxx/.xxx./.xxx./.xxx."))
     yield big("apply/17-pixels", [every, pages.noise()], "", "10.2", "a pattern split at a refill")
     yield big("apply/grey-page", [grey, pages.scan()], "", "2.3", SEAMS)
+    yield big("apply/grey-panels", [grey, pages.panels(0)], "", "2.3", FLAT)
     middle = File("big-median", BooleanFilter(square, median(9), grey=True))
     yield big("apply/grey-median", [middle, pages.scan_300()], "", "2.3", SEAMS)
     small = pages.small_scan()
@@ -133,9 +138,13 @@ def bright_pair():
 
 
 def contrary_pair():
-    """Dark should be light and light dark, so over 2^31 flows from the lowest pattern up."""
-    observed = zones([Graymap([[3, 0, 5]]), Graymap([[250, 255, 252]])], 4960, 3611)
-    desired = zones([pages.solid(0, 1, 1), pages.solid(1, 1, 1)], 4960, 3611)
+    """Dark should be light and light dark, so over 2^31 flows from the lowest pattern up.
+
+    Over the whole page C(1) is exactly one more than C(0).
+    """
+    middle = b"\xff" * 2480 + b"\x80" + bytes(2480)
+    desired = Graymap([b"\xff" * 4961] * 1805 + [middle] + [bytes(4961)] * 1805)
+    observed = Bitmap(4961, [2**4961 - 1] * 1805 + [0] * 1806)
     return [File("big-contrary-observed", observed), File("big-contrary-desired", desired)]
 
 
@@ -148,6 +157,8 @@ def designing():
     small = list(balanced("small-even", dice.greys(211, 13), FOUR_MEGAPIXELS))
     yield big("costs/page", text, "", "3.2", LOST_COUNTS)
     yield big("costs/sparse", sparse, "--window 5x5", "3.2", BLANKS)
+    yield big("costs/islands", [pages.islands()] * 2, "--window 5x5", "3.2", BLANKS)
+    yield big("costs/grey-panels", [pages.panels(0), pages.panels(2)], "", "3.2", FLAT)
     yield big("costs/many-patterns", noise, "--window 5x5", "3.2", FULL_TABLE)
     yield big("costs/grey-page", bright, "", "3.2", wraps)
     yield big("costs/grey-13-pixels", small, f"--window {DIAMOND}", "3.2", HALO)
@@ -161,10 +172,12 @@ def designing():
     yield big("train/stack-13-pixels", text, f"--stack --window {DIAMOND}", "3.5", "a capped graph")
     yield big("train/grey-page", bright, "", "3.3", wraps)
     yield big("train/grey-stack", bright, "--stack", "3.5", "capacities of 32 bits")
-    endless = "an infinite capacity that is not"
-    yield big("train/grey-flow", contrary_pair(), "--stack --window 1x1", "3.5", endless)
+    contrary, endless = contrary_pair(), "a finite capacity for an endless one, or one in float32"
+    yield big("train/grey-flow", contrary, "--stack --window 1x1", "3.5", endless)
+    blank = [File("big-blank", pages.solid(0, 4961, 3611)), contrary[1]]
+    yield big("train/grey-by-one", blank, "--window 1x1", "3.3", "counts compared in float32")
     yield big("train/grey-ties", grey, "", "3.3", LOST_COUNTS)
-    yield big("train/grey-ties-stack", small, "--stack", "3.5", "capacities in float32")
+    yield big("train/grey-ties-stack", small, "--stack", "3.5", LOST_COUNTS)
     strips = [pages.long_strip(shape, variant) for shape in STRIPS for variant in "ab"]
     greys = [pages.grey_strip(shape, variant) for shape in STRIPS for variant in "ab"]
     yield big("costs/strips", strips, "", "3.2", STRIP)

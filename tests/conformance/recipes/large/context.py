@@ -8,10 +8,10 @@ from reference.image import Bitmap
 from tests.conformance.recipes.large import pages, word_pages
 from tests.conformance.recipes.large.pages import (
     BLANKS,
+    EARLY,
     FOUR_MEGAPIXELS,
     FULL_TABLE,
     LOST_COUNTS,
-    SEAMS,
     STRIP,
     STRIPS,
     big,
@@ -19,14 +19,13 @@ from tests.conformance.recipes.large.pages import (
 )
 
 MOVES = {
-    ("glf", "crowded"): "10 16 59 57 89 93 132 135 144 166 167 155 164 188 235 270 322 416 408 449 "
-    "447 448 479 558 596 638 646 638 646 808 862 800",
-    ("guarded-glf", "crowded"): "84 150 314 652 780",
-    ("glf", "slanting"): "33 41 46 148 195 214 340 342 362 436 444 594 613 665 752 783 791 810 814 "
-    "814 836 872 874 878 930 916 944",
-    ("guarded-glf", "slanting"): "113 201 338 338 627 898 917 946",
+    ("glf", "crowded"): "2 5 64 250 370 422 465 457 536 559 564 596 597 578 613 617 624 640 687 "
+    "695 712 733 750 747 763 749 754 743",
+    ("guarded-glf", "crowded"): "1 435 543",
+    ("glf", "slanting"): "9 28 30 35 118 263 304 357 393 397 434 448 461 499 583 807 913 925",
+    ("guarded-glf", "slanting"): "0 107 147 225 267 635 659",
 }
-"""What the search of `word_pages` prints."""
+"""What the search of `word_pages` prints: a seed, and the moves."""
 
 SEEDS = {("glf", "passes"): 6, ("glf", "many-contexts"): 2, ("guarded-glf", "passes"): 3}
 """With these, a smaller page keeps the margin. Each is the first that does."""
@@ -35,6 +34,8 @@ SEEDS = {("glf", "passes"): 6, ("glf", "many-contexts"): 2, ("guarded-glf", "pas
 def counting():
     text, sparse = pages.text(), pages.sparse()
     yield big("counts/page", [text], "", "7.2", LOST_COUNTS)
+    yield big("counts/islands", [pages.islands()], "", "7.2", BLANKS)
+    yield big("counts/steps", [pages.steps()], "", "7.2", EARLY)
     yield big("counts/many-contexts", [pages.noise()], "", "7.2", FULL_TABLE)
     for template in "filtering", "three-line", "two-line":
         option = f"--template {template}"
@@ -47,8 +48,8 @@ def counting():
 
 def simple_filter():
     sparse, half = pages.sparse(), "--threshold 0.5"
-    yield big("context/page", [pages.text()], half, "7.3", LOST_COUNTS)
-    yield big("context/dense", [pages.dense()], "", "7.3", SEAMS)
+    yield big("context/page", [pages.text()], "", "7.3", "a seam, or narrow counts beside ink")
+    yield big("context/ties", [pages.text()], half, "7.3", LOST_COUNTS)
     yield big("context/sparse", [sparse], "", "7.3", BLANKS)
     paper, specks = (n[0] for n in count_contexts(sparse.content, FILTERING_TEMPLATE))
     barely = f"--threshold {1.002 * specks / (paper + specks):.7f}"
@@ -94,7 +95,7 @@ def gain_loss(operation, clause, one_pass, more_passes, feature=None):
         ("crowded", word_pages.crowded, "another order of visits, or counts that lag"),
     ]:
         moves = map(int, MOVES[operation, layout.__name__].split())
-        page = File(f"big-{operation}-{name}", word_pages.typeset(layout(), moves))
+        page = File(f"big-{operation}-{name}", word_pages.typeset(layout(), *moves))
         yield asked(name, page, one_pass, catches)
     many = nicked_stripes("page", *FOUR_MEGAPIXELS)
     yield asked(

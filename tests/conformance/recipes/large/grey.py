@@ -13,6 +13,7 @@ from tests.conformance.recipes.large import pages
 from tests.conformance.recipes.large.pages import (
     A4,
     A4_300,
+    FLAT,
     FOUR_MEGAPIXELS,
     ODD_A4,
     SEAMS,
@@ -33,6 +34,7 @@ def coplanar():
     yield big("coplanar/defaults", [pages.scan_300()], "", "5.4", "coordinates in float32")
     varied = File("big-varied", grey_tile("varied", 131, 127))
     yield big("coplanar/varied", [varied], "", "5.4", "a rough exponential, or an early stop")
+    yield big("coplanar/panels", [pages.panels(0)], "--iterations 2", "5.4", FLAT)
     # With more passes, few tiles keep the margins. These seeds are the first that do.
     for name, seed, size, options in [
         ("passes", 0, FOUR_MEGAPIXELS, "--passes 2 --iterations 2"),
@@ -82,6 +84,10 @@ def local():
     yield big("binarize/niblack", [niblack], "--method niblack", "6.6", drift)
     narrow = local_page("narrow", 0, "sauvola", (15, 25), A4_300)
     yield big("binarize/narrow-window", [narrow], "--window 15x25", "6.5", drift)
+    for method, seed in ("niblack", 2), ("sauvola", 0):
+        yield big(
+            f"binarize/{method}-panels", [pages.panels(seed)], f"--method {method}", "6.5", FLAT
+        )
     tile = Dice("bright").greys(101, 103, [*range(100, 256), *[*range(236, 256)] * 40])
     bright = File("big-bright", tiled(tile, *FOUR_MEGAPIXELS))
     sums = "window sums in 16 or 32 bits, or a capped halo"

@@ -49,6 +49,7 @@ def encoding():
     yield big("encode/two-line", [sparse()], f"--two-line {usual}", "9.3", BLANKS)
     yield big("encode/dense", [dense()], usual, "9.3", RESTART)
     yield big("encode/dense-two-line", [dense()], "--two-line --stripe 1500", "9.3", RESTART)
+    yield big("encode/islands", [pages.islands()], "--stripe 128", "9.2", BLANKS)
     yield big("encode/steps", [steps()], "--typical-prediction", "9.4", EARLY)
     yield big("encode/long", [endless_noise()], "", "9.3", REFILL)
     yield big("encode/carries", [carries()], "", "9.3", CARRIES)
@@ -120,6 +121,7 @@ def questions():
     wide, noise = long_strip("wide").content, tiled(endless_noise().content, 2481, 853)
     yield decoded("page", FAST.encode(sparse().content), "9.2", BLANKS)
     yield decoded("dense", FAST.encode(dense().content, False, True, 128), "9.3", RESTART)
+    yield decoded("islands", FAST.encode(pages.islands().content, False, True, 128), "9.4", BLANKS)
     yield decoded("steps", late_height(), "9.7", "a long comment, or a NEWLEN far into the file")
     yield decoded("long", FAST.encode(noise), "9.3", REFILL)
     yield decoded("stuffing", much_stuffing(), "9.3", "a stuffed byte split at a refill")
@@ -130,5 +132,9 @@ def questions():
     yield decoded("padded", FAST.encode(solid(1, 9, 9)) + bytes(70_001), "9.10", REFILL, "padding")
     page, _ = progressive_file(outlined_page(), 3, 16)
     yield decoded("progressive-page", page, "14.1", BLANKS, "progressive")
+    page, _ = progressive_file(
+        pages.zones(pages.text_tiles(), 1117, 300), 2, 8, moves={(2, 99): (5, 0)}
+    )
+    yield decoded("progressive-dense", page, "14.6", RESTART, "progressive")
     strip, _ = progressive_file(tiled(wide, wide.width, 3), 2, 1)
     yield decoded("progressive-wide", strip, "14.1", STRIP, "progressive")

@@ -34,6 +34,7 @@ def many_regions():
 
 def questions():
     yield from both_ways("page", pages.sparse(), "15.2", BLANKS)
+    yield from both_ways("islands", pages.islands(), "15.2", BLANKS)
     yield from both_ways("steps", pages.steps(), "15.3", EARLY, typical=True)
     band = File("big-band", pages.zones(pages.text_tiles(), pages.ODD_A4[0], 131))
     for template in 1, 2, 3:

@@ -1,6 +1,7 @@
 """The pages that the large cases of several operations share."""
 
 from functools import cache
+from itertools import product
 
 from reference.conformance.random_inputs import Dice, paste, tiled
 from reference.conformance.recording import File, Question
@@ -20,6 +21,7 @@ SEAMS = "a seam between bands or tiles, or leftover rows"
 STRIP = "a fixed buffer for a row or a column, or coordinates of 16 bits"
 BLANKS = "blank words or rows skipped whatever lies beside them"
 REFILL = "a fixed buffer, or a byte lost where one is refilled"
+FLAT = "flat or faint tiles skipped whatever they hold, or whatever lies beside them"
 EARLY = "a comparison of rows that stops early, or goes by a checksum"
 RESTART = "states or rows above lost between bands"
 FULL_TABLE = "a hash table that fills up, or a capped list"
@@ -72,7 +74,10 @@ def text():
 
 @named
 def dense():
-    return zones(text_tiles(), *FOUR_MEGAPIXELS)
+    page = zones(text_tiles(), *FOUR_MEGAPIXELS)
+    paste(page, solid(1, 512, 256), 512, 768)
+    paste(page, solid(0, page.width, 128), 0, 1152)
+    return page
 
 
 @named
@@ -91,6 +96,27 @@ def sparse():
         page.flip(dice.between(0, page.width - 1), dice.between(0, page.height - 1))
     paste(page, tiled(dice.glyphs(1031, 7), 1038, 1038), 2041, 505)
     paste(page, solid(0, 1024, 1024), 2048, 512)
+    return page
+
+
+@named
+def islands():
+    """Blank but for marks that end or start at round numbers, or a pixel short of them.
+
+    So at any likely size, some band or tile is blank and has ink within reach on one side.
+    """
+    dice, page = Dice("islands"), solid(0, *A4)
+
+    def beside(seam, side):
+        return seam + {"before": -9, "just before": -10, "after": 0, "just after": 1}[side]
+
+    rows = [(480, "after"), (1024, "before"), (1680, "just after"), (2048, "just before")]
+    rows += [(3000, "after"), (3600, "before"), (4096, "after"), (5040, "before")]
+    rows += [(6144, "just after"), (6720, "after")]
+    columns = [(512, "just after"), (960, "after"), (1536, "just before"), (2048, "after")]
+    columns += [(3000, "after"), (3600, "before"), (4096, "before")]
+    for row, column in product(rows, columns):
+        paste(page, dice.speckles(9, 9, 0.7), beside(*column), beside(*row))
     return page
 
 
@@ -156,6 +182,18 @@ def scan():
     page = tiled(grey_tile("scan", 41, 37), *ODD_A4)
     paste(page, flat(200, 1024, 1024), 1024, 1024)
     return page
+
+
+def panels(seed):
+    """Blank, black, faint and finely grained squares of 512 pixels, beside busy ones."""
+    dice, page = Dice(f"panels {seed}"), flat(255, *FOUR_MEGAPIXELS)
+    busy, faint = grey_tile("panel", 11, 7), [226] * 20 + [220]
+    shades = [[0], [30], [219, 220, 221], range(216, 223), range(20, 33), faint, range(200, 216)]
+    tiles = [busy, *(dice.greys(11, 7, levels) for levels in shades)]
+    for number, choice in enumerate([0, 3, 4, 0, 1, 0, 6, 7, 2, 5, 0, None, 0, None, 3, 1]):
+        if choice is not None:
+            paste(page, tiled(tiles[choice], 512, 512), number % 4 * 512, number // 4 * 512)
+    return File(f"big-panels-{seed}", page)
 
 
 @named
