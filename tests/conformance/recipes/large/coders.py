@@ -1,6 +1,6 @@
 """code and uncode."""
 
-from reference.coding import counting, qm
+from reference.coding import counting, mq, qm
 from reference.coding.decisions import decode_decisions
 from reference.conformance.random_inputs import Dice, paste, tiled
 from reference.conformance.recording import File
@@ -10,6 +10,7 @@ from tests.conformance.recipes.large import pages
 from tests.conformance.recipes.large.pages import A4, REFILL, big, flat, solid
 
 CARRIES = "a carry into bytes that have left the buffer, or a capped run of FF"
+SPLIT_PAIR = "an FF and the byte after it, split where a buffer is refilled"
 COUNTERS = "counters or runs in 16 bits or in float32, or a product that is rounded"
 
 
@@ -24,7 +25,8 @@ class Steered:
     The seeds in use are the first that carry across each power of two from 2^12 to 2^16.
     """
 
-    def __init__(self, coder, seed):
+    def __init__(self, coder, seed, carries=0.85):
+        self.carries = carries
         self.decoder, self.dice, self.plan = coder.Decoder(b""), Dice(seed), []
 
     def decode(self, context):
@@ -33,10 +35,16 @@ class Steered:
         if not self.plan:
             burst = [dice.between(0, 1) for _ in range(dice.between(50, 1500))]
             run = [None] * dice.between(9, dice.pick([99, 6000, 6000]))
-            self.plan = [*burst, *[dice.chance(0.85)] * 20, *run, 1 / 3]
+            self.plan = [*burst, *[dice.chance(self.carries)] * 20, *run, 1 / 3]
         if (aim := self.plan.pop()) is not None:
             self.decoder.offset = int((self.decoder.size - 1) * aim)
         return self.decoder.decode(context)
+
+
+def mq_pairs(lead):
+    """After `lead` bytes, every other byte is FF. Of two leads, one splits a pair at any refill."""
+    pairs = b"".join(bytes([255, byte // 2]) for byte in Dice("pairs").data(101))
+    return b"\x5a" * lead + pairs * 700
 
 
 def two_halves():
@@ -56,6 +64,10 @@ def questions():
     halves, tile = two_halves(), Dice("contexts").greys(61, 23)
     many = File("big-contexts", tiled(tile, 1117, 1103))
     fewer = File("big-fewer-contexts", tiled(tile, 1117, 701))
+    for lead in 1, 2:
+        bits = decode_decisions(mq.Decoder(mq_pairs(lead)), many.content.rows)
+        code = File(f"big-pairs-{lead}.bin", Code(coder="mq").run(Job(), many.content, bits))
+        yield big(f"uncode/mq-pairs-{lead}", [many, code], "--coder mq", "8.9", SPLIT_PAIR, "mq")
     for label, coder, clause in (
         ("qm", qm, "8.3"),
         ("counting", counting, "8.2"),

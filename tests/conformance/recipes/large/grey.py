@@ -4,11 +4,14 @@ from bisect import bisect
 from collections import Counter
 from functools import partial
 from math import log
+from pathlib import Path
 
 from reference.baselines import thresholds
+from reference.conformance.near_ties import LOCAL_MARGIN, local_gaps
 from reference.conformance.random_inputs import Dice, paste, tiled
 from reference.conformance.recording import File
 from reference.image import Graymap
+from reference.operations.grey import Binarize
 from tests.conformance.recipes.large import pages
 from tests.conformance.recipes.large.pages import (
     A4,
@@ -48,6 +51,53 @@ def coplanar():
     yield big("coplanar/7x7", [image], "--window 7x7 --iterations 2", "5.1", HALO)
     for shape in STRIPS:
         yield big(f"coplanar/{shape}", [pages.grey_strip(shape)], "", "5.4", STRIP)
+
+
+def touchy_pixels():
+    for line in Path(__file__).with_name("touchy_patches.txt").read_text().split("\n\n")[1:]:
+        name, options, catches, *patches = line.strip().split("\n")
+        rows = [bytes.fromhex(row) for patch in patches for row in patch.split()]
+        yield big(
+            f"coplanar/{name}",
+            [File(f"big-{name}", Graymap(rows))],
+            options.strip("()"),
+            "5.4",
+            catches,
+        )
+    for side in 3, 5, 7:  # A lone impulse, far from any border, has the least weights of all.
+        image = flat(255, 39, 13)
+        paste(image, Dice(f"impulses {side}").greys(13, 13, [228, 229, 230]), 13, 0)
+        paste(image, flat(3, 13, 13), 26, 0)
+        for x, level in (6, 0), (19, 0), (32, 90):
+            paste(image, flat(level, 1, 1), x, 6)
+        inputs, cut = [File(f"big-impulses-{side}", image)], "tiny weights cut off, or an epsilon"
+        yield big(f"coplanar/impulses-{side}", inputs, f"--window {side}x{side}", "5.4", cut)
+
+
+def bright_paper(name, operation, levels):
+    """Nearly flat, so that a variance cancels. Many values lie just outside the margin."""
+    dice = Dice(name)
+    image = dice.greys(257, 251, levels)
+    while ties := [
+        (x, y)
+        for y, gaps in enumerate(local_gaps(operation, image))
+        for x, gap in enumerate(gaps)
+        if abs(gap) < 1.2 * LOCAL_MARGIN
+    ]:
+        for x, y in ties:
+            paste(image, dice.greys(1, 1, levels), x, y)
+    return File(f"big-{name}", image)
+
+
+def cancellation():
+    catches = "a variance that cancels in float32, or a rough square root"
+    for name, window, k, levels in [
+        ("bright-paper", "15x15", -0.2, [250, 250, 250, 251, 251, 251, 252, 252, 252, 253]),
+        ("flat-paper", "21x21", -2.0, [253, 254, 254, 254, 254, 254, 254, 255]),
+    ]:
+        image = bright_paper(name, Binarize(method="niblack", window=window, k=k), levels)
+        options = f"--method niblack --window {window} --k {k:g}"
+        yield big(f"binarize/{name}", [image], options, "6.5", catches)
 
 
 def on_the_threshold(seed, method, sides, period):
@@ -177,5 +227,7 @@ def global_methods():
 
 def questions():
     yield from coplanar()
+    yield from touchy_pixels()
     yield from local()
+    yield from cancellation()
     yield from global_methods()

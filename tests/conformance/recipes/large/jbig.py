@@ -6,7 +6,7 @@ from reference.conformance.recording import File
 from reference.fast import qm_rows
 from reference.fast.engine import FAST
 from tests.conformance.recipes.large import pages
-from tests.conformance.recipes.large.coders import CARRIES, Steered
+from tests.conformance.recipes.large.coders import CARRIES, SPLIT_PAIR, Steered
 from tests.conformance.recipes.large.pages import (
     BLANKS,
     EARLY,
@@ -35,12 +35,17 @@ def endless_noise():
     return tiled(Dice("endless").speckles(211, 199), 2481, 4001)
 
 
-@named
-def carries():
-    page, decoder = solid(0, 1117, 560), Steered(qm, "9")
+def steered(name, decoder):
+    page = solid(0, 1117, 560)
     for y in range(page.height):
         jbig.decode_row(decoder, page, jbig.THREE_LINE_TEMPLATE, y)
-    return page
+    return File(f"big-{name}", page)
+
+
+def all_stuffed(lead):
+    """After `lead` bytes, one stripe is FF 00 throughout. Of two leads, one splits any refill."""
+    size = 1117, 1103
+    return FAST.encode(FAST.decode(header(*size, size[1]) + lead + b"\xff\0" * 70_000 + SDNORM))
 
 
 def encoding():
@@ -52,7 +57,8 @@ def encoding():
     yield big("encode/islands", [pages.islands()], "--stripe 128", "9.2", BLANKS)
     yield big("encode/steps", [steps()], "--typical-prediction", "9.4", EARLY)
     yield big("encode/long", [endless_noise()], "", "9.3", REFILL)
-    yield big("encode/carries", [carries()], "", "9.3", CARRIES)
+    yield big("encode/carries", [steered("carries", Steered(qm, "9"))], "", "9.3", CARRIES)
+    yield big("encode/stuffing", [steered("held", Steered(qm, "0", 0))], "", "9.3", SPLIT_PAIR)
     yield big("encode/wide", [long_strip("wide")], "--typical-prediction", "9.2", STRIP)
     yield big("encode/tall", [long_strip("tall")], "--stripe 2", "9.3", MANY_STRIPES)
 
@@ -125,6 +131,8 @@ def questions():
     yield decoded("steps", late_height(), "9.7", "a long comment, or a NEWLEN far into the file")
     yield decoded("long", FAST.encode(noise), "9.3", REFILL)
     yield decoded("stuffing", much_stuffing(), "9.3", "a stuffed byte split at a refill")
+    for lead in b"\x5a", b"\x5a\x33":
+        yield decoded(f"pairs-{len(lead)}", all_stuffed(lead), "9.3", SPLIT_PAIR)
     yield decoded("stripes", many_stripes(), "9.3", MANY_STRIPES)
     yield decoded("moves", many_moves(), "9.6", "a capped list of moves, or a move across words")
     yield decoded("resets", three_columns(), "9.5", SEAMS)

@@ -2,11 +2,12 @@
 
 from reference.conformance.random_inputs import Dice, tiled
 from reference.conformance.recording import File
-from reference.operations.coding import EncodeJbig2
+from reference.operations.coding import DecodeJbig2, EncodeJbig2
 from reference.operations.job import Job
 from tests.conformance.recipes.large import pages
+from tests.conformance.recipes.large.coders import SPLIT_PAIR, mq_pairs
 from tests.conformance.recipes.large.pages import A4, BLANKS, EARLY, REFILL, RESTART, STRIP, big
-from tests.jbig2_files import of_unknown_length, page_file, region
+from tests.jbig2_files import Segment, of_unknown_length, page_file, region, region_fields
 
 
 def encoded(name, image, options, clause, catches):
@@ -45,4 +46,8 @@ def questions():
     yield encoded("dense", pages.dense(), "--typical-prediction", "15.2", RESTART)
     long = of_unknown_length(region(tiled(pages.noise().content, 1117, 499)), 999)
     yield decoded("long", page_file(1117, 499, [long]), "15.8", REFILL)
+    for lead in 1, 2:
+        data = page_file(1117, 1103, [Segment(38, region_fields(1117, 1103) + mq_pairs(lead))])
+        page = DecodeJbig2().run(Job(), data)
+        yield decoded(f"pairs-{lead}", EncodeJbig2().run(Job(), page), "15.2", SPLIT_PAIR)
     yield decoded("regions", many_regions(), "15.7", "a capped list of segments")
