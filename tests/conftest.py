@@ -1,5 +1,6 @@
 """Fixtures for every test: the public data, outside programs, and Hypothesis's settings."""
 
+import compileall
 import os
 import shutil
 import subprocess
@@ -27,6 +28,9 @@ collect_ignore = ["conformance/mutate.py", "formats/fuzz.py"]
 # A test's subprocesses run this checkout too, whatever is installed.
 ROOT = Path(__file__).parents[1]
 os.environ["PYTHONPATH"] = os.pathsep.join(map(str, [ROOT, ROOT / "reference/library/alias"]))
+
+# Hundreds of them start. Where Python is told to keep no bytecode, each would compile it all.
+compileall.compile_dir(ROOT / "reference", quiet=2)
 
 JBIGKIT_DATA = Path("/usr/share/jbigkit-testdata")
 

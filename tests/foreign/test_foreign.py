@@ -28,10 +28,11 @@ def verdicts(folder, command, *options):
 
 
 def test_the_c_version(tool, tmp_path):
+    """`.ci/run` gives it the large cases too."""
     program, flags = tmp_path / "inkspec-c", "-std=c11 -O2 -Wall -Wextra -Werror"
     tool("cc", *flags.split(), "-o", program, *sorted(HERE.glob("c/*.c")), "-lm")
-    found = verdicts(tmp_path, [program], "--jobs", 2)
-    assert found == {case.id: "passed" for case in load_suite().cases}
+    found = verdicts(tmp_path, [program], "--quick")
+    assert found == {case.id: "passed" for case in load_suite().only([], quick=True).cases}
     fuzz = ["conformance", "fuzz", "--runs", "170", "--impl", str(program), "--out", str(tmp_path)]
     assert main(fuzz) == 0
 
