@@ -7,8 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import typer
-
 from reference.cli.terminal import complain, progress_bar, say
 from reference.errors import InputError, require
 from reference.formats.backups import Keeper
@@ -44,15 +42,15 @@ class Batch:
     """An operation, and how to go through the files of its command line."""
 
     operation: Operation[Any]
-    definitions: bool
-    force: bool
+    definitions: bool = False
+    force: bool = False
     page: int | None = None
     into: Path | None = None
     jobs: int = 1
     suffix: str | None = None
 
-    def run(self, names: list[str]) -> None:
-        """A bad argument stops everything at once; a bad file does not stop the others."""
+    def run(self, names: list[str]) -> int:
+        """The exit status. A bad argument stops everything; a bad file does not stop the others."""
         operation = self.operation
         fixed = len(operation.inputs) - 1 if operation.takes_several_files() else 0
         leading, tasks = [Path(name) for name in names[:fixed]], self._tasks(names[fixed:])
@@ -66,8 +64,7 @@ class Batch:
             for remark in outcome.remarks:
                 complain(remark)
             failed |= outcome.failed
-        if failed:
-            raise typer.Exit(2)
+        return 2 if failed else 0
 
     def _folder(self, names: list[str]) -> Path | None:
         """The folder for the results, if there is one."""

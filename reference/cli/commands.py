@@ -47,7 +47,7 @@ def add_command(group: typer.Typer, declared: Declared) -> None:
     def command(context: typer.Context, names: list[str], **given: Any) -> None:
         operation = _settled(declared, given)
         given.setdefault("jobs", getattr(operation, "jobs", 1))
-        Batch(operation, o.wants_definitions(context), **given).run(names)
+        raise typer.Exit(Batch(operation, o.wants_definitions(context), **given).run(names))
 
     shared: Parameters = {"force": (o.Force, False)}
     if _reads_images(declared):

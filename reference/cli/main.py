@@ -4,114 +4,50 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
-from functools import cache
-from glob import glob
-from importlib import import_module
-from typing import Annotated, Any
+from contextlib import suppress
+from itertools import takewhile
+from typing import Any
 
-import typer
-from typer import Option
-
-from reference.cli.commands import add_command, add_explanation
-from reference.cli.options import command_group
-from reference.cli.terminal import complain, say
+from reference.cli.batch import Batch
+from reference.cli.terminal import complain
 from reference.errors import InputError
-from reference.operations import BASELINES, OPERATIONS
-
-# typer does not export the base class of its errors for a wrong command line.
-_UsageError: Any = typer.BadParameter.__base__
-
-_INKSPEC = """Classic document-image filters and the JBIG coders, as executable papers.
-
-Inputs come first and the output last. An output's format follows its extension.
-
-Example: inkspec glf page.pbm smaller.jbg
-"""
-_BASELINE = """Run a filter that the papers compare against.
-
-Example: inkspec baseline median noisy.pbm median.pbm
-"""
-_EXPLAIN = """Show why one pixel came out as it did, with the numbers.
-
-Example: inkspec explain glf page.pbm --at 12,7
-"""
-
-_WRITTEN_BY_HAND = {
-    "shrink": "shrink",
-    "demo": "demo",
-    "show": "inspecting",
-    "compare": "inspecting",
-}
-"""The commands that are no operation, each with the module that holds it."""
-
-_COMMANDS = [*OPERATIONS, *_WRITTEN_BY_HAND, "baseline", "explain", "conformance"]
-
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        say(f"inkspec {version('inkspec')}")
-        raise typer.Exit
-
-
-def _start(
-    context: typer.Context,
-    definitions: Annotated[
-        bool, Option("--definitions", help="Run the slow definitions, not their fast twins.")
-    ] = False,
-    _: Annotated[
-        bool, Option("--version", callback=_print_version, help="Print the version.")
-    ] = False,
-) -> None:
-    if context.invoked_subcommand is None:
-        say(context.get_help())
-
-
-def _add(app: typer.Typer, name: str) -> None:
-    if name in OPERATIONS:
-        add_command(app, OPERATIONS[name])
-    elif name in _WRITTEN_BY_HAND:
-        app.command()(getattr(import_module(f"reference.cli.{_WRITTEN_BY_HAND[name]}"), name))
-    elif name == "conformance":
-        app.add_typer(import_module("reference.cli.conformance").app, name=name)
-    elif name == "baseline":
-        app.add_typer(group := command_group(_BASELINE), name=name)
-        for operation in BASELINES.values():
-            add_command(group, operation)
-    else:
-        app.add_typer(group := command_group(_EXPLAIN), name=name)
-        for operation in OPERATIONS.values():
-            if operation.is_explained():
-                add_explanation(group, operation)
-
-
-@cache
-def parser(only: str | None = None) -> Any:
-    """The whole command line. To start quickly, it can be built with only the command that runs."""
-    app = command_group(_INKSPEC)
-    app.callback(invoke_without_command=True)(_start)
-    for name in [only] if only else _COMMANDS:
-        _add(app, name)
-    return typer.main.get_command(app)
+from reference.operations import OPERATIONS
+from reference.operations.operation import Operation
+from reference.operations.options import parse_options
 
 
 def main(arguments: Sequence[str]) -> int:
     """Run one command line in this process, and return its exit status."""
-    first = next((word for word in arguments if word != "--definitions"), None)
     try:
-        command = parser(first if first in _COMMANDS else None)
-        return int(command.main(list(arguments), "inkspec", standalone_mode=False) or 0)
+        if call := _plain_call(arguments):
+            operation, names = call
+            return Batch(operation, jobs=getattr(operation, "jobs", 1)).run(names)
+        from reference.cli.parser import parse_and_run
+
+        return parse_and_run(arguments)
     except InputError as error:
         complain(str(error))
-    except _UsageError as error:
-        path = error.ctx.command_path if error.ctx else "inkspec"
-        complain(f"{error.format_message().rstrip('.')}; see `{path} --help`")
-    return 2
+        return 2
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+
+
+def _plain_call(arguments: Sequence[str]) -> tuple[Operation[Any], list[str]] | None:
+    """A sound call in the form of clause 11.1: an operation, its files, then its own options.
+
+    That needs no typer, which takes as long to start as a page takes to encode.
+    """
+    names = list(takewhile(lambda word: word == "-" or word[:1] != "-", arguments))
+    if len(names) > 1 and (declared := OPERATIONS.get(names[0])):
+        with suppress(InputError):
+            return declared(**parse_options(declared, list(arguments[len(names) :]))), names[1:]
+    return None
 
 
 def expand_wildcards(arguments: Sequence[str]) -> list[str]:
     """Windows' shells leave * and ? to the program. The patterns of `--only` are not for files."""
+    from glob import glob
+
     expanded: list[str] = []
     for before, word in zip(["", *arguments], arguments):
         is_pattern = before != "--only" and ("*" in word or "?" in word)

@@ -82,5 +82,8 @@ def parse_options(operation: Any, words: list[str]) -> dict[str, object]:
     for flag in remaining:
         require(flag in known, f"{operation.name} has no option {flag}; see its --help")
         chosen = known[flag]
-        keywords[chosen.name] = chosen.type is bool or chosen.parse(next(remaining, ""))
+        word = "" if chosen.type is bool else next(remaining, None)
+        if word is None:
+            raise InputError(f"{flag} lacks its value; give one")
+        keywords[chosen.name] = chosen.type is bool or chosen.parse(word)
     return keywords

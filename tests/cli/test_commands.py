@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from reference.cli.main import parser
+from reference.cli.parser import parser
 from reference.demos.noise import add_ink
 from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page, write_page
@@ -176,3 +176,18 @@ def test_no_help_is_garbled(inkspec):
     assert inkspec("explain code -h").startswith(
         "Usage: inkspec explain code [OPTIONS] CONTEXTS BITS [OUT]\n"
     )
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "glf page.png {}.pbm --threshold 2 --passes 2",
+        "encode page.png {}.jbg --two-line --stripe 7",
+        "binarize scan.pgm {}.pbm --method niblack --k -0.3 --window 5x3",
+        "train page.png page.png {} --unseen keep",
+    ],
+)
+def test_a_plain_call_does_what_typer_makes_of_it(inkspec, line):
+    """`--force` is no option of an operation, so it sends the call through typer."""
+    assert inkspec(line.format("a")) == inkspec(line.format("b") + " --force").replace("b:", "a:")
+    assert len({path.read_bytes() for path in Path().glob("[ab]*")}) == 1

@@ -9,7 +9,8 @@ import shutil
 import pytest
 from PIL import Image as Pillow
 
-from reference.cli.main import main, parser
+from reference.cli.main import main
+from reference.cli.parser import parser
 from reference.conformance.suite import load_suite
 from tests.cli.samples import command_lines
 from tests.conformance.mistakes import MISTAKES

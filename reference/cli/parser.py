@@ -1,0 +1,102 @@
+"""The whole command line, with its help, as typer reads it."""
+
+from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
+from typing import Annotated, Any
+
+import typer
+from typer import Option
+
+from reference.cli.commands import add_command, add_explanation
+from reference.cli.options import command_group
+from reference.cli.terminal import say
+from reference.errors import InputError
+from reference.operations import BASELINES, OPERATIONS
+
+# typer does not export the base class of its errors for a wrong command line.
+_UsageError: Any = typer.BadParameter.__base__
+
+_INKSPEC = """Classic document-image filters and the JBIG coders, as executable papers.
+
+Inputs come first and the output last. An output's format follows its extension.
+
+Example: inkspec glf page.pbm smaller.jbg
+"""
+_BASELINE = """Run a filter that the papers compare against.
+
+Example: inkspec baseline median noisy.pbm median.pbm
+"""
+_EXPLAIN = """Show why one pixel came out as it did, with the numbers.
+
+Example: inkspec explain glf page.pbm --at 12,7
+"""
+
+_WRITTEN_BY_HAND = {
+    "shrink": "shrink",
+    "demo": "demo",
+    "show": "inspecting",
+    "compare": "inspecting",
+}
+"""The commands that are no operation, each with the module that holds it."""
+
+_COMMANDS = [*OPERATIONS, *_WRITTEN_BY_HAND, "baseline", "explain", "conformance"]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        say(f"inkspec {version('inkspec')}")
+        raise typer.Exit
+
+
+def _start(
+    context: typer.Context,
+    definitions: Annotated[
+        bool, Option("--definitions", help="Run the slow definitions, not their fast twins.")
+    ] = False,
+    _: Annotated[
+        bool, Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    if context.invoked_subcommand is None:
+        say(context.get_help())
+
+
+def _add(app: typer.Typer, name: str) -> None:
+    if name in OPERATIONS:
+        add_command(app, OPERATIONS[name])
+    elif name in _WRITTEN_BY_HAND:
+        app.command()(getattr(import_module(f"reference.cli.{_WRITTEN_BY_HAND[name]}"), name))
+    elif name == "conformance":
+        app.add_typer(import_module("reference.cli.conformance").app, name=name)
+    elif name == "baseline":
+        app.add_typer(group := command_group(_BASELINE), name=name)
+        for operation in BASELINES.values():
+            add_command(group, operation)
+    else:
+        app.add_typer(group := command_group(_EXPLAIN), name=name)
+        for operation in OPERATIONS.values():
+            if operation.is_explained():
+                add_explanation(group, operation)
+
+
+@cache
+def parser(only: str | None = None) -> Any:
+    """The whole command line. To start quickly, it can be built with only the command that runs."""
+    app = command_group(_INKSPEC)
+    app.callback(invoke_without_command=True)(_start)
+    for name in [only] if only else _COMMANDS:
+        _add(app, name)
+    return typer.main.get_command(app)
+
+
+def parse_and_run(arguments: Sequence[str]) -> int:
+    first = next((word for word in arguments if word != "--definitions"), None)
+    try:
+        command = parser(first if first in _COMMANDS else None)
+        return int(command.main(list(arguments), "inkspec", standalone_mode=False) or 0)
+    except _UsageError as error:
+        path = error.ctx.command_path if error.ctx else "inkspec"
+        raise InputError(f"{error.format_message().rstrip('.')}; see `{path} --help`") from None
