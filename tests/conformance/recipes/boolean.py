@@ -1,7 +1,7 @@
 """apply, train, costs and decompose."""
 
 from reference.boolean import expression, stack
-from reference.boolean.filtering import BooleanFilter, centre_pixel
+from reference.boolean.filtering import BooleanFilter, centre_pixel, level_patterns
 from reference.boolean.function import BooleanFunction
 from reference.conformance.random_inputs import Dice
 from reference.conformance.recording import File
@@ -53,6 +53,22 @@ def wide_filter():
     seen = sorted({pattern for row in pattern_rows(PAGE.content, window) for pattern in row})
     function = centre_pixel(window) ^ BooleanFunction.from_on_set(25, seen[::3])
     return File("five-by-five", BooleanFilter(window, function))
+
+
+def nearly_stack_filters():
+    """Positive in all variables but one; and the median but for one pattern that occurs."""
+    for shape, n, negated in [*(("3x3", 9, i) for i in range(1, 10)), (DIAMOND, 13, 1)]:
+        a, b, c = (1 + (negated + step) % n for step in (1, 3, 5))
+        text = f"~x{negated} x{a} + x{b} x{c}"
+        yield formula(f"grey-negated-x{negated}-of-{n}", text, shape, grey=True)
+    window = Window.parse("3x3")
+    for name, k in [("low", 200), ("high", 60)]:
+        odd = BooleanFunction.from_on_set(
+            9, [list(level_patterns(GREY_NOISE.content, k, window))[3][4]]
+        )
+        yield File(
+            f"grey-median-but-one-{name}", BooleanFilter(window, stack.median(9) ^ odd, True)
+        )
 
 
 def filtering():
@@ -114,6 +130,9 @@ def filtering():
     yield from sweep("apply", AWKWARD_GRAYMAPS, "", "2.3", [GREY_RANDOM])
     for name, inputs in [("bilevel", [RANDOM, PAGE]), ("grey", [GREY_RANDOM, SMALL_SCAN])]:
         yield ask(f"apply/decomposed-{name}", inputs, "--decomposed", "4.4", "a wrong sign")
+    for chosen in nearly_stack_filters():
+        catches = "a fast path for stack or rank filters, chosen on part of the table"
+        yield ask(f"apply/{chosen.name}", [chosen, GREY_NOISE], "", "2.3", catches)
     yield refuse("apply/refuse-grey", [RANDOM, SCAN], "", "2.2", "thresholding grey silently")
 
 
