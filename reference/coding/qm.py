@@ -19,6 +19,7 @@ from collections.abc import Iterator
 
 from reference.coding.counting import carry
 from reference.coding.qm_states import STATES, State
+from reference.image import unpack_row
 
 FULL = 0x10000  # The whole interval, [0, 1), at the start.
 HALF = 0x8000  # Kept at least this large, the size is never far from what the states assume.
@@ -112,7 +113,7 @@ class Decoder:
 
     def __init__(self, code: bytes, model: Model | None = None) -> None:
         self.model = model or Model()
-        self.bits: Iterator[int] = (byte >> n & 1 for byte in code for n in range(7, -1, -1))
+        self.bits: Iterator[int] = iter(unpack_row(int.from_bytes(code), 8 * len(code)))
         self.offset, self.size = 0, 1
         while self.size < FULL:
             self._double()

@@ -65,10 +65,11 @@ def decode_row(decoder: Decoder, page: Bitmap, window: Window, y: int) -> None:
     while x < width:
         context = above[x]
         if recent:
-            context |= recent & near | (far_bit if recent & far else 0)
+            context |= (recent & near | (far_bit if recent & far else 0)) if far else recent
         elif not context and not mps[0]:
-            step, floor = _LPS_SIZE[states[0]], max(HALF, offset + 1)
-            free = min(busy.index("1", x) - x - 1, (size - floor) // step)
+            step, floor = _LPS_SIZE[states[0]], HALF if offset < HALF else offset + 1
+            run, room = busy.index("1", x) - x - 1, (size - floor) // step
+            free = run if run < room else room
             x, size = x + free, size - free * step
         state, bit = states[context], mps[context]
         upper = _LPS_SIZE[state]
