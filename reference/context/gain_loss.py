@@ -87,11 +87,24 @@ def candidates(page: Bitmap, progress: Progress = silent) -> Iterator[tuple[int,
                 yield x, y, pixel_loss
 
 
+def most_gain(counts: Counts, page: Bitmap, x: int, y: int) -> float:
+    """A bound that saves time and changes no result: a flip cannot save more than is spent.
+
+    The eleven pixels and their contexts lie in the 9x5 around (x, y). If that is blank, as most of
+    a page is, each costs as little as any paper amid paper.
+    """
+    nine_columns = 0b111111111 << (page.width - 1 - x) >> 4
+    has_ink = any(row & nine_columns for row in page.rows[max(0, y - 2) : y + 3])
+    return inf if has_ink else 11 * code_length(counts, context=0, colour=0)
+
+
 def filter_once(original: Bitmap, threshold: float, progress: Progress = silent) -> Bitmap:
     """One pass, in raster order."""
     page = original.copy()
     counts = count_contexts(page, COMPRESSION_TEMPLATE)
     for x, y, pixel_loss in candidates(original, progress):
+        if not is_worth_flipping(most_gain(counts, page, x, y), pixel_loss, threshold):
+            continue
         changes = changed_events(page, x, y)
         if is_worth_flipping(gain(counts, changes), pixel_loss, threshold):
             page.flip(x, y)

@@ -1,7 +1,7 @@
 """Mutation testing against the small cases alone: `python -m tests.conformance.mutate [FILE ...]`.
 
 Needs `pip install cosmic-ray`, whose operators make the mutants. Each mutant meets the cases that
-call the function that it is in, the quickest first. docs/conformance.md has the figures.
+call the function that it is in, the quickest first.
 """
 
 import ast

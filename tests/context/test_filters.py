@@ -104,3 +104,11 @@ def test_passes_repeat_the_whole_filter(page):
 def test_bad_thresholds_are_refused(apply, threshold):
     with pytest.raises(InputError, match="out of range"):
         apply(Bitmap(1, [0]), threshold)
+
+
+@given(documents(30, 12))
+def test_no_gain_is_above_its_bound(page):
+    counts = count_contexts(page, COMPRESSION_TEMPLATE)
+    for x, y, _ in gain_loss.candidates(page):
+        gain = gain_loss.gain(counts, gain_loss.changed_events(page, x, y))
+        assert gain <= gain_loss.most_gain(counts, page, x, y)

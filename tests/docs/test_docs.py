@@ -86,7 +86,7 @@ def test_the_counts_in_the_docs_are_current():
     for name in ("README.md", "docs/conformance.md"):
         text = (ROOT / name).read_text(encoding="utf-8")
         assert f"{len(load_suite().cases)} cases" in text
-        assert f"{len(MISTAKES)} realistic mistakes" in text
+    assert f"[{len(MISTAKES)} mistakes]" in text
 
 
 def test_the_pictures_are_what_their_script_makes():
