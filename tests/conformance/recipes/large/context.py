@@ -28,7 +28,8 @@ MOVES = {
 """What the search of `word_pages` prints: a seed, and the moves."""
 
 SEEDS = {("glf", "passes"): 6, ("glf", "many-contexts"): 2, ("guarded-glf", "passes"): 3}
-"""With these, a smaller page keeps the margin. Each is the first that does."""
+SEEDS["glf", "few-flips"] = 7
+"""With these, a smaller page keeps the margin, and has what its case needs."""
 
 
 def counting():
@@ -106,6 +107,8 @@ def gain_loss(operation, clause, one_pass, more_passes, feature=None):
     )
     stale = "a later pass that keeps a table, or looks only where the last one flipped"
     yield asked("passes", scattered("passes", (1031, 1063), 110), more_passes, stale)
+    few = scattered("few-flips", (2053, 2063), 25)
+    yield asked("few-flips", few, more_passes, "passes that end when few pixels flip")
     noisy = scattered("many-contexts", (601, 400), 110, 131)
     yield asked("many-contexts", noisy, one_pass, FULL_TABLE)
     yield asked("wide", nicked_stripes("wide", *STRIPS["wide"]), one_pass, STRIP)

@@ -72,6 +72,10 @@ def touchy_pixels():
             paste(image, flat(level, 1, 1), x, 6)
         inputs, cut = [File(f"big-impulses-{side}", image)], "tiny weights cut off, or an epsilon"
         yield big(f"coplanar/impulses-{side}", inputs, f"--window {side}x{side}", "5.4", cut)
+    faint = File("big-faint-votes", Dice("faint-votes-5 49").scan(13, 11, 2, 0.02))  # By search.
+    yield big(
+        "coplanar/faint-votes", [faint], "--window 5x5", "5.4", "an exponential cut off at -8"
+    )
 
 
 def bright_paper(name, operation, levels):
