@@ -51,8 +51,7 @@ def bilevel_jobs():
 
 
 def inkspec(*arguments):
-    """A run of ours that, like its peer, keeps no backup of the last run's output."""
-    return process(*INKSPEC, *arguments, "--force")
+    return process(*INKSPEC, *arguments)
 
 
 def process_jobs():
