@@ -53,10 +53,11 @@ class Batch:
         """The exit status. A bad argument stops everything; a bad file does not stop the others."""
         operation = self.operation
         fixed = len(operation.inputs) - 1 if operation.takes_several_files() else 0
-        leading, tasks = [Path(name) for name in names[:fixed]], self._tasks(names[fixed:])
+        leading, folder = [Path(name) for name in names[:fixed]], self._folder(names[fixed:])
+        tasks = self._tasks(names[fixed:], folder)
         values = [i.kind.read(path, self.page) for i, path in zip(operation.inputs, leading)]
-        if tasks[0].target.parent == self._folder(names):
-            make_folder(tasks[0].target.parent)
+        if folder:
+            make_folder(folder)
         failed = False
         for task, outcome in zip(tasks, self._outcomes(leading, values, tasks)):
             for report in outcome.reports:
@@ -73,8 +74,8 @@ class Batch:
         is_folder = os.path.isdir(names[-1]) or names[-1].endswith(("/", os.sep))
         return Path(names[-1]) if is_folder else None
 
-    def _tasks(self, names: list[str]) -> list[_Task]:
-        operation, folder = self.operation, self._folder(names)
+    def _tasks(self, names: list[str], folder: Path | None) -> list[_Task]:
+        operation = self.operation
         sources = [Path(name) for name in (names if self.into else names[:-1])]
         if not operation.takes_several_files():
             in_rounds = not operation.takes_more or (sources and len(sources) % 2 == 0)
@@ -89,10 +90,8 @@ class Batch:
                 return self._into_folder(sources, folder)
         target = Path(names[-1])
         with about(target):
-            one_file = not operation.takes_several_files() or (len(sources), self.suffix) == (
-                1,
-                None,
-            )
+            is_single = len(sources) == 1 and self.suffix is None
+            one_file = is_single or not operation.takes_several_files()
             require(one_file, "several inputs, or --format, need a folder; add --into DIR")
             loses_pages = self.page is not None and any(is_same_file(s, target) for s in sources)
             require(not loses_pages, "one page would replace the whole file; name another output")

@@ -14,7 +14,7 @@ from reference.formats.arrays import from_array, is_array
 from reference.formats.files import about, read_bytes
 from reference.formats.filter_file import read_filter, write_filter
 from reference.formats.hasse_svg import hasse_svg
-from reference.formats.images import JBIG_SUFFIXES, WRITERS, read_page, writer_for
+from reference.formats.images import JBIG2_SUFFIXES, JBIG_SUFFIXES, WRITERS, read_page, writer_for
 from reference.formats.page import Page
 from reference.formats.tables import write_table
 from reference.image import Image, as_bitmap, as_graymap
@@ -170,4 +170,4 @@ def _as_it_is(image: Image) -> Image:
 
 IMAGE, BILEVEL, GREY = ImageKind(_as_it_is), ImageKind(as_bitmap), ImageKind(as_graymap)
 FILTER, TABLE, SUM = FilterKind(), TableKind(), SumKind()
-CODE, JBIG, JBIG2 = BytesKind((".bin",)), BytesKind(JBIG_SUFFIXES), BytesKind((".jb2", ".jbig2"))
+CODE, JBIG, JBIG2 = BytesKind((".bin",)), BytesKind(JBIG_SUFFIXES), BytesKind(JBIG2_SUFFIXES)

@@ -18,7 +18,7 @@ from reference.formats.files import STANDARD_STREAM, about, check_place, is_same
 from reference.formats.images import count_pages, read_pages
 from reference.formats.page import AspectRatio, Page
 from reference.formats.pdf import MAX_INCHES, PdfWriter
-from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
+from reference.image import Bitmap, Image, as_bitmap, as_graymap, is_bilevel
 from reference.operations.grey import Binarize
 from reference.operations.job import Job
 from reference.operations.workers import in_parallel
@@ -77,7 +77,7 @@ class Shrinker:
     def _code(self, named: NamedPage) -> _Coded:
         name, (image, stated) = named
         job, notes = Job(self.definitions), list[str]()
-        dpi = _resolution(Page(image, stated), notes)
+        dpi = _resolution(image, stated, notes)
         if is_bilevel(image):
             original = as_bitmap(image)
         else:
@@ -109,8 +109,9 @@ def _filtered(job: Job, original: Bitmap, notes: list[str]) -> Bitmap:
     return page
 
 
-def _resolution(page: Page, notes: list[str]) -> tuple[float, float]:
-    image, stated = page
+def _resolution(
+    image: Image, stated: tuple[float, float] | None, notes: list[str]
+) -> tuple[float, float]:
     if stated is None:
         notes.append(f"it states no resolution, so {USUAL_DPI} dpi is assumed")
         return USUAL_DPI, USUAL_DPI
