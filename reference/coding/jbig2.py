@@ -99,11 +99,16 @@ def embedded(
     dpi: Dpi | None = None,
     progress: Progress = silent,
     encode_row: EncodeRow = encode_row,
+    lossless: bool = True,
 ) -> bytes:
-    """What a PDF's JBIG2Decode filter takes: the page's information, and its one region."""
+    """What a PDF's JBIG2Decode filter takes: the page's information, and its one region.
+
+    `lossless` is a flag in the file. It says that `page` is the original, and not a filtered copy.
+    """
     chosen = template_numbered(template)
     code = encode_region(page, chosen, typical_prediction, progress, encode_row).code
-    information = _PAGE_FIELDS.pack(page.width, page.height, *_per_metre(dpi), _LOSSLESS, 0)
+    page_flags = _LOSSLESS if lossless else 0
+    information = _PAGE_FIELDS.pack(page.width, page.height, *_per_metre(dpi), page_flags, 0)
     flags = template << 1 | _TYPICAL_PREDICTION * typical_prediction
     fields = REGION_FIELDS.pack(page.width, page.height, 0, 0, 0, flags)
     places = b"".join(struct.pack("2b", *place) for place in chosen.adaptive_pixels)

@@ -7,22 +7,13 @@ True
 """
 
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple, Protocol
 
 from reference import coplanar
 from reference.boolean import design, filtering
 from reference.coding import jbig
 from reference.context import gain_loss
-from reference.fast import (
-    bit_planes,
-    coplanar_square,
-    event_table,
-    layer_rows,
-    pair_rows,
-    qm_rows,
-    ranks,
-)
+from reference.fast.twins import at_page_speed
 from reference.image import Bitmap, Graymap, Image
 from reference.progress import Progress
 from reference.window import Counts, Window
@@ -92,15 +83,4 @@ DEFINITIONS = Engine(
     jbig.decode,
 )
 
-FAST = Engine(
-    partial(design.count_pairs, count_grey=ranks.count_grey, count_bilevel=pair_rows.count_bilevel),
-    partial(
-        filtering.apply, filter_bilevel=bit_planes.filter_bilevel, filter_grey=ranks.filter_grey
-    ),
-    partial(coplanar.coplanar_filter, filter_once=coplanar_square.filter_once),
-    partial(gain_loss.gain_loss_filter, filter_once=event_table.filter_once),
-    partial(jbig.encode, encode_row=qm_rows.encode_row),
-    partial(
-        jbig.decode, decode_row=qm_rows.decode_row, decode_layer_row=layer_rows.decode_layer_row
-    ),
-)
+FAST = Engine._make(at_page_speed(definition) for definition in DEFINITIONS)

@@ -10,7 +10,6 @@ from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, ch
 from reference.boolean.stack import weighted_order_statistic
 from reference.errors import require
 from reference.explain.boolean import explain_filter
-from reference.fast import bit_planes, ranks
 from reference.fast.repeats import reach_of, without_repeats
 from reference.image import Image
 from reference.operations.images import AN_IMAGE
@@ -42,14 +41,9 @@ class Apply(Operation[Image]):
         return without_repeats(partial(self._filtered, job, chosen), image, reach_of(chosen.window))
 
     def _filtered(self, job: Job, chosen: BooleanFilter, image: Image) -> Image:
-        bilevel = job.pick(filtering.filter_bilevel, bit_planes.filter_bilevel)
-        grey = job.pick(filtering.filter_grey, ranks.filter_grey)
         rounds = 1 + len(hasse.decompose(chosen.function)) if self.decomposed else 1
         progress = job.meter(rounds * (len(LEVELS) if chosen.grey else image.height))
-
-        def apply(term: BooleanFilter, image: Image) -> Image:
-            return filtering.apply(term, image, progress, bilevel, grey)
-
+        apply = partial(job.version_of(filtering.apply), progress=progress)
         if self.decomposed:
             return hasse.apply_decomposed(chosen, image, apply)
         return apply(chosen, image)

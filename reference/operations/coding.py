@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from reference.coding import counting, jbig, jbig2, mq, progressive, qm
+from reference.coding import counting, jbig, jbig2, mq, qm
 from reference.coding.decisions import Decoder, Encoder, decode_decisions, encode_decisions
 from reference.coding.jbig2_region import template_numbered
 from reference.coding.jbig_stream import read_stream
@@ -15,7 +15,6 @@ from reference.explain.coding import (
     explain_encode_at,
     explain_encode_jbig2_at,
 )
-from reference.fast import decision_runs, layer_rows, mq_rows, qm_rows
 from reference.formats.page import AspectRatio, page_index
 from reference.image import Bitmap, Graymap, check_same_size
 from reference.operations import kinds
@@ -67,8 +66,8 @@ class Encode(Operation[bytes]):
 
     def run(self, job: Job, page: Bitmap) -> bytes:
         how = self.two_line, self.typical_prediction, self.stripe
-        encode_row = job.pick(jbig.encode_row, qm_rows.encode_row)
-        return _reported(job, page, jbig.encode(page, *how, job.meter(page.height), encode_row))
+        data = job.version_of(jbig.encode)(page, *how, job.meter(page.height))
+        return _reported(job, page, data)
 
     def explain(self, places: Places, page: Bitmap) -> Stories:
         """The pixel's context, its state, and the encoder's registers.
@@ -93,9 +92,7 @@ class Decode(Operation[Bitmap]):
     name, inputs, output = "decode", (Input("IN", kinds.JBIG, "A JBIG file."),), kinds.BILEVEL
 
     def run(self, job: Job, data: bytes) -> Bitmap:
-        decode_row = job.pick(jbig.decode_row, qm_rows.decode_row)
-        layer_row = job.pick(progressive.decode_layer_row, layer_rows.decode_layer_row)
-        return jbig.decode(data, job.meter(read_stream(data).height), decode_row, layer_row)
+        return job.version_of(jbig.decode)(data, job.meter(read_stream(data).height))
 
     def explain(self, places: Places, data: bytes) -> Stories:
         """The pixel's context, its state, and the decoder's registers.
@@ -123,8 +120,8 @@ class EncodeJbig2(Operation[bytes]):
     def run(self, job: Job, page: Bitmap) -> bytes:
         dpi = None if isinstance(page.dpi, AspectRatio) else page.dpi
         how = self.template, self.typical_prediction, dpi
-        encode_row = job.pick(jbig.encode_row, mq_rows.encode_row)
-        return _reported(job, page, jbig2.encode(page, *how, job.meter(page.height), encode_row))
+        data = job.version_of(jbig2.encode)(page, *how, job.meter(page.height))
+        return _reported(job, page, data)
 
     def explain(self, places: Places, page: Bitmap) -> Stories:
         """The pixel's context, its state, and the MQ encoder's registers.
@@ -157,9 +154,9 @@ class DecodeJbig2(Operation[Bitmap]):
         return page_index(self.page, jbig2.count_pages(data))
 
     def run(self, job: Job, data: bytes) -> Bitmap:
-        index, decode_row = self.index(data), job.pick(jbig.decode_row, mq_rows.decode_row)
+        index = self.index(data)
         layout = jbig2.read_layout(data, index)
-        page = jbig2.decode(data, index, job.meter(layout.coded_rows), decode_row)
+        page = job.version_of(jbig2.decode)(data, index, job.meter(layout.coded_rows))
         page.dpi = layout.dpi
         return page
 
@@ -189,8 +186,7 @@ class Code(Operation[bytes]):
     def run(self, job: Job, contexts: Graymap, bits: Bitmap) -> bytes:
         check_same_size(contexts, bits)
         rows = reporting(contexts.rows, job.meter(contexts.height))
-        encode = job.pick(encode_decisions, decision_runs.encode_decisions)
-        return encode(self.encoder(), rows, bits)
+        return job.version_of(encode_decisions)(self.encoder(), rows, bits)
 
     def explain(self, places: Places, contexts: Graymap, bits: Bitmap) -> Stories:
         """One decision of an encoder alone.
@@ -218,8 +214,7 @@ class Uncode(Operation[Bitmap]):
 
     def run(self, job: Job, contexts: Graymap, code: bytes) -> Bitmap:
         rows = reporting(contexts.rows, job.meter(contexts.height))
-        decode = job.pick(decode_decisions, decision_runs.decode_decisions)
-        return decode(self.decoder(code), rows)
+        return job.version_of(decode_decisions)(self.decoder(code), rows)
 
     def explain(self, places: Places, contexts: Graymap, code: bytes) -> Stories:
         """One decision of a decoder alone.

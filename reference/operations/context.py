@@ -8,7 +8,6 @@ from reference.context import gain_loss, guarded, simple, statistics
 from reference.context.statistics import FILTERING_TEMPLATE, image_entropy
 from reference.context.strokes import has_thin_strokes
 from reference.explain.context import explain_gain_loss, explain_guarded, explain_simple
-from reference.fast import event_rows, event_table, outlines, rare_events
 from reference.formats.tables import Table
 from reference.image import Bitmap
 from reference.operations.images import A_PAGE
@@ -55,9 +54,9 @@ class Context(Operation[Bitmap]):
         simple.exact_threshold(self.threshold)
 
     def run(self, job: Job, page: Bitmap) -> Bitmap:
-        once = job.pick(simple.filter_once, rare_events.filter_once)
+        context_filter = job.version_of(simple.context_filter)
         progress = job.meter(2 * page.height)
-        return _reported(job, page, simple.context_filter(page, self.threshold, progress, once))
+        return _reported(job, page, context_filter(page, self.threshold, progress))
 
     def explain(self, places: Places, page: Bitmap) -> Stories:
         """The pixel's context, its counts and the decision.
@@ -86,10 +85,9 @@ class Glf(Operation[Bitmap]):
         gain_loss.check_options(self.threshold, self.passes)
 
     def run(self, job: Job, page: Bitmap) -> Bitmap:
-        once = job.pick(gain_loss.filter_once, event_table.filter_once)
+        gain_loss_filter = job.version_of(gain_loss.gain_loss_filter)
         progress = job.meter(self.passes * page.height)
-        filtered = gain_loss.gain_loss_filter(page, self.threshold, self.passes, progress, once)
-        return _reported(job, page, filtered)
+        return _reported(job, page, gain_loss_filter(page, self.threshold, self.passes, progress))
 
     def explain(self, places: Places, page: Bitmap) -> Stories:
         """The loss, every term of the gain, and the decision.
@@ -120,10 +118,9 @@ class GuardedGlf(Operation[Bitmap]):
         gain_loss.check_options(self.threshold, self.passes)
 
     def run(self, job: Job, page: Bitmap) -> Bitmap:
-        once = job.pick(guarded.filter_once, outlines.filter_once)
+        guarded_filter = job.version_of(guarded.guarded_gain_loss_filter)
         progress = job.meter(self.passes * page.height)
-        result = guarded.guarded_gain_loss_filter(page, self.threshold, self.passes, progress, once)
-        return _reported(job, page, result)
+        return _reported(job, page, guarded_filter(page, self.threshold, self.passes, progress))
 
     def explain(self, places: Places, page: Bitmap) -> Stories:
         """The loss, the gain, the three conditions of the guard, and the decision.
@@ -151,8 +148,7 @@ class Counts(Operation[Table]):
 
     def run(self, job: Job, page: Bitmap) -> Table:
         window = _TEMPLATES[self.template]
-        count_contexts = job.pick(statistics.count_contexts, event_rows.count_contexts)
-        counts = count_contexts(page, window, job.meter(page.height))
+        counts = job.version_of(statistics.count_contexts)(page, window, job.meter(page.height))
         if job.is_heard:
             job.report(f"entropy {image_entropy(counts):.6f} bits per pixel")
         return Table(counts, len(window))

@@ -10,7 +10,6 @@ from reference import coplanar
 from reference.baselines import thresholds
 from reference.errors import require
 from reference.explain.grey import explain_coplanar, explain_global, explain_local
-from reference.fast import coplanar_square
 from reference.fast.bands import filter_in_bands
 from reference.fast.repeats import reach_of, without_repeats
 from reference.image import Bitmap, Graymap
@@ -52,7 +51,7 @@ class Coplanar(Operation[Graymap]):
         return without_repeats(partial(self._filtered, job), image, reach)
 
     def _filtered(self, job: Job, image: Graymap) -> Graymap:
-        once = job.pick(coplanar.filter_once, coplanar_square.filter_once)
+        once = job.version_of(coplanar.filter_once)
         if self.jobs > 1:
             once = partial(filter_in_bands, once, partial(in_parallel, jobs=self.jobs), self.jobs)
         progress = job.meter(self.passes * image.height)

@@ -2,24 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeVar
 
+from reference.fast.twins import Function, at_page_speed
 from reference.progress import Meter, no_meter
-
-Function = TypeVar("Function")
 
 
 def ignore(line: str) -> None:
-    """Nobody is listening."""
+    """Drop a message."""
 
 
 @dataclass(frozen=True)
 class Job:
-    """Which code runs, and who hears about it.
+    """Whether the definitions or their twins run, and where progress and messages go.
 
-    report   the line for standard output, which programs may read
-    note     something more that a person would like to know
-    warn     a sign that the result may not be what the user wants
+    report   takes a line for standard output, which programs may read
+    note     takes something more that a person would like to know
+    warn     takes a sign that the result may not be what the user wants
     """
 
     definitions: bool = False
@@ -28,10 +26,11 @@ class Job:
     note: Callable[[str], None] = ignore
     warn: Callable[[str], None] = ignore
 
-    def pick(self, definition: Function, twin: Function) -> Function:
-        return definition if self.definitions else twin
+    def version_of(self, definition: Function) -> Function:
+        """The definition itself if this job asks for definitions, and otherwise its fast twin."""
+        return definition if self.definitions else at_page_speed(definition)
 
     @property
     def is_heard(self) -> bool:
-        """If not, work that serves only a note or a warning can be left out."""
+        """Whether anyone receives the notes and warnings."""
         return self.warn is not ignore

@@ -7,20 +7,16 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import NamedTuple
 
-from reference.coding import jbig, jbig2
-from reference.context import guarded
-from reference.context.strokes import has_thin_strokes
-from reference.context.topology import broken_guarantee, marks_and_holes
 from reference.errors import require
-from reference.fast import mq_rows, outlines
 from reference.formats.backups import Keeper
 from reference.formats.files import STANDARD_STREAM, about, check_place, is_same_file, writing
 from reference.formats.images import count_pages, read_pages
 from reference.formats.page import AspectRatio, Page
 from reference.formats.pdf import MAX_INCHES, PdfWriter
-from reference.image import Bitmap, Image, as_bitmap, as_graymap, is_bilevel
+from reference.image import Image, as_bitmap, as_graymap, is_bilevel
 from reference.operations.grey import Binarize
 from reference.operations.job import Job
+from reference.operations.shrink_pixels import shrink_pixels
 from reference.operations.workers import in_parallel
 
 USUAL_DPI = 300
@@ -83,30 +79,18 @@ class Shrinker:
         else:
             original = self.binarize.run(job, as_graymap(image))
             notes.append(f"it is grey or colour, so it was binarized by {self.binarize.chosen}")
-        page = original if self.lossless else _filtered(job, original, notes)
-        encode_row = job.pick(jbig.encode_row, mq_rows.encode_row)
-        plain = jbig2.embedded(original, encode_row=encode_row)
-        data = plain if page == original else jbig2.embedded(page, encode_row=encode_row)
-        if len(data) >= len(plain):
-            page, data = original, plain
-        pixels, changed = page.width * page.height, (page ^ original).ink()
+        coded = shrink_pixels(job, original, self.lossless)
         report = PageReport(
-            name, len(plain), len(data), pixels, changed, *marks_and_holes(page), notes
+            name,
+            coded.lossless_bytes,
+            len(coded.data),
+            original.width * original.height,
+            coded.changed,
+            coded.marks,
+            coded.holes,
+            notes + coded.notes,
         )
-        return _Coded(data, page.width, page.height, dpi, report)
-
-
-def _filtered(job: Job, original: Bitmap, notes: list[str]) -> Bitmap:
-    """The filtered page; or the original, with the reason."""
-    if has_thin_strokes(original):
-        notes.append("its strokes are too thin to filter, so it is coded without loss")
-        return original
-    once = job.pick(guarded.filter_once, outlines.filter_once)
-    page = guarded.guarded_gain_loss_filter(original, filter_once=once)
-    if doubt := broken_guarantee(original, page):
-        notes.append(f"the guarantee could not be shown ({doubt}), so it is coded without loss")
-        return original
-    return page
+        return _Coded(coded.data, original.width, original.height, dpi, report)
 
 
 def _resolution(

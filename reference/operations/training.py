@@ -11,7 +11,7 @@ from reference.boolean.filtering import LEVELS, BooleanFilter, centre_pixel
 from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, check_arity
 from reference.boolean.stack import optimal_stack_function
 from reference.errors import require
-from reference.fast import pair_rows, ranks
+from reference.fast import ranks
 from reference.formats.files import about
 from reference.formats.tables import Table
 from reference.image import Image, as_graymap, check_same_size, crop
@@ -65,9 +65,7 @@ class _OnPairs(Operation[Result]):
     def count(self, job: Job, pairs: Sequence[design.Pair]) -> Counts:
         grey = design.is_grey(pairs)
         progress = job.meter(sum(len(LEVELS) if grey else image.height for image, _ in pairs))
-        count_grey = job.pick(design.count_grey, ranks.count_grey)
-        count_bilevel = job.pick(design.count_bilevel, pair_rows.count_bilevel)
-        return design.count_pairs(pairs, self.shape, progress, count_grey, count_bilevel)
+        return job.version_of(design.count_pairs)(pairs, self.shape, progress)
 
 
 @dataclass(frozen=True, kw_only=True)

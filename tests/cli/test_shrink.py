@@ -11,11 +11,12 @@ from PIL import Image as Pillow
 from scipy import ndimage
 
 from reference.baselines.thresholds import fixed, sauvola
+from reference.context.guarded import guarded_gain_loss_filter
+from reference.fast import twins
 from reference.formats.images import write_page
 from reference.formats.netpbm import write_pbm
 from reference.formats.page import AspectRatio, Page
 from reference.image import Bitmap
-from reference.operations import shrink
 from tests.cli.samples import PAGE, SCAN, bold_page, files, image
 
 BOLD = bold_page("bold")
@@ -118,7 +119,7 @@ def test_a_filter_that_broke_the_guarantee_would_not_be_believed(inkspec, tool, 
     def erase_the_lower_half(page, **_):
         return type(page)(page.width, page.rows[:60] + [0] * 60)
 
-    monkeypatch.setattr(shrink.guarded, "guarded_gain_loss_filter", erase_the_lower_half)
+    monkeypatch.setitem(twins._WHOLE_FUNCTIONS, guarded_gain_loss_filter, erase_the_lower_half)
     write_page("bold.png", Page(BOLD))
     assert "guarantee" in inkspec("shrink bold.png out.pdf", remarks=True)
     assert stored(tool, "out.pdf") == [BOLD]
