@@ -26,11 +26,12 @@ Histogram = dict[int, int]
 
 
 def check_level(threshold: int) -> None:
+    """Refuse a threshold that is not a grey level."""
     require(0 <= threshold <= 255, f"threshold {threshold} is out of range; use 0 to 255")
 
 
 def fixed(image: Graymap, threshold: int = DEFAULT_LEVEL) -> Bitmap:
-    """The prescribed threshold."""
+    """Binarize with one given threshold for the whole image."""
     check_level(threshold)
     return ink_at_most(as_graymap(image), threshold)
 
@@ -51,11 +52,13 @@ def splits(image: Graymap) -> Iterator[tuple[int, Histogram, Histogram]]:
 
 
 def class_entropy(histogram: Histogram) -> float:
+    """The entropy of the grey levels in one class, in nats."""
     pixels = sum(histogram.values())
     return -sum(count / pixels * log(count / pixels) for count in histogram.values())
 
 
 def entropy_scores(image: Graymap) -> dict[int, float]:
+    """For each candidate t, the sum of the entropies of the dark and the light class."""
     return {t: class_entropy(dark) + class_entropy(light) for t, dark, light in splits(image)}
 
 
@@ -67,6 +70,7 @@ def entropy_threshold(image: Graymap) -> int:
 
 
 def class_mean(histogram: Histogram) -> Fraction:
+    """The mean grey level of one class, exactly."""
     return Fraction(sum(map(mul, histogram, histogram.values())), sum(histogram.values()))
 
 
@@ -97,7 +101,17 @@ LOCAL_METHODS = {"niblack": (niblack_threshold, -0.2), "sauvola": (sauvola_thres
 """Each formula, and its usual k."""
 
 
+def local_formula(
+    method: str, k: float | None
+) -> tuple[Callable[[float, float, float], float], float]:
+    """The formula of the method with this name, and `k` with its default filled in."""
+    require(method in LOCAL_METHODS, f"{method!r} is no local method; use niblack or sauvola")
+    formula, usual_k = LOCAL_METHODS[method]
+    return formula, usual_k if k is None else k
+
+
 def check_local_options(sides: tuple[int, int], k: float | None) -> None:
+    """Refuse a window or a k that the local methods cannot use."""
     check_sides(*sides)
     require(k is None or isfinite(k), f"k is {k}; use a number such as 0.2")
 
@@ -115,10 +129,9 @@ def binarize_locally(
     .#...#.
     """
     check_local_options(sides, k)
-    require(method in LOCAL_METHODS, f"{method!r} is no local method; use niblack or sauvola")
+    formula, k = local_formula(method, k)
     image = as_graymap(image)
-    formula, usual_k = LOCAL_METHODS[method]
-    limits = local_thresholds(image, partial(formula, usual_k if k is None else k), sides)
+    limits = local_thresholds(image, partial(formula, k), sides)
     rows = reporting(zip(image.rows, limits), progress)
     return Bitmap.from_pixels([v <= t + TIE for v, t in zip(row, ts)] for row, ts in rows)
 

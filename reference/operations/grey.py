@@ -10,6 +10,7 @@ from reference import coplanar
 from reference.baselines import thresholds
 from reference.errors import require
 from reference.explain.grey import explain_coplanar, explain_global, explain_local
+from reference.fast import local_rows
 from reference.fast.bands import filter_in_bands
 from reference.fast.repeats import reach_of, without_repeats
 from reference.image import Bitmap, Graymap
@@ -126,7 +127,8 @@ class Binarize(Operation[Bitmap]):
     def run(self, job: Job, image: Graymap) -> Bitmap:
         def locally(image: Graymap) -> Bitmap:
             progress = job.meter(image.height)
-            return thresholds.binarize_locally(self.chosen, image, self.sides, self.k, progress)
+            version = thresholds if job.definitions else local_rows
+            return version.binarize_locally(self.chosen, image, self.sides, self.k, progress)
 
         if self.is_local:
             reach = self.sides[0] // 2, self.sides[1] // 2
