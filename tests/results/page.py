@@ -21,7 +21,9 @@ these verdicts. [equations.md](equations.md#what-is-not-repeated) lists what is 
 
 
 def paragraphs(text):
-    wrapped = (fill(part, 100, break_on_hyphens=False) for part in text.split("\n\n"))
+    """The text wrapped to the docs' width. A table in it stays as it is."""
+    parts = text.split("\n\n")
+    wrapped = (p if p.startswith("|") else fill(p, 100, break_on_hyphens=False) for p in parts)
     return "\n\n".join(wrapped) + "\n"
 
 

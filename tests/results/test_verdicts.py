@@ -13,6 +13,7 @@ from tests.results.verdicts import (
     compare,
     interval,
     share,
+    verdict,
 )
 
 
@@ -49,6 +50,24 @@ def test_the_interval_holds_the_true_ratio_19_times_in_20():
 )
 def test_a_verdict_follows_from_the_figures(ours, rule, theirs, expected):
     assert compare("", ours, rule, theirs, ".1f")[-1] == expected
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "rule", "expected"),
+    [
+        (1.20, 1.31, HARDLY_MORE, "too close to call"),
+        (1.18, 1.26, HARDLY_MORE, "too few to tell"),
+        (1.24, 1.32, HARDLY_MORE, "too few to tell"),
+        (1.24, 1.25, HARDLY_MORE, "holds"),
+        (1.26, 1.27, HARDLY_MORE, "does not hold"),
+        (0.72, 0.78, ABOUT, "too close to call"),
+        (0.74, 1.26, ABOUT, "too few to tell"),
+        (0.96, 1.04, MORE, "too close to call"),
+        (0.99, 1.06, KEEPS_OCR, "too few to tell"),
+    ],
+)
+def test_an_undecided_verdict_says_why(low, high, rule, expected):
+    assert verdict(low, high, rule) == expected
 
 
 def test_three_errors_fewer_decide_nothing_and_three_hundred_do():

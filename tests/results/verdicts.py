@@ -6,16 +6,34 @@ from typing import NamedTuple
 
 from scipy.stats import t as student
 
-RULES = """Every claim is put as a ratio of two totals: the two figures under "ours", or our figure
-over the paper's. In brackets is its 95% confidence interval over the pages, pictures or seeds (a
-jackknife of the logarithm, with Student's t). For OCR errors it is never narrower than if each
-error more or fewer were the toss of a coin. The claim **holds** if the whole interval is where
-the ratio must be, and **does not hold** if none of it is. Otherwise there are **too few to tell**.
+RULES = """Each claim is turned into a ratio, and a range where that ratio must be. The ratio is
+that of the two figures under "ours", or else our figure divided by the paper's. Its 95% confidence
+interval stands in brackets, and decides the verdict:
 
-The tolerances are ours, and the same for all claims. "About" and "hardly matters" allow a quarter,
-and "removes" leaves a tenth. "Keeps the OCR accuracy" allows 5% more errors, because Ageenko and
-Fränti accept 2.4% from the gain-loss filter and fault the simple filter, which has 6.8%. The
-intervals do not cover other kinds of page, or another OCR program."""
+| verdict | the interval |
+| --- | --- |
+| holds | lies wholly inside the range |
+| does not hold | lies wholly outside the range |
+| too close to call | crosses a limit of the range, and stays within 5% of that limit. The truth lies at the tolerance. |
+| too few to tell | crosses a limit, and is wider than that. Data is lacking. |
+
+The tolerances are ours, and the same for all claims. "About" and "hardly matters" allow a
+difference of a quarter. "Removes" means that at most a tenth is left. "Keeps the OCR accuracy"
+allows 5% more errors, because Ageenko and Fränti accept 2.4% more from the gain-loss filter, and
+fault the simple filter for 6.8% more. The rule and the tolerances were fixed before any page or
+photograph in the folder `more` was measured.
+
+The interval shows how much the ratio depends on the choice of pages, pictures or seeds. We leave
+out one of them at a time, and see how far the logarithm of the ratio moves (a jackknife, with
+Student's t). OCR errors are small counts, which can agree from page to page by luck. So their
+interval has a least width: that which McNemar's test gives, if every error that a filter adds or
+removes is put down to chance.
+
+The intervals do not cover other kinds of page, or another OCR program. They treat each page as
+independent, though up to four come from one book."""  # noqa: E501
+
+CLOSE = 1.05
+"""An interval within this factor of a limit lies at that limit. It is our smallest tolerance."""
 
 
 class Rule(NamedTuple):
@@ -59,7 +77,11 @@ def interval(tops, bottoms, are_counts=False):
 def verdict(low, high, rule):
     if rule.low <= low and high <= rule.high:
         return "holds"
-    return "does not hold" if high < rule.low or low > rule.high else "too few to tell"
+    if high < rule.low or low > rule.high:
+        return "does not hold"
+    if any(limit / CLOSE <= low and high <= limit * CLOSE for limit in (rule.low, rule.high)):
+        return "too close to call"
+    return "too few to tell"
 
 
 def _row(says, paper, ours, tops, bottoms, rule, are_counts=False):
