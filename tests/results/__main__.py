@@ -1,24 +1,28 @@
 """Make docs/results.md from real data, and the record of it that the demos quote.
 
-Needs the extra `test`, and Debian's tesseract-ocr, unpaper, fonts-liberation, netpbm and
-djvulibre-bin.
+Needs the extra `dev`, a C compiler, and Debian's tesseract-ocr, unpaper, fonts-liberation,
+netpbm and djvulibre-bin.
 """
 
 import json
 import shutil
 from argparse import ArgumentParser
+from importlib import import_module
 from pathlib import Path
 
 from reference.demos.results import RECORD, recorded
-from tests.results import binarization, boolean, cache, compression, page, shrinking
+from tests.results import cache, page
 
 SECTIONS = {
-    "boolean": boolean,
-    "coplanar": binarization,
-    "context": compression,
-    "shrink": shrinking,
+    "boolean": "boolean",
+    "coplanar": "binarization",
+    "context": "compression",
+    "shrink": "shrinking",
+    "keeping": "keeping",
 }
-PROGRAMS = "tesseract", "unpaper", "pnmtotiff", "cjb2", "ddjvu"
+"""Each section's module. Its `results(data)` returns a list of `Result`."""
+
+PROGRAMS = "cc", "tesseract", "unpaper", "pnmtotiff", "cjb2", "ddjvu"
 
 
 def main():
@@ -26,15 +30,19 @@ def main():
     parser.add_argument("data", type=Path, metavar="DATA_FOLDER")
     parser.add_argument("--only", choices=SECTIONS, help="keep the other sections as they are")
     parser.add_argument("--cache", type=Path, metavar="DIR", help=cache.__doc__)
+    parser.add_argument("--print", action="store_true", help="show the results, and write nothing")
     options = parser.parse_args()
     if missing := [program for program in PROGRAMS if not shutil.which(program)]:
         parser.error(f"install {' and '.join(missing)} first")
-    if not (options.data / "dibco2009").is_dir():
+    if not (options.data / "more/dibco").is_dir():
         parser.error(f"{options.data} is not the data folder; docs/testing.md lists what it holds")
     cache.folder = options.cache
     for name in [options.only] if options.only else SECTIONS:
-        results = SECTIONS[name].results(options.data)
-        record({**recorded(), name: results})
+        results = import_module(f"tests.results.{SECTIONS[name]}").results(options.data)
+        if options.print:
+            print(*map(page.experiment, results), sep="\n")
+        else:
+            record({**recorded(), name: results})
 
 
 def record(sections):

@@ -3,6 +3,7 @@
 The hash does not cover the code, so empty the folder when an algorithm or a program changes.
 """
 
+import os
 import pickle
 from functools import wraps
 from hashlib import sha256
@@ -10,7 +11,7 @@ from hashlib import sha256
 from reference.image import Bitmap, Graymap
 
 folder = None
-"""Set by `--cache`. Without it, results last for one run."""
+"""Set by `--cache`. Without it, results last for one run. Several runs may share it at once."""
 
 _this_run = {}
 
@@ -27,15 +28,17 @@ def remembered(function):
 
 
 def _in_full(value):
-    """Like `repr`, which leaves out the pixels of a large image."""
+    """Like `repr`, but it tells large images apart by a hash of their pixels."""
     match value:
         case Bitmap():
-            return f"Bitmap(width={value.width}, rows={value.rows})"
+            pixels = b"".join(row.to_bytes(value.width // 8 + 1) for row in value.rows)
         case Graymap():
-            return f"Graymap(rows={value.rows})"
+            pixels = b"".join(value.rows)
         case tuple() | list():
-            return f"({', '.join(map(_in_full, value))}{',' * (len(value) == 1)})"
-    return repr(value)
+            return f"({', '.join(map(_in_full, value))})"
+        case _:
+            return repr(value)
+    return f"{type(value).__name__}({value.width}, {sha256(pixels).hexdigest()})"
 
 
 def _from_folder(key, compute):
@@ -44,7 +47,7 @@ def _from_folder(key, compute):
     path = folder / key
     if not path.exists():
         folder.mkdir(parents=True, exist_ok=True)
-        partial = path.with_suffix(".partial")
+        partial = path.with_suffix(f".{os.getpid()}")
         partial.write_bytes(pickle.dumps(compute()))
         partial.replace(path)
     return pickle.loads(path.read_bytes())

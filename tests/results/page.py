@@ -27,12 +27,15 @@ def paragraphs(text):
     return "\n\n".join(wrapped) + "\n"
 
 
+def experiment(result):
+    parts = [f"### {result.title}\n", paragraphs(result.method)]
+    return "\n".join([*parts, *map(table, result.tables()), paragraphs(result.meaning)])
+
+
 def markdown(sections):
     parts = ["# Results on real data\n", paragraphs(INTRODUCTION)]
     parts += ["## How a verdict is reached\n", paragraphs(RULES)]
     for name, title in TITLES.items():
         parts.append(f"## {title}\n")
-        for result in sections.get(name, []):
-            parts += [f"### {result.title}\n", paragraphs(result.method)]
-            parts += [*map(table, result.tables()), paragraphs(result.meaning)]
+        parts += map(experiment, sections.get(name, []))
     return "\n".join(parts)

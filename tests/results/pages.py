@@ -6,15 +6,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from reference.baselines import smoothing
-from reference.context.simple import context_filter
-from reference.demos import ocr, samples
-from reference.fast.engine import FAST
+from reference.demos import ocr
 from reference.formats.images import read_page, write_page
 from reference.formats.netpbm import read_netpbm
 from reference.formats.page import Page
 from reference.image import Bitmap
 from reference.metrics import edit_distance
+from tests.results import quick
 from tests.results.cache import remembered
 
 # Its clean-up filters stay on. What moves the page is off, since that would void the pixel counts.
@@ -64,29 +62,26 @@ def ocr_errors(scans):
     return [sum(s.errors for s in with_text(scans) if s.is_book == book) for book in (True, False)]
 
 
-reduced = remembered(samples.reduced)
-read_text = remembered(ocr.read_text)
-simple = remembered(context_filter)
-median = remembered(smoothing.median)
+reduced = remembered(quick.reduced)
+simple = remembered(quick.simple)
+gain_loss = remembered(quick.gain_loss)
+rank = remembered(quick.rank)
+jbig_size = remembered(quick.jbig_size)
 
 
 @remembered
-def jbig_size(page):
-    return len(FAST.encode(page))
+def read_text(page, dpi):
+    reading = ocr.read_text(page, dpi)
+    assert reading is not None, "Tesseract failed"
+    return reading
 
 
-@remembered
-def gain_loss(page, threshold):
-    return FAST.gain_loss_filter(page, threshold)
+def median(page):
+    return rank(page, 4)
 
 
 def four_passes(page):
     return reduce(gain_loss, [0.3] * 4, page)
-
-
-@remembered
-def rank(page, threshold):
-    return smoothing.rank_operator(page, threshold=threshold)
 
 
 @remembered
