@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from reference.errors import InputError, require
-from reference.formats.page import grey_row, simplest
+from reference.formats.samples import Channels, Scan, Stored, by_channel, grey_page, scan_of
 from reference.image import WHITE, Image, check_size
 
 _PLAIN_MODES = "1", "L", "LA", "RGB", "RGBA", "I", "F", "I;16", "I;16L", "I;16B"
@@ -21,6 +21,17 @@ def is_array(value: Any) -> bool:
 
 def from_array(value: Any) -> Image:
     """Rows by columns, with a third axis for grey and alpha, RGB, or RGB and alpha."""
+    image, dpi = grey_page(_stored(value))
+    image.dpi = dpi
+    return image
+
+
+def scan_of_array(value: Any) -> Scan:
+    """An array or a Pillow image with its own samples, as `read_scan` gives a file's."""
+    return scan_of(_stored(value))
+
+
+def _stored(value: Any) -> Stored:
     is_picture = hasattr(value, "getbands")
     array = _plain_picture(value) if is_picture else _in_memory(value)
     interface = array.__array_interface__
@@ -32,10 +43,12 @@ def from_array(value: Any) -> Image:
     )
     check_size(shape[1], shape[0])
     data = interface["data"] if isinstance(interface["data"], bytes) else array.tobytes()
-    image = simplest(_grey_rows(data, interface["typestr"], shape[1] * channels, channels))
+    typestr = interface["typestr"]
+    maxval = {"b1": 1, "u2": 65535}.get(typestr[1:], WHITE)
+    stored = Stored(_channel_rows(data, typestr, shape[1] * channels, channels), maxval)
     if is_picture and min(dpi := value.info.get("dpi", (0, 0))) > 1:  # Pillow's 1 is "unknown".
-        image.dpi = round(float(dpi[0]), 2), round(float(dpi[1]), 2)
-    return image
+        return stored._replace(dpi=(round(float(dpi[0]), 2), round(float(dpi[1]), 2)))
+    return stored
 
 
 def _plain_picture(picture: Any) -> Any:
@@ -53,7 +66,7 @@ def _in_memory(value: Any) -> Any:
         raise InputError(f"the array cannot be read ({error}); pass a NumPy array") from error
 
 
-def _grey_rows(data: bytes, typestr: str, samples: int, channels: int) -> Iterator[bytes]:
+def _channel_rows(data: bytes, typestr: str, samples: int, channels: int) -> Iterator[Channels]:
     """uint16 runs to 65535. Other integers run to 255, whatever their size."""
     order, kind, size = typestr[0], typestr[1], typestr[2:]
     require(
@@ -61,8 +74,7 @@ def _grey_rows(data: bytes, typestr: str, samples: int, channels: int) -> Iterat
         f"an array of {typestr} has no set white; pass uint8, from 0 (black) to 255 (white)",
     )
     code = "?" if kind == "b" else _INTEGERS[size].upper() if kind == "u" else _INTEGERS[size]
-    maxval = {"?": 1, "H": 65535}.get(code, WHITE)
     for row in struct.iter_unpack(f"{'>' if order == '>' else '<'}{samples}{code}", data):
         in_range = code in "?BH" or 0 <= min(row) <= max(row) <= WHITE
         require(in_range, "the array has values outside 0 to 255; scale it, and pass uint8")
-        yield bytes(row) if channels == 1 and maxval == WHITE else grey_row(row, channels, maxval)
+        yield by_channel(row if code == "H" else bytes(row), channels)

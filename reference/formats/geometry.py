@@ -30,15 +30,34 @@ def turned(page: Page, transpose: bool, mirror: bool, upend: bool) -> Page:
     if not (transpose or mirror or upend):
         return page
     image, dpi = page
-    rows = image.pixel_rows()
+    if transpose and dpi:
+        dpi = AspectRatio(dpi[1], dpi[0]) if isinstance(dpi, AspectRatio) else (dpi[1], dpi[0])
+    return Page(same_kind(image, turned_rows(image.pixel_rows(), 1, transpose, mirror, upend)), dpi)
+
+
+def turned_rows(
+    rows: list[bytes], size: int, transpose: bool, mirror: bool, upend: bool
+) -> list[bytes]:
+    """Turn rows that have `size` bytes for each pixel, as `turned` does a page.
+
+    >>> turned_rows([b"AaBb", b"CcDd"], 2, *ORIENTATIONS[6])
+    [b'CcAa', b'DdBb']
+    """
     if transpose:
-        pixels = b"".join(rows)
-        rows = [pixels[x :: image.width] for x in range(image.width)]
-        if dpi:
-            dpi = AspectRatio(dpi[1], dpi[0]) if isinstance(dpi, AspectRatio) else (dpi[1], dpi[0])
+        pixels, stride = b"".join(rows), len(rows[0])
+        columns = range(0, stride, size)
+        rows = [_woven([pixels[x + byte :: stride] for byte in range(size)]) for x in columns]
     if mirror:
-        rows = [row[::-1] for row in rows]
-    return Page(same_kind(image, rows[::-1] if upend else rows), dpi)
+        rows = [_woven([row[byte::size][::-1] for byte in range(size)]) for row in rows]
+    return rows[::-1] if upend else rows
+
+
+def _woven(parts: list[bytes]) -> bytes:
+    """The first byte of each part, then the second of each, and so on."""
+    row = bytearray(len(parts) * len(parts[0]))
+    for first, part in enumerate(parts):
+        row[first :: len(parts)] = part
+    return bytes(row)
 
 
 def resolution(across: float, down: float, unit: float | None) -> tuple[float, float] | None:

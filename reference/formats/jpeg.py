@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 from reference.errors import require
 
@@ -15,6 +16,50 @@ _USEFUL = re.compile(rb"JFIF\0.{9}|Adobe.{7}|http://ns\.adobe\.com/xap/", re.DOT
 _MARKER = re.compile(rb"\xff[^\x00\x01\xd0-\xd8\xff]")  # Those left out have no segment.
 NOISE = bytes(range(37, 255, 7)) * 4
 _FILLER = NOISE + b"".join(bytes([0xFF, restart]) + NOISE for restart in range(0xD0, 0xD8))
+
+
+class JpegFile(NamedTuple):
+    """A JPEG file's untouched bytes, and what another format needs to know to embed them.
+
+    `width` and `height` are as stored, before `orientation`, which is EXIF's number from 1 to 8.
+    `components` is 1 for grey, 3 for colour and 4 for CMYK. With `inverted`, CMYK is stored in
+    Adobe's way, where 0 is full ink. `profile` is the ICC profile, or empty.
+    """
+
+    data: bytes
+    width: int
+    height: int
+    components: int
+    inverted: bool
+    orientation: int
+    profile: bytes
+
+
+def embeddable(data: bytes, orientation: int) -> JpegFile | None:
+    """Describe a sound JPEG file, unless it is of a kind that not every PDF viewer decodes."""
+    marker, frame = _frame(data)
+    height, width = (int.from_bytes(data[at : at + 2]) for at in (frame + 5, frame + 7))
+    if marker not in _HUFFMAN_FRAMES or height == 0:
+        return None
+    components = data[frame + 9]
+    inverted = components == 4 and bool(_bodies(data, 0xEE, b"Adobe"))
+    return JpegFile(data, width, height, components, inverted, orientation, profile(data))
+
+
+def profile(data: bytes) -> bytes:
+    """The file's ICC profile. It comes in numbered parts, and counts only if all are there."""
+    parts = sorted(_bodies(data, 0xE2, b"ICC_PROFILE\0"))
+    whole = all(list(part[:2]) == [number, len(parts)] for number, part in enumerate(parts, 1))
+    return b"".join(part[2:] for part in parts) if whole else b""
+
+
+def _bodies(data: bytes, marker: int, name: bytes) -> list[bytes]:
+    """What follows the name, in each segment that has this marker and starts with this name."""
+    return [
+        data[at + 4 + len(name) : at + 2 + int.from_bytes(data[at + 2 : at + 4])]
+        for found, at in _segments(data)
+        if found == marker and data.startswith(name, at + 4)
+    ]
 
 
 def _segments(data: bytes) -> Iterator[tuple[int, int]]:

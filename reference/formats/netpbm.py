@@ -9,15 +9,8 @@ from functools import partial
 from typing import BinaryIO, NamedTuple
 
 from reference.errors import InputError, require
-from reference.formats.page import (
-    Page,
-    Pages,
-    grey_row,
-    packed_rows,
-    page_index,
-    simplest,
-    unpacked_rows,
-)
+from reference.formats.page import Pages, packed_rows, page_index, unpacked_rows
+from reference.formats.samples import Channels, Stored, by_channel, grey_page
 from reference.image import Bitmap, Graymap, Image, check_size
 
 _GAP = re.compile(rb"(?:\s+|#[^\r\n]*)*+")
@@ -44,7 +37,7 @@ def read_netpbm(data: bytes, page: int | None = None) -> Image:
     """
     require(looks_like_netpbm(data), "this is not a Netpbm file; it should start with P1 to P7")
     pages = find_pages(io.BytesIO(data))
-    return pages[page_index(page, len(pages))]().image
+    return grey_page(pages[page_index(page, len(pages))]()).image
 
 
 def find_pages(file: BinaryIO) -> Pages:
@@ -57,13 +50,9 @@ def find_pages(file: BinaryIO) -> Pages:
     return [partial(_read_span, file, span) for span in spans]
 
 
-def _read_span(file: BinaryIO, span: range) -> Page:
+def _read_span(file: BinaryIO, span: range) -> Stored:
     file.seek(span.start)
-    reader = _Reader(file.read(len(span)), origin=span.start)
-    image = reader.image()
-    reader.skip_gap()
-    require(reader.position == len(span), _TOO_LONG)
-    return Page(image)
+    return _Reader(file.read(len(span)), origin=span.start).image()
 
 
 def write_pbm(page: Bitmap) -> bytes:
@@ -110,15 +99,31 @@ class _Reader:
             spans.append(range(start, self.position))
         return spans
 
-    def image(self) -> Image:
+    def image(self) -> Stored:
+        """The one image that the data holds."""
         kind, header = self.start_image()
-        width, height, channels, maxval = header
+        width, height = header.width, header.height
+        if kind not in (1, 4):
+            return Stored(self.channel_rows(kind, header), header.maxval)
         if kind == 1:
-            return Bitmap(width, [self.plain_bits(width) for _ in range(height)])
-        if kind == 4:
-            return Bitmap(width, unpacked_rows(self.raster(header.stride(kind) * height), width))
+            rows = [self.plain_bits(width) for _ in range(height)]
+        else:
+            rows = unpacked_rows(self.raster(header.stride(kind) * height), width)
+        self.require_end()
+        return Stored(Bitmap(width, rows))
+
+    def channel_rows(self, kind: int, header: _Header) -> Iterator[Channels]:
+        maxval = header.maxval
+        too_high = f"a sample is above the maxval {maxval}; the file is corrupt"
         rows = self.plain_rows(header) if kind <= 3 else self.raw_rows(header, header.stride(kind))
-        return simplest(_grey(row, channels, maxval) for row in rows)
+        for row in rows:
+            require((maxval == 255 and isinstance(row, bytes)) or max(row) <= maxval, too_high)
+            yield by_channel(row, header.channels)
+        self.require_end()
+
+    def require_end(self) -> None:
+        self.skip_gap()
+        require(self.position == len(self.data), _TOO_LONG)
 
     def start_image(self) -> tuple[int, _Header]:
         magic = self.data[self.position : self.position + 3]
@@ -208,10 +213,3 @@ class _Reader:
             raise InputError(f"byte {byte} should start {expected}; the file is corrupt")
         self.position = found.end()
         return found[0]
-
-
-def _grey(samples: Sequence[int], channels: int, maxval: int) -> bytes:
-    if channels == 1 and maxval == 255 and isinstance(samples, bytes):
-        return samples
-    require(max(samples) <= maxval, f"a sample is above the maxval {maxval}; the file is corrupt")
-    return grey_row(samples, channels, maxval)

@@ -2,10 +2,13 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from reference.errors import require
 from reference.image import Graymap, Image, as_bitmap, is_bilevel
+
+if TYPE_CHECKING:
+    from reference.formats.samples import Stored
 
 
 class AspectRatio(NamedTuple):
@@ -37,7 +40,7 @@ class Page(NamedTuple):
     dpi: tuple[float, float] | None = None
 
 
-Pages = Sequence[Callable[[], Page]]
+Pages = Sequence[Callable[[], "Stored"]]
 """A file's pages, found but not yet decoded: a call reads one."""
 
 

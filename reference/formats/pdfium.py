@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import io
 import re
+import threading
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
@@ -18,11 +19,15 @@ from typing import TYPE_CHECKING, BinaryIO
 from reference.errors import InputError, require
 from reference.formats import pillow
 from reference.formats.geometry import INCH, resolution
-from reference.formats.page import Page, Pages, grey_of_channels, simplest
+from reference.formats.page import Pages, grey_of_channels
+from reference.formats.samples import Channels, Stored
 from reference.image import WHITE, check_size
 
 if TYPE_CHECKING:
     from pypdfium2 import PdfDocument, PdfImage, PdfMatrix, PdfObject, PdfPage
+
+LOCK = threading.RLock()
+"""Held around every use of PDFium, which is not safe from threads even on separate documents."""
 
 _POINTS_PER_INCH = 72
 _OVERHANG = 1
@@ -63,7 +68,7 @@ def _document(file: BinaryIO) -> Iterator[PdfDocument]:
     from pypdfium2 import PdfDocument, PdfiumError, raw
 
     try:
-        with closing(PdfDocument(file)) as document:
+        with LOCK, closing(PdfDocument(file)) as document:
             require(raw.FPDF_GetSecurityHandlerRevision(document) == -1, _ENCRYPTED)
             yield document
     except PdfiumError as error:
@@ -71,7 +76,7 @@ def _document(file: BinaryIO) -> Iterator[PdfDocument]:
         raise InputError(_ENCRYPTED if locked else _CORRUPT) from error
 
 
-def _read(file: BinaryIO, index: int, may_have_unit: Callable[[], bool]) -> Page:
+def _read(file: BinaryIO, index: int, may_have_unit: Callable[[], bool]) -> Stored:
     with _document(file) as document:
         page = document[index]
         image = _only_image(page)
@@ -86,7 +91,7 @@ def _read(file: BinaryIO, index: int, may_have_unit: Callable[[], bool]) -> Page
         unit = _user_unit(document, index) if may_have_unit() else 1
         across, down = _dpi(width, unit * (right - left)), _dpi(height, unit * (bottom - top))
         dpi = resolution(across, down, INCH)
-        return Page(simplest(_checked_rows(page, image, shown, width, height)), dpi)
+        return Stored(_checked_rows(page, image, shown, width, height), dpi=dpi)
 
 
 def _dpi(pixels: int, points: float) -> float:
@@ -200,8 +205,8 @@ def _check_placement(page: PdfPage, shown: PdfMatrix, width: int) -> None:
 
 def _checked_rows(
     page: PdfPage, image: PdfImage, shown: PdfMatrix, width: int, height: int
-) -> list[bytes]:
-    """The page's grey rows, if all of the image shows.
+) -> Iterator[Channels]:
+    """The page's rows, if all of the image shows.
 
     An image is drawn on nothing, and must leave no gap. A stencil is drawn on white, and must mark
     as many pixels as it has holes.
@@ -214,18 +219,23 @@ def _checked_rows(
     expected = bytes(bare.buffer).count(WHITE) if stencil else width * height
     del bare
     _loosen_clips(image)
-    rows, drawn = [], 0
-    for row in _draw(page, shown, width, height, on_white=stencil):
-        rows.append(grey_of_channels([row[2::4], row[1::4], row[0::4]], 255))
-        drawn += width - rows[-1].count(WHITE) if stencil else row[3::4].count(255)
+    pixels = _draw(page, shown, width, height, on_white=stencil)
+    drawn = sum(
+        width - grey_of_channels(row[:3], 255).count(WHITE) if stencil else row[3].count(255)
+        for row in _rgba_rows(pixels, width)
+    )
     require(drawn == expected, f"a mask or a clipping path hides part of the image; {_DRAW_IT}")
-    return rows
+    return (row[:3] for row in _rgba_rows(pixels, width))
 
 
-def _draw(
-    page: PdfPage, shown: PdfMatrix, width: int, height: int, on_white: bool
-) -> Iterator[bytes]:
-    """Rows of blue, green, red and alpha."""
+def _rgba_rows(pixels: memoryview, width: int) -> Iterator[Channels]:
+    for start in range(0, len(pixels), 4 * width):
+        row = bytes(pixels[start : start + 4 * width])
+        yield [row[2::4], row[1::4], row[0::4], row[3::4]]
+
+
+def _draw(page: PdfPage, shown: PdfMatrix, width: int, height: int, on_white: bool) -> memoryview:
+    """The blue, green, red and alpha of each pixel, in memory that belongs to Python."""
     from pypdfium2 import PdfBitmap, PdfMatrix, raw
 
     left, top, right, bottom = shown.on_rect(0, 0, 1, 1)
@@ -236,5 +246,4 @@ def _draw(
             bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, height)
         whole = raw.FS_RECTF(0, 0, width, height)
         raw.FPDF_RenderPageBitmapWithMatrix(bitmap, page, to_pixels.to_raw(), whole, 0)
-        for y in range(height):
-            yield bytes(memoryview(bitmap.buffer)[y * bitmap.stride :][: 4 * width])
+        return memoryview(bitmap.buffer).cast("B")

@@ -18,19 +18,12 @@ from typing import TYPE_CHECKING, Any
 
 from reference.errors import InputError, require
 from reference.formats import jpeg
-from reference.formats.geometry import CENTIMETRE, INCH, ORIENTATIONS, resolution, turned
-from reference.formats.page import (
-    AspectRatio,
-    Page,
-    Pages,
-    grey_row,
-    packed_rows,
-    simplest,
-    unpacked_rows,
-)
+from reference.formats.geometry import CENTIMETRE, INCH, ORIENTATIONS, resolution
+from reference.formats.page import AspectRatio, Page, Pages, packed_rows, unpacked_rows
 from reference.formats.png import SIGNATURE
+from reference.formats.samples import Channels, Stored, by_channel
 from reference.formats.tiff_directory import CORRUPT, Directory, Tag
-from reference.image import Bitmap, Image, check_size
+from reference.image import Bitmap, check_size
 
 if TYPE_CHECKING:
     from PIL.Image import Image as Picture
@@ -62,15 +55,18 @@ def find_pages(data: bytes, kind: str) -> Pages:
     return [partial(_read, data, kind, frame) for frame in range(frames)]
 
 
-def _read(data: bytes, kind: str, frame: int) -> Page:
+def _read(data: bytes, kind: str, frame: int) -> Stored:
     with _strictly(kind):
         if kind == "PNG":
             picture = _load_png(data, frame)
         else:
             picture = _load_jpeg(data) if kind == "JPEG" else _load_bmp(data)
         exif = _exif(picture)
-        page = Page(_to_image(picture), _resolution(picture.info, exif))
-        return turned(page, *ORIENTATIONS[_orientation(picture, exif)])
+        orientation, dpi = _orientation(picture, exif), _resolution(picture.info, exif)
+        stored = _stored(picture)._replace(dpi=dpi, orientation=orientation)
+    if kind == "JPEG":
+        return stored._replace(profile=jpeg.profile(data), jpeg=jpeg.embeddable(data, orientation))
+    return stored._replace(profile=picture.info.get("icc_profile") or b"")
 
 
 def tiff_rows(mode: str, data: bytes, with_filler: bytes | None = None) -> Iterator[bytes]:
@@ -263,19 +259,20 @@ def _resolution(info: dict[Any, Any], exif: Directory | None) -> tuple[float, fl
     return min(stated, key=lambda dpi: isinstance(dpi, AspectRatio), default=None)
 
 
-def _to_image(picture: Picture) -> Image:
+def _stored(picture: Picture) -> Stored:
     if picture.mode.startswith("I"):
-        return simplest(_deep_grey_rows(picture))
+        return Stored(_deep_grey_rows(picture), 65535)
     if picture.mode == "1" and not picture.has_transparency_data:
-        return Bitmap(picture.width, unpacked_rows(picture.tobytes("raw", "1;I"), picture.width))
+        rows = unpacked_rows(picture.tobytes("raw", "1;I"), picture.width)
+        return Stored(Bitmap(picture.width, rows))
     mode = "RGBA" if picture.has_transparency_data else "L" if picture.mode == "L" else "RGB"
-    return simplest(grey_row(row, len(mode), 255) for row in _rows(picture, mode))
+    return Stored(by_channel(row, len(mode)) for row in _rows(picture, mode))
 
 
-def _deep_grey_rows(picture: Picture) -> Iterator[bytes]:
+def _deep_grey_rows(picture: Picture) -> Iterator[Channels]:
     key = picture.info.get("transparency")
     for row in _rows(picture, "I"):
-        yield grey_row([65535 if sample == key else sample for sample in array("i", row)], 1, 65535)
+        yield [[65535 if sample == key else sample for sample in array("i", row)]]
 
 
 def _rows(picture: Picture, mode: str) -> Iterator[bytes]:

@@ -1,12 +1,12 @@
 """Reading TIFF: which images are pages, and what their samples mean."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import BinaryIO
 
 from reference.errors import require
-from reference.formats.geometry import ORIENTATIONS, turned
-from reference.formats.page import Page, Pages, grey_of_channels, looked_up, simplest
+from reference.formats.page import Pages, grey_of_channels, looked_up
+from reference.formats.samples import Channels, Stored
 from reference.formats.tiff_directory import CORRUPT, Directory, Tag, read_directories
 from reference.formats.tiff_samples import (
     BLACK_IS_ZERO,
@@ -25,8 +25,6 @@ _OTHER_COLOURS = {4: "only a mask", 32803: "a camera's raw data"}
 _OTHER_COLOURS |= dict.fromkeys((8, 9, 10), "this kind of L*a*b* colour")
 _NOT_ALPHA, _PREMULTIPLIED, _ALPHA = 0, 1, 2
 
-Channels = list[Sequence[int]]
-
 
 def find_pages(file: BinaryIO) -> Pages:
     directories = read_directories(file)
@@ -42,17 +40,15 @@ def _is_page(tags: Directory) -> bool:
     return not thumbnail_or_mask and tags.hint(Tag.OLD_SUBFILE_TYPE) != 2
 
 
-def _read(tags: Directory) -> Page:
+def _read(tags: Directory) -> Stored:
     raster = Raster(tags)
-    to_grey = _meaning(raster)
-    page = Page(simplest(map(to_grey, raster.rows())), tags.dpi())
-    return turned(page, *ORIENTATIONS[tags.orientation() or 1])
+    rows = raster.rows() if raster.becomes_rgb else map(_meaning(raster), raster.rows())
+    maxval = 255 if raster.photometric == PALETTE else 2**raster.bits - 1
+    return Stored(rows, maxval, tags.dpi(), tags.orientation() or 1, tags.profile())
 
 
-def _meaning(raster: Raster) -> Callable[[Channels], bytes]:
-    """The function that turns one row's channels into grey levels."""
-    if raster.becomes_rgb:
-        return partial(grey_of_channels, maxval=255)
+def _meaning(raster: Raster) -> Callable[[Channels], Channels]:
+    """The function that turns one row's stored channels into grey or RGB, with any alpha."""
     photometric, maxval = raster.photometric, 2**raster.bits - 1
     colours = _count_colour_channels(raster)
     # A single further channel that the file does not explain is taken for alpha.
@@ -62,22 +58,22 @@ def _meaning(raster: Raster) -> Callable[[Channels], bytes]:
     palette = _palette(raster) if photometric == PALETTE else []
     negative = (bytes if maxval < 256 else list)(range(maxval, -1, -1))
 
-    def to_grey(channels: Channels) -> bytes:
-        colour, alpha = channels[:colours], [channels[alpha_at]] if alpha_kind else []
+    def shown(channels: Channels) -> Channels:
+        colour, alpha = [*channels[:colours]], [channels[alpha_at]] if alpha_kind else []
         if palette:
             colour = [looked_up(channels[0], primary) for primary in palette]
-            return grey_of_channels(colour + [grey_of_channels([a], maxval) for a in alpha], 255)
+            return colour + [grey_of_channels([a], maxval) for a in alpha]
         if photometric in (WHITE_IS_ZERO, CMYK):
             colour = [looked_up(channel, negative) for channel in colour]
         if photometric == CMYK:
             colour = [[v * k // maxval for v, k in zip(ink, colour[3])] for ink in colour[:3]]
         if alpha_kind != _PREMULTIPLIED:
-            return grey_of_channels(colour + alpha, maxval)
+            return colour + alpha
         if photometric not in (WHITE_IS_ZERO, CMYK):  # Those count ink, and paper adds none.
             colour = [[min(maxval, v + maxval - a) for v, a in zip(c, alpha[0])] for c in colour]
-        return grey_of_channels(colour, maxval)
+        return colour
 
-    return to_grey
+    return shown
 
 
 def _count_colour_channels(raster: Raster) -> int:

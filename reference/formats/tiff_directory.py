@@ -47,6 +47,7 @@ class Tag(IntEnum):
     EXTRA_SAMPLES = 338
     SAMPLE_FORMAT = 339
     JPEG_TABLES = 347
+    ICC_PROFILE = 34675
 
 
 def looks_like_tiff(data: bytes) -> bool:
@@ -123,6 +124,12 @@ class Directory:
         """From 1 to 8, or 0 if none is stated."""
         stated = self.hint(Tag.ORIENTATION)
         return int(stated) if stated in ORIENTATIONS else 0
+
+    def profile(self) -> bytes:
+        """The ICC profile. A faulty one counts as missing."""
+        with suppress(InputError):
+            return self.field(Tag.ICC_PROFILE)
+        return b""
 
     def _unpack(self, offset: int, code: str) -> tuple[Any, ...]:
         return struct.unpack(self.order + code, self.read(offset, struct.calcsize(code)))
