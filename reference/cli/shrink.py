@@ -47,7 +47,7 @@ def shrink(
             complain(f"{report.name}: {note}")
         say(f"{report.name}: {_figures([report])}", beside=target)
 
-    keeper = Keeper(target, sources, force)
+    keeper = Keeper(target, force=force, always=True)
     size = shrinker.write(chain.from_iterable(map(pages_of, sources)), keeper, tell)
     for remark in keeper.remarks():
         complain(remark)

@@ -20,22 +20,29 @@ from reference.formats.images import count_pages
 
 @dataclass
 class Keeper:
-    """Pass it to `writing` as `before_replacing`. Afterwards it tells what became of `target`."""
+    """Makes a backup of `target` before other bytes replace it, if it may have been an input.
+
+    With `always` it makes one in any case, and with `force` never. Pass it to `writing` as
+    `before_replacing`. Afterwards `replaced` and `backup` tell what became of the old file.
+    """
 
     target: Path
     inputs: Sequence[Path] = ()
     force: bool = False
     replaced: bool = False
     backup: Path | None = None
+    always: bool = False
 
     def __call__(self, old: Path, draft: Path) -> None:
         self.replaced = True
         if self.force or filecmp.cmp(old, draft, shallow=False):
             return
-        if any(_are_alike(self.target, path) for path in self.inputs) or _has_several_pages(old):
+        alike = (_are_alike(self.target, path) for path in self.inputs)
+        if self.always or any(alike) or _has_several_pages(old):
             self.backup = _back_up(old)
 
     def remarks(self) -> list[str]:
+        """What to tell the user about the file that was replaced, if one was."""
         if self.backup is None:
             return [f"replaced {self.target}"] if self.replaced else []
         beside = self.target.with_name(self.backup.name)

@@ -3,7 +3,7 @@
 import codecs
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -47,11 +47,13 @@ def _describe(error: OSError) -> str:
 
 
 def read_bytes(path: Path) -> bytes:
+    """All that a file holds."""
     with about(path):
         return sys.stdin.buffer.read() if path == STANDARD_STREAM else path.read_bytes()
 
 
 def read_text(path: Path, *, exact: bool = False) -> str:
+    """A file's text, decoded by `decode_text`."""
     with about(path):
         return decode_text(read_bytes(path), exact=exact)
 
@@ -79,10 +81,12 @@ def decode_text(data: bytes, *, exact: bool = False) -> str:
 
 
 def write_text(path: Path, text: str) -> None:
+    """Write a file as UTF-8, whole or not at all."""
     write_bytes(path, text.encode(errors="backslashreplace"))
 
 
 def write_bytes(path: Path, data: bytes) -> None:
+    """Write a file, whole or not at all."""
     with writing(path) as file:
         file.write(data)
 
@@ -106,9 +110,7 @@ def writing(
                 yield device
             return
         target = Path(os.path.realpath(path))
-        may_write = os.access(target, os.W_OK) or not target.exists()
-        require(may_write, "the file is read-only; check the permissions")
-        draft = target.with_name(f".inkspec-{os.urandom(6).hex()}.part")
+        draft = _draft_for(target)
         try:
             with draft.open("xb") as file:
                 yield file
@@ -121,6 +123,13 @@ def writing(
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def _draft_for(target: Path) -> Path:
+    """A new name beside the target. A rename would replace a read-only file, so that is refused."""
+    may_write = os.access(target, os.W_OK) or not target.exists()
+    require(may_write, "the file is read-only; check the permissions")
+    return target.with_name(f".inkspec-{os.urandom(6).hex()}.part")
 
 
 def is_same_file(first: Path, second: Path) -> bool:
@@ -137,12 +146,46 @@ def is_same_file(first: Path, second: Path) -> bool:
 
 
 def check_place(path: Path) -> None:
-    """Whether an output has a folder to go in. Ask before a long job."""
+    """Refuse an output that cannot be written. Ask before a long job.
+
+    Only trying tells for sure, so an empty draft is made and removed.
+    """
+    if path == STANDARD_STREAM:
+        return
     with about(path):
         require(path.parent.is_dir(), "its folder does not exist; make it first")
+        require(not path.is_dir(), "is a directory; name a file")
+        if path.is_file() or not path.exists():
+            draft = _draft_for(Path(os.path.realpath(path)))
+            try:
+                draft.touch(exist_ok=False)
+            finally:
+                draft.unlink(missing_ok=True)
+
+
+def names_in_folder(sources: Sequence[Path], folder: Path, ending: str) -> list[Path]:
+    """Each input's stem with this ending, in the folder. None may replace an input or another."""
+    targets = [folder / f"{source.stem}{ending}" for source in sources]
+    with about(folder):
+        require(STANDARD_STREAM not in sources, "- has no name to use here; name the output")
+        taken: dict[str, Path] = {}
+        for source, target in zip(sources, targets):
+            first = taken.setdefault(target.name.casefold(), source)
+            require(first is source, f"{first} and {source} would get the same name; rename one")
+        inputs = {_identity(source): source for source in sources}
+        for target in filter(os.path.exists, targets):
+            is_input = is_same_file(target, inputs.get(_identity(target), STANDARD_STREAM))
+            require(not is_input, f"the input {target.name} would be replaced; use another folder")
+    return targets
+
+
+def _identity(path: Path) -> object:
+    """A value that is the same for every name of a file."""
+    return (path.stat().st_dev, path.stat().st_ino) if os.path.exists(path) else path
 
 
 def make_folder(path: Path) -> None:
+    """Make a folder and those above it, unless it exists."""
     with about(path):
         require(path.is_dir() or not path.exists(), "this is a file; name a folder")
         path.mkdir(parents=True, exist_ok=True)

@@ -1,43 +1,64 @@
-"""Work spread over several processes."""
+"""Work spread over several processes, which end when their parent does."""
 
+from __future__ import annotations
+
+import os
 import signal
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from reference.errors import InputError
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _MOST_ON_WINDOWS = 61
+_SECONDS_BETWEEN_LOOKS = 0.5
+
+_KILLED = "not done, as a worker was killed; try again with fewer --jobs"
+_NO_GUARD = (
+    "not done, as no worker could start: each one first imports your script; "
+    'put the script\'s work under `if __name__ == "__main__":`, or use jobs=1'
+)
 
 
 class WorkerKilledError(InputError):
-    """The system ended a worker, as it does when memory runs out."""
+    """A worker could not start, or the system ended it, as it does when memory runs out."""
 
 
 def worker_count(jobs: int, platform: str = sys.platform) -> int:
-    """A process pool on Windows takes no more than 61 workers."""
+    """How many workers to start. A process pool on Windows takes no more than 61."""
     return min(jobs, _MOST_ON_WINDOWS) if platform == "win32" else jobs
 
 
 def in_parallel(
     function: Callable[[Item], Result], items: Iterable[Item], jobs: int
 ) -> Iterator[Result]:
-    """`map`, on up to `jobs` processes. Only a few items are taken ahead, so memory stays flat."""
+    """`map`, on up to `jobs` processes. Only a few items are taken ahead, so memory stays flat.
+
+    Several threads may call this at once: each call has workers of its own, and ends only those.
+    """
     remaining, jobs = iter(items), worker_count(jobs)
     first = list(islice(remaining, 4 * jobs)) if jobs > 1 else []
     if len(first) < 2:
         yield from map(function, first or remaining)
         return
+    import multiprocessing
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-    from multiprocessing import active_children
 
-    others = set(active_children())
-    with ProcessPoolExecutor(min(jobs, len(first)), initializer=_leave_signals) as pool:
+    # Asking for the default context would fix it, and `set_start_method` would then fail.
+    chosen = multiprocessing.get_start_method(allow_none=True)
+    method = chosen or multiprocessing.get_all_start_methods()[0]
+    context = multiprocessing.get_context(method)
+    ours, theirs = context.Pipe()  # Workers say that they have started, and are told to stop.
+    count = min(jobs, len(first))
+    with ours, theirs, ProcessPoolExecutor(count, context, _start_worker, (theirs,)) as pool:
         try:
             pending = deque(pool.submit(_in_worker, function, item) for item in first)
             del first
@@ -46,23 +67,46 @@ def in_parallel(
                 pending += (pool.submit(_in_worker, function, i) for i in islice(remaining, 1))
                 yield result
         except BrokenExecutor:
-            message = "not done, as a worker was killed; try again with fewer --jobs"
-            raise WorkerKilledError(message) from None
+            has_started = method == "fork" or ours.poll()
+            raise WorkerKilledError(_KILLED if has_started else _NO_GUARD) from None
         except BaseException:
-            for worker in set(active_children()) - others:
-                worker.terminate()
+            ours.send_bytes(b"stop")
             raise
 
 
+def _start_worker(parent: Connection) -> None:
+    from threading import Thread
+
+    _leave_signals()
+    Thread(target=_end_with, args=(parent, os.getppid()), daemon=True).start()
+    parent.send_bytes(b"started")
+
+
+def _end_with(parent: Connection, parent_id: int) -> None:
+    """End this worker once the parent says so, or is gone.
+
+    The parent's end shows as a closed pipe, unless another of its children holds that pipe open.
+    So the worker also looks whether the system has given it a new parent.
+    """
+    from multiprocessing import connection, parent_process
+
+    process = parent_process()
+    assert process is not None
+    while os.getppid() == parent_id:
+        if connection.wait([parent, process.sentinel], _SECONDS_BETWEEN_LOOKS):
+            break
+    os.kill(os.getpid(), signal.SIGTERM)
+
+
 def _leave_signals() -> None:
-    """Ctrl-C is the parent's to handle. It ends the workers with SIGTERM."""
+    """Ctrl-C is the parent's to handle. A worker ends on SIGTERM."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _in_worker(function: Callable[[Item], Result], item: Item) -> Result:
     """While a task runs, SIGTERM first unwinds it, so that no half-written file stays behind."""
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, _unwind)
     try:
         return function(item)
     except KeyboardInterrupt:
@@ -71,3 +115,9 @@ def _in_worker(function: Callable[[Item], Result], item: Item) -> Result:
         raise
     finally:
         _leave_signals()
+
+
+def _unwind(*_: object) -> None:
+    """The pool sends a second SIGTERM when another worker ends. It must not stop the unwinding."""
+    signal.signal(signal.SIGTERM, lambda *_: None)
+    raise KeyboardInterrupt
