@@ -1,0 +1,241 @@
+"""What a grey or colour page would lose by being binarized. This is from no paper.
+
+The page is set against its binarized form, place by place, in four ways:
+
+    colour        a place whose tint is not the paper's
+    a dark area   a dark place that comes out white
+    a picture     a step in tone between places that come out white, or a light tone in solid black
+    faint marks   strokes that are darker than the paper on both sides, and come out white
+
+Grain is evened out by looking at cells, the means of 2x2 pixels. A place is a tile of 16x16 cells.
+Tones are compared as shares of the paper's level, so the limits hold for a dim scan too. They were
+set for 150 to 600 dpi, and docs/results.md says how they do on other pages.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, product
+from math import hypot
+from operator import and_, or_
+
+from reference.baselines.morphology import combine, dilate, erode, grid
+from reference.image import Bitmap, Graymap, check_same_size, ink_at_most, unpack_row
+
+Place = tuple[int, int]
+"""The x and y of a pixel of the page."""
+
+_CELL = 2
+_TILE = 16
+
+_TINT = 18
+"""A patch of 8x8 pixels has colour if its tint is this many levels from the paper's."""
+_PAPER_TINT = 90
+"""Paper with a stronger tint than this is itself colour. Yellowed paper has about 50."""
+_COLOURED_PATCHES = 3
+"""So many of a tile's 16 patches must have colour."""
+
+_ALWAYS_DARK = 64
+"""This level is dark even on a page that has nothing lighter."""
+
+_STEP = 0.12
+"""Light and shadow change the paper by less than this from a tile to the next but one."""
+_INK_RANGE = 0.35
+"""Solid ink is at most this much lighter than the darkest ink of the page."""
+
+_FAINT = 0.08
+"""A stroke is a mark if it is this much darker than the paper on both sides of it."""
+_GRAINS = 6
+"""On grainy paper it must also be this many times the usual difference between two cells."""
+_FIRM = 0.7
+"""Ink at most this light is firm. The blurred rim around firm ink is no mark of its own."""
+_STROKE_REACHES = 2, 5
+"""How many cells away the paper beside a stroke is looked for."""
+
+_MARK_CELLS = 12
+"""So many of a tile's cells make a mark, such as a stroke of 2x24 pixels. Fewer are dust."""
+
+_HALVES = bytes(level // 2 for level in range(256))
+
+
+def what_binarizing_loses(
+    grey: Graymap, binarized: Bitmap, colour: Sequence[bytes] | None = None
+) -> str | None:
+    """Name something on the page that its binarized form does not show, and say where it is.
+
+    The answer is None for plain dark text and for blank paper. `colour` is the same page as rows
+    of red, green and blue samples, if it has any.
+
+    >>> panel = Graymap([[230] * 40 + [50] * 40] * 40)
+    >>> what_binarizing_loses(panel, Bitmap(80, [0] * 40))
+    'a dark area near 48,8'
+    >>> print(what_binarizing_loses(panel, ink_at_most(panel, 127)))
+    None
+    """
+    check_same_size(grey, binarized)
+    if colour is not None and (place := next(_coloured_places(colour), None)):
+        return _described("colour", place)
+    if place := hollowed_place(grey, binarized):
+        return _described("a dark area", place)
+    cells = _Cells(grey, binarized)
+    if place := next(cells.steps_in_paper(), None) or next(cells.tones_in_ink(), None):
+        return _described("a picture or shading", place)
+    if place := next(cells.faint_marks(), None):
+        return _described("faint marks", place)
+    return None
+
+
+def _described(loss: str, place: Place) -> str:
+    return f"{loss} near {place[0]},{place[1]}"
+
+
+def hollowed_place(grey: Graymap, binarized: Bitmap) -> Place | None:
+    """The first place where a dark area of the page comes out white, or None.
+
+    Dark means at most half as light as the paper. Only every eighth pixel of every eighth row is
+    looked at, and an area is 3x3 of those.
+    """
+    step = 8
+    samples = Graymap(row[::step] for row in grey.rows[::step])
+    ink = Bitmap.from_pixels(unpack_row(row, grey.width)[::step] for row in binarized.rows[::step])
+    paper = _percentile(samples.tobytes(), 95)
+    dark = ink_at_most(samples, max(paper // 2, _ALWAYS_DARK))
+    for y, row in enumerate(erode(_without(dark, ink), grid(3, 3)).rows):
+        if row:
+            return step * (samples.width - row.bit_length() + 1), step * (y + 1)
+    return None
+
+
+def _coloured_places(colour: Sequence[bytes]) -> Iterator[Place]:
+    """The tiles that hold colour. Patches of 8x8 pixels even out a scanner's coloured fringes."""
+    red, green, blue = (
+        _halved(_halved(_halved(Graymap(row[channel::3] for row in colour))))
+        for channel in range(3)
+    )
+    paper = [max(1, _percentile(channel.tobytes(), 75)) for channel in (red, green, blue)]
+    paper_redness, paper_yellowness = _tint(*paper)
+    is_paper_coloured = hypot(paper_redness, paper_yellowness) > _PAPER_TINT
+
+    def has_colour(r: int, g: int, b: int) -> bool:
+        """Black ink and shadow weaken the paper's tint as much as they darken it."""
+        redness, yellowness = _tint(r, g, b)
+        share = (r + g + b) / sum(paper)
+        return hypot(redness - share * paper_redness, yellowness - share * paper_yellowness) > _TINT
+
+    side = _CELL * _TILE // 8
+    for x, y in _corners(red, side):
+        patches = map(has_colour, *(_tile(plane.rows, x, y, side) for plane in (red, green, blue)))
+        if is_paper_coloured or sum(patches) >= _COLOURED_PATCHES:
+            yield 8 * x, 8 * y
+
+
+def _tint(red: int, green: int, blue: int) -> tuple[float, float]:
+    """How much more red than green a colour is, and how much more yellow than blue."""
+    return red - green, (red + green) / 2 - blue
+
+
+class _Cells:
+    """A page and its binarized form, both reduced to cells.
+
+    levels   the mean grey level of each cell
+    inked    the cells in which some pixel comes out black
+    papers   the level of the paper in each tile that shows enough of it, by the tile's corner
+    paper    the level of the page's paper
+    """
+
+    def __init__(self, grey: Graymap, binarized: Bitmap) -> None:
+        self.levels = _halved(grey)
+        spread = dilate(binarized, grid(_CELL, _CELL, (-1, -1)))
+        self.inked = Bitmap.from_pixels(row[::_CELL] for row in spread.pixel_rows()[::_CELL])
+        white = _without(ink_at_most(self.levels, 255), self.inked)
+        self.papers = {
+            corner: _percentile(levels, 75)
+            for corner, levels in self._levels_in(white)
+            if len(levels) >= _TILE**2 // 4
+        }
+        self.paper = _percentile(self.papers.values() or self.levels.tobytes(), 75)
+
+    def _levels_in(self, chosen: Bitmap) -> Iterator[tuple[Place, bytes]]:
+        """Each tile's corner, with the levels of its chosen cells."""
+        mask = chosen.pixel_rows()
+        for x, y in _corners(self.levels, _TILE):
+            yield (x, y), bytes(compress(_tile(self.levels.rows, x, y), _tile(mask, x, y)))
+
+    def steps_in_paper(self) -> Iterator[Place]:
+        """Where two nearby tiles both come out white, though their tones differ."""
+        for (x, y), level in self.papers.items():
+            for other in (x + 2 * _TILE, y), (x, y + 2 * _TILE):
+                if abs(self.papers.get(other, level) - level) > _STEP * self.paper:
+                    yield x * _CELL + _TILE * _CELL, y * _CELL + _TILE * _CELL
+
+    def tones_in_ink(self) -> Iterator[Place]:
+        """Where the inside of a black area of the result is much lighter than the page's ink."""
+        ink = b"".join(levels for _, levels in self._levels_in(self.inked))
+        lightest = _percentile(ink or b"\0", 5) + _INK_RANGE * self.paper
+        inside = erode(erode(self.inked, _line(3, 1, 0)), _line(3, 0, 1))
+        for (x, y), levels in self._levels_in(inside):
+            if sum(level > lightest for level in levels) >= _MARK_CELLS:
+                yield x * _CELL, y * _CELL
+
+    def faint_marks(self) -> Iterator[Place]:
+        """Where strokes come out white, other than the rims of firm ink."""
+        depth = min(max(_FAINT * self.paper, _GRAINS * self._grain()), 2 * _FAINT * self.paper)
+        firm = combine(and_, [self.inked, ink_at_most(self.levels, int(_FIRM * self.paper))])
+        rims = dilate(dilate(firm, _line(2, 1, 0)), _line(2, 0, 1))
+        shown = combine(or_, [self.inked, rims]).pixel_rows()
+        for (left, top), paper in self.papers.items():
+            darker = [
+                (x, y)
+                for y, row in enumerate(self.levels.rows[top : top + _TILE], top)
+                for x, level in enumerate(row[left : left + _TILE], left)
+                if level < paper - depth and not shown[y][x]
+            ]
+            if sum(self._is_in_stroke(x, y, depth) for x, y in darker) >= _MARK_CELLS:
+                yield left * _CELL, top * _CELL
+
+    def _is_in_stroke(self, x: int, y: int, depth: float) -> bool:
+        """Whether the page is lighter by `depth` on both sides of a cell, across or down."""
+        level = self.levels.pixel
+        return any(
+            min(level(x - dx, y - dy), level(x + dx, y + dy)) > level(x, y) + depth
+            for reach in _STROKE_REACHES
+            for dx, dy in ((reach, 0), (0, reach))
+        )
+
+    def _grain(self) -> int:
+        """The usual difference between two cells of paper that lie a little apart."""
+        pairs = (zip(row, row[2:]) for row in self.levels.rows[::_TILE])
+        return _percentile([0, *(abs(a - b) for row in pairs for a, b in row)], 50)
+
+
+def _halved(image: Graymap) -> Graymap:
+    """The image at half its size, each pixel the mean of four. An odd side repeats its end."""
+
+    def mean(first: bytes, second: bytes) -> bytes:
+        """Halves of bytes add without a carry, so whole rows add as two integers."""
+        halves = (int.from_bytes(row.translate(_HALVES)) for row in (first, second))
+        return sum(halves).to_bytes(len(first))
+
+    rows = map(mean, image.rows[::2], [*image.rows[1::2], image.rows[-1]])
+    return Graymap(mean(row[::2], (row + row[-1:])[1::2]) for row in rows)
+
+
+def _corners(image: Graymap, side: int) -> Iterator[Place]:
+    """The top left corner of each tile, in raster order."""
+    return ((x, y) for y, x in product(range(0, image.height, side), range(0, image.width, side)))
+
+
+def _tile(rows: Sequence[bytes], x: int, y: int, side: int = _TILE) -> bytes:
+    return b"".join([row[x : x + side] for row in rows[y : y + side]])
+
+
+def _line(reach: int, dx: int, dy: int) -> list[Place]:
+    """The offsets up to `reach` steps either way in one direction."""
+    return [(step * dx, step * dy) for step in range(-reach, reach + 1)]
+
+
+def _without(page: Bitmap, other: Bitmap) -> Bitmap:
+    return Bitmap(page.width, [a & ~b for a, b in zip(page.rows, other.rows)])
+
+
+def _percentile(values: Iterable[int], percent: int) -> int:
+    ordered = sorted(values)
+    return ordered[len(ordered) * percent // 100]
