@@ -100,8 +100,8 @@ def check(
 
     Returns the report. If a case fails, or none passes, raises AssertionError with the report.
 
-    >>> check(convert=lambda image: image, only="convert/colour")
-    convert    1 passed
+    >>> check(glf=lambda page: page, only="glf/blank")
+    glf        1 passed
     in all     1 passed
     """
     __tracebackhide__ = True  # pytest then shows the report, and not this function.

@@ -16,6 +16,7 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
+from reference.conformance.result_forms import output_file
 from reference.conformance.suite import Case
 from reference.errors import InputError, require
 from reference.formats.files import read_bytes
@@ -75,7 +76,9 @@ class Functions:
         try:
             keywords = parse_options(operation, case.options)
             kinds = operation.kinds(len(case.inputs))
-            inputs = [kind.read(path) for kind, path in zip(kinds, case.paths(folder))]
+            inputs: list[Any] = case.paths(folder)
+            if case.operation != "convert":
+                inputs = [kind.read(path) for kind, path in zip(kinds, inputs)]
         except InputError:  # The refusal is ours, and says nothing about the function.
             return Ending(NOT_OFFERED)
         if self.images_as:
@@ -92,12 +95,11 @@ class Functions:
             return Ending(REFUSED, log=repr(error))
         except Exception as error:
             return Ending(f"crashed with {error!r}")
+        if case.expected is None:
+            return Ending(DONE)
         try:
-            output = operation.output.take(result)
-            wanted = operation.output.wanted
-            require(output is not None, f"it is a {type(result).__name__}; return {wanted}")
-            return Ending(DONE, operation.output.encode(output, Path(case.output)))
-        except InputError as error:
+            return Ending(DONE, output_file(case, inputs, result))
+        except (ValueError, TypeError) as error:
             return Ending(f"the result is of no use: {error}")
 
     def repeat(self, case: Case, folder: Path) -> str:

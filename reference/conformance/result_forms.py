@@ -1,0 +1,91 @@
+"""Turning what a Python function returns into the output file that a program would have written.
+
+Only the form changes here. None of the operation's own work is done on the function's behalf.
+"""
+
+from collections.abc import Mapping
+from operator import index
+from pathlib import Path
+from typing import Any
+
+from reference.boolean import hasse
+from reference.boolean.function import BooleanFunction
+from reference.conformance.suite import Case
+from reference.errors import InputError, require
+from reference.image import Bitmap
+from reference.operations import kinds
+from reference.operations.job import Job
+
+
+def output_file(case: Case, inputs: list[Any], result: Any) -> bytes:
+    """The bytes of the case's output file. A result of an unknown form raises InputError."""
+    operation = case.declared()
+    if operation.output is kinds.TABLE:
+        dots = [Bitmap(1, [0])] * len(operation.inputs)
+        return _table_text(result, operation.run(Job(), *dots).bits).encode()
+    if operation.output is kinds.SUM and isinstance(result, list | tuple):
+        lines = [_sum_line(sign, patterns, len(inputs[0].window)) for sign, patterns in result]
+        result = "\n".join(lines or ["+ (0)"])
+    if isinstance(operation.output, kinds.BytesKind) and hasattr(result, "dtype"):
+        is_bytes = result.ndim == 1 and str(result.dtype) == "uint8"
+        require(is_bytes, f"it is a {result.ndim}-D array of {result.dtype}; return 1-D uint8")
+        result = bytes(result.tolist())
+    if (taken := operation.output.take(result)) is None:
+        raise InputError(f"it is a {type(result).__name__}; return {_wanted(operation.output)}")
+    return operation.output.encode(taken, Path(case.output))
+
+
+def _wanted(kind: kinds.Kind[Any]) -> str:
+    if isinstance(kind, kinds.ImageKind):
+        return "an image: a Bitmap, a Graymap, a NumPy array or a Pillow image"
+    if isinstance(kind, kinds.BytesKind):
+        return "bytes, or a 1-D array of uint8"
+    if kind is kinds.SUM:
+        return "a list of (sign, patterns), or the text of clause 4.3"
+    return "a filter from `inkspec.make_filter`"
+
+
+def _table_text(table: Any, bits: int) -> str:
+    """The lines of clause 10.3, from a mapping or an array. Rows of two zeros are left out."""
+    if hasattr(table, "nonzero"):
+        wanted = 2**bits, 2
+        require(tuple(table.shape) == wanted, f"its shape is {table.shape}; return {wanted}")
+        seen = table.nonzero()[0]
+        table = dict(zip(seen.tolist(), table[seen].tolist()))
+    require(
+        isinstance(table, Mapping),
+        f"it is a {type(table).__name__}; return a mapping from each pattern to its two counts, "
+        "or an array with a row for each pattern",
+    )
+    lines = [
+        f"{key if isinstance(key, str) else format(index(key), f'0{bits}b')} "
+        f"{_whole(zeros)} {_whole(ones)}\n"
+        for key, (zeros, ones) in table.items()
+        if zeros or ones
+    ]
+    return "".join(sorted(lines))
+
+
+def _whole(count: Any) -> Any:
+    """A count such as 3.0 becomes 3. Any other value stays, and then fails the comparison."""
+    return int(count) if count == int(count) else count
+
+
+def _sum_line(sign: Any, patterns: Any, arity: int) -> str:
+    """One line of clause 4.3, from a term's minimal terms or from its whole on-set."""
+    require(sign in (1, -1, "+", "-"), f"a term has the sign {sign!r}; give 1 or -1")
+    if isinstance(patterns, BooleanFunction):
+        patterns = patterns.on_set()
+    given = sorted(map(index, patterns), reverse=True)
+    require(all(0 <= b < 2**arity for b in given), f"a pattern does not have {arity} bits")
+    function = BooleanFunction.from_on_set(arity, given)
+    minimal = hasse.minimal_terms(function)
+    require(
+        given == minimal or (hasse.is_positive(function) and len(given) == len(function)),
+        "a term's patterns are neither its minimal terms nor its whole on-set; give one of the two",
+    )
+    products = (
+        " ".join(f"x{i + 1}" for i, bit in enumerate(f"{term:0{arity}b}") if bit == "1") or "1"
+        for term in minimal
+    )
+    return f"{'+' if sign in (1, '+') else '-'} ({' + '.join(products) or '0'})"
