@@ -1,0 +1,135 @@
+"""The right result of each step: the definitions, called on plain lists, sets and integers."""
+
+from itertools import product
+
+from reference import coplanar
+from reference.boolean import design, filtering, hasse
+from reference.boolean.function import BooleanFunction
+from reference.coding import counting, qm
+from reference.context import gain_loss, guarded, statistics
+from reference.image import Bitmap, Graymap, Image
+from reference.window import Offset, Window, patterns_seen
+from reference.window import pattern_at as pattern_of_bitmap
+
+Rows = list[list[int]]
+Offsets = list[Offset]
+Decisions = list[tuple[int, int]]
+
+MARGIN = 1e-6
+"""Far more than floating-point error, and far less than the effect of any mistake."""
+
+_bitmap = Bitmap.from_pixels
+
+
+def rows_of(image: Image) -> Rows:
+    """An image as the student sees it."""
+    return [list(row) for row in image.pixel_rows()]
+
+
+def pixel(page: Rows, x: int, y: int) -> int:
+    """One pixel, with paper outside the page."""
+    return _bitmap(page).pixel(x, y)
+
+
+def pattern_at(page: Rows, window: Offsets, x: int, y: int) -> int:
+    """The pattern under the window."""
+    return pattern_of_bitmap(_bitmap(page), Window(tuple(window)), x, y)
+
+
+def apply_filter(page: Rows, window: Offsets, on_set: set[int]) -> Rows:
+    """The page after a Boolean filter."""
+    function = BooleanFunction.from_on_set(len(window), on_set)
+    return rows_of(filtering.filter_bilevel(function, Window(tuple(window)), _bitmap(page)))
+
+
+def filter_grey(image: Rows, window: Offsets, on_set: set[int]) -> Rows:
+    """The grey image after a Boolean filter."""
+    function = BooleanFunction.from_on_set(len(window), on_set)
+    return rows_of(filtering.filter_grey(function, Window(tuple(window)), Graymap(image)))
+
+
+def train(observed: Rows, desired: Rows, window: Offsets) -> set[int]:
+    """The on-set of the optimal filter."""
+    shape = Window(tuple(window))
+    counts = design.count_bilevel(_bitmap(observed), _bitmap(desired), shape)
+    return set(design.optimal_function(counts, shape).on_set())
+
+
+def stacking_set(on_set: set[int], bits: int) -> set[int]:
+    """The on-set and every pattern above it."""
+    return set(hasse.stacking_set(BooleanFunction.from_on_set(bits, on_set)).on_set())
+
+
+def decompose(on_set: set[int], bits: int) -> list[tuple[int, set[int]]]:
+    """The signed sum of stack filters."""
+    terms = hasse.decompose(BooleanFunction.from_on_set(bits, on_set))
+    return [(sign, set(term.on_set())) for sign, term in terms]
+
+
+def fit_plane(image: Rows, x: int, y: int) -> tuple[float, ...]:
+    """(a, b, s2, xx, xy, yy), read from the coplanar matrix and its inverse."""
+    place = Graymap(image), coplanar.DEFAULT_WINDOW, x, y
+    (xx, xy, _), (_, yy, _), _ = coplanar.invertible(coplanar.coplanar_matrix(*place))
+    v_x, v_y, v_i = coplanar.neighbour_at(*place).inverse[2]
+    return -v_x / v_i, -v_y / v_i, 1 / v_i, float(xx), xy, float(yy)
+
+
+def coplanar_filter(image: Rows) -> Rows:
+    """The image after one pass of the coplanar filter."""
+    return rows_of(coplanar.coplanar_filter(Graymap(image)))
+
+
+def has_estimate_near_a_half(image: Rows) -> bool:
+    """Whether floating-point error could decide which way the coplanar filter rounds a pixel."""
+    grey, window = Graymap(image), coplanar.DEFAULT_WINDOW
+    for x, y in product(range(grey.width), range(grey.height)):
+        places = coplanar.places_around(grey, window, x, y)
+        neighbours = [coplanar.neighbour_at(grey, window, *place) for place in places]
+        estimate = coplanar.estimate((x, y, image[y][x]), neighbours, coplanar.DEFAULT_ITERATIONS)
+        if abs(estimate % 1 - 0.5) < MARGIN:
+            return True
+    return False
+
+
+def count_contexts(page: Rows, template: Offsets) -> dict[int, list[int]]:
+    """The white and the black pixels of each context that occurs."""
+    counts = statistics.count_contexts(_bitmap(page), Window(tuple(template)))
+    return {context: [counts[0][context], counts[1][context]] for context in patterns_seen(counts)}
+
+
+def entropy(page: Rows, template: Offsets) -> float:
+    """The page's entropy, in bits per pixel."""
+    counts = statistics.count_contexts(_bitmap(page), Window(tuple(template)))
+    return statistics.image_entropy(counts)
+
+
+def _coded(encoder: counting.Encoder | qm.Encoder, decisions: Decisions) -> list[int]:
+    for context, bit in decisions:
+        encoder.encode(context, bit)
+    return list(encoder.finish())
+
+
+def counting_code(decisions: Decisions) -> list[int]:
+    """The counting coder's bytes."""
+    return _coded(counting.Encoder(), decisions)
+
+
+def qm_code(decisions: Decisions) -> list[int]:
+    """The QM coder's bytes."""
+    return _coded(qm.Encoder(), decisions)
+
+
+def gain_loss_filter(page: Rows, threshold: float) -> Rows:
+    """The page after one pass of the gain-loss filter."""
+    return rows_of(gain_loss.gain_loss_filter(_bitmap(page), threshold))
+
+
+def has_flip_near_a_tie(page: Rows, threshold: float) -> bool:
+    """Whether floating-point error could decide a flip of the gain-loss filter."""
+    timid, bold = (gain_loss_filter(page, threshold * (1 + by)) for by in (-MARGIN, MARGIN))
+    return timid != bold
+
+
+def may_flip(original: Rows, page: Rows, x: int, y: int) -> bool:
+    """Whether the guard allows the flip."""
+    return guarded.may_flip(_bitmap(original), _bitmap(page), x, y)
