@@ -4,4 +4,5 @@
     Fan and Lee, "Design of Optimal Boolean Filter and Its Applications to Image Processing"
 
 Read `function`, `filtering` and `design` first; then `hasse`, `stack`, `expression` and `edges`.
+`blend`, `chain` and `starvation` go beyond the papers.
 """

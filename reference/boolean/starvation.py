@@ -7,9 +7,13 @@ and under a large window most patterns are seen once. On a new page they are uns
 from collections.abc import Callable
 from fractions import Fraction
 
+from reference.boolean import blend
 from reference.boolean.design import predicted_error
 from reference.boolean.function import BooleanFunction
 from reference.window import Counts
+
+_MOST_TRIED = 20_000
+"""How many patterns of each colour `blended_flattery` tries."""
 
 
 def leave_one_out_error(
@@ -29,6 +33,20 @@ def leave_one_out_error(
     made_ink = sum(n for b, n in zeros.items() if n and verdict(b, n - 1, ones[b]))
     lost_ink = sum(n for b, n in ones.items() if n and not verdict(b, zeros[b], n - 1))
     return Fraction(made_ink + lost_ink, pixels)
+
+
+def blended_flattery(nested: dict[int, Counts], pixels: int) -> Fraction:
+    """How much a blended filter's mean error grows if each pixel is left out of its own training.
+
+    Of a large table, only every so-manyth pattern is tried, and stands for those between.
+    """
+    spoilt = 0
+    for colour, counter in enumerate(nested[max(nested)]):
+        step = len(counter) // _MOST_TRIED + 1
+        for pattern in list(counter)[::step]:
+            with_it, without = (blend.estimates(nested, pattern, z)[-1] for z in (None, colour))
+            spoilt += step * counter[pattern] * (blend.is_on(with_it) != blend.is_on(without))
+    return Fraction(spoilt, pixels)
 
 
 def flattery(

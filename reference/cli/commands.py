@@ -72,7 +72,8 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
     def command(names: list[str], at: _At, **given: Any) -> None:
         html = given.get("html")
         operation, count = _settled(declared, given), len(declared.inputs)
-        paths = [Path(name) for name in (names[:-1] if len(names) == count + 1 else names)]
+        has_output = (len(names) % count == 1) if declared.takes_more else len(names) == count + 1
+        paths = [Path(name) for name in (names[:-1] if has_output else names)]
         is_place = re.fullmatch(r"[0-9]{1,9}, ?[0-9]{1,9}", at) is not None
         require(is_place, f"cannot read --at {at!r}; write X,Y, such as 12,7")
         x, y = map(int, at.split(","))

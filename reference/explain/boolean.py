@@ -1,26 +1,69 @@
-"""One pixel of a Boolean filter."""
+"""One pixel of a Boolean filter: what the filter does there, and what training saw."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 
-from reference.boolean import hasse
+from reference.boolean import blend, hasse
+from reference.boolean.chain import is_blended
 from reference.boolean.filtering import LEVELS, BooleanFilter, level_patterns
 from reference.boolean.function import BooleanFunction
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern, draw_window
 from reference.image import WHITE, Graymap, Image, as_bitmap, as_graymap
-from reference.window import Window, pattern_at
+from reference.window import Counts, Window, pattern_at
+
+Reasons = Callable[[int], Iterable[str]]
+"""For a pattern, the lines that say why the filter gives what it does."""
 
 
 def explain_filter(
-    chosen: BooleanFilter, decomposed: bool, image: Image, places: Sequence[tuple[int, int]]
+    chosen: BooleanFilter,
+    decomposed: bool,
+    image: Image,
+    places: Sequence[tuple[int, int]],
+    counts: Counts | None = None,
+) -> Iterator[Iterator[str]]:
+    """For each place, the window, its patterns and their verdicts.
+
+    With the `counts` that the filter was trained on, it also shows those of each pattern.
+    """
+    reasons: Reasons | None = None
+    if counts:
+        reasons = partial(_training_counts, counts, chosen.grey)
+    elif is_blended(chosen):
+        reasons = partial(_chain_verdicts, chosen)
+    terms = hasse.decompose(chosen.function) if decomposed else None
+    return _explain_pixels(chosen, reasons, terms, image, places)
+
+
+def explain_training(
+    trained: BooleanFilter,
+    counts: Counts,
+    blended: bool,
+    image: Image,
+    places: Sequence[tuple[int, int]],
+) -> Iterator[Iterator[str]]:
+    """For each place, how training decided its pattern: by its own counts, or ring by ring."""
+    if not blended:
+        return explain_filter(trained, False, image, places, counts)
+    reasons = partial(_ring_estimates, blend.nested_counts(counts, trained.window))
+    return _explain_pixels(trained, reasons, None, image, places)
+
+
+def _explain_pixels(
+    chosen: BooleanFilter,
+    reasons: Reasons | None,
+    terms: list[tuple[int, BooleanFunction]] | None,
+    image: Image,
+    places: Sequence[tuple[int, int]],
 ) -> Iterator[Iterator[str]]:
     image = as_graymap(image) if chosen.grey else as_bitmap(image)
-    terms = hasse.decompose(chosen.function) if decomposed else None
-    return (_explain_pixel(chosen, terms, image, x, y) for x, y in places)
+    return (_explain_pixel(chosen, reasons, terms, image, x, y) for x, y in places)
 
 
 def _explain_pixel(
     chosen: BooleanFilter,
+    reasons: Reasons | None,
     terms: list[tuple[int, BooleanFunction]] | None,
     image: Image,
     x: int,
@@ -35,10 +78,12 @@ def _explain_pixel(
         runs = [(b, list(ks)) for b, ks in groupby(LEVELS, _pattern_by_level(grey, window, x, y))]
         for b, ks in runs:
             yield f"k = {ks[0]:3} to {ks[-1]:3}: f({b:0{bits}b}) = {f(b)}, adds {f(b) * len(ks)}"
+            yield from (f"    {line}" for line in (reasons(b) if reasons else ()))
         patterns = {b: len(ks) for b, ks in runs}
     else:
         b = pattern_at(as_bitmap(image), window, x, y)
         yield from draw_pattern(window, b)
+        yield from reasons(b) if reasons else ()
         yield f"The pattern {b:0{bits}b} is in the {'on' if f(b) else 'off'}-set, so f = {f(b)}."
         patterns = {b: 1}
     if terms is not None:
@@ -49,6 +94,34 @@ def _explain_pixel(
         yield f"The stack filters of the decomposition give: {' '.join(outputs) or 0}"
     total = sum(f(b) * n for b, n in patterns.items())
     yield f"Result: {total if chosen.grey else COLOURS[total]}"
+
+
+def _training_counts(counts: Counts, grey: bool, pattern: int) -> Iterator[str]:
+    zeros, ones = counts[0][pattern], counts[1][pattern]
+    off, on = ("0", "1") if grey else COLOURS
+    if zeros + ones:
+        yield f"Training saw this pattern with {off} desired {zeros} times, and {on} {ones} times."
+    else:
+        yield "Training never saw this pattern."
+
+
+def _ring_estimates(nested: dict[int, Counts], pattern: int) -> Iterator[str]:
+    yield "Each window starts from the estimate of the one before, and the first from 0.5."
+    yield "  pixels  desired 0  desired 1  chance of 1"
+    for (mask, (zeros, ones)), p in zip(nested.items(), blend.estimates(nested, pattern)[1:]):
+        counted = f"{zeros[pattern & mask]:10} {ones[pattern & mask]:10}"
+        verdict = "on" if blend.is_on(p) else "off"
+        yield f"{mask.bit_count():8} {counted} {p[0] / p[1]:12.4f}  {verdict}"
+
+
+def _chain_verdicts(chosen: BooleanFilter, pattern: int) -> Iterator[str]:
+    yield "Each window may overrule the one before. `explain train --blend` shows their counts."
+    is_on = False
+    for mask, parts in zip(blend.nested_windows(chosen.window), chosen.chain):
+        overrules = pattern & mask in parts
+        is_on ^= overrules
+        verdict = f"{'turns it' if overrules else 'leaves it'} {'on' if is_on else 'off'}"
+        yield f"  the window of {mask.bit_count():2} {verdict}"
 
 
 def _pattern_by_level(image: Graymap, window: Window, x: int, y: int) -> Callable[[int], int]:

@@ -1,7 +1,8 @@
-"""The filter file, version 1: words between white space. docs/spec.md defines it.
+"""The filter file: words between white space. Clauses 10.2 and 18.5 of docs/spec.md define it.
 
-The function is a default, and the patterns on which it does the opposite. That keeps the file of a
-25-pixel filter as short as the list of patterns that training saw.
+In format 1 the function is a default, and the patterns on which it does the opposite. That keeps
+the file of a 25-pixel filter as short as the list of patterns that training saw. Format 2 is for a
+blended filter, whose on-set has millions of patterns. It lists the chain instead.
 
 >>> from reference.boolean.stack import median
 >>> print(write_filter(BooleanFilter(Window.rectangle(3, 1), median(3))), end="")
@@ -17,16 +18,18 @@ except 2
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import compress, groupby
 from pathlib import Path
 
-from reference.boolean.filtering import BooleanFilter, centre_pixel
+from reference.boolean.blend import nested_windows
+from reference.boolean.chain import chain_function, is_blended
+from reference.boolean.filtering import BooleanFilter, Chain, centre_pixel
 from reference.boolean.function import BooleanFunction, check_arity, constant
 from reference.errors import InputError, require
 from reference.formats.files import about, read_text
 from reference.window import Window
 
-_VERSION = 1
+_PLAIN, _BLENDED = 1, 2
 _MAX_OFFSET = 127
 
 
@@ -35,25 +38,45 @@ def _defaults(window: Window) -> dict[str, BooleanFunction]:
 
 
 def write_filter(boolean_filter: BooleanFilter) -> str:
-    """The text of a filter, with the default that makes it shorter."""
-    window, function = boolean_filter.window, boolean_filter.function
-    require(_is_in_order(window), "a filter file needs its window in raster order; sort it")
-    choices = {name: function ^ default for name, default in _defaults(window).items()}
-    default = min(choices, key=lambda name: len(choices[name]))
+    """The text of a filter's file: format 2 for a blended filter, and format 1 for any other."""
+    window, blended = boolean_filter.window, is_blended(boolean_filter)
+    check_order(window)
     rows = (row for _, row in groupby(window, key=lambda offset: offset[1]))
     lines = [
-        f"inkspec-filter {_VERSION}",
+        f"inkspec-filter {_BLENDED if blended else _PLAIN}",
         f"images {'grey' if boolean_filter.grey else 'bilevel'}",
         f"window {len(window)}",
         *("  ".join(f"{dx:2} {dy}" for dx, dy in row) for row in rows),
-        f"default {default}",
-        f"except {len(choices[default])}",
-        *(f"{pattern:0{len(window)}b}" for pattern in choices[default].on_set()),
+        *(_chain_lines if blended else _function_lines)(boolean_filter),
     ]
     return "\n".join(lines) + "\n"
 
 
+def _function_lines(boolean_filter: BooleanFilter) -> Iterator[str]:
+    """The default that leaves fewer exceptions, and those exceptions."""
+    window, function = boolean_filter.window, boolean_filter.function
+    choices = {name: function ^ default for name, default in _defaults(window).items()}
+    default = min(choices, key=lambda name: len(choices[name]))
+    yield f"default {default}"
+    yield f"except {len(choices[default])}"
+    yield from (f"{pattern:0{len(window)}b}" for pattern in choices[default].on_set())
+
+
+def _chain_lines(boolean_filter: BooleanFilter) -> Iterator[str]:
+    window = boolean_filter.window
+    yield f"rings {len(boolean_filter.chain)}"
+    for mask, parts in zip(nested_windows(window), boolean_filter.chain):
+        bits = _bits_of(mask, window)
+        yield f"except {len(parts)}"
+        yield from ("".join("1" if part & bit else "0" for bit in bits) for part in sorted(parts))
+
+
+def _bits_of(mask: int, window: Window) -> list[int]:
+    return [bit for bit in window.bits.values() if bit & mask]
+
+
 def read_filter(path: Path) -> BooleanFilter:
+    """The filter in a file."""
     with about(path):
         return parse_filter(read_text(path))
 
@@ -66,12 +89,15 @@ def parse_filter(text: str) -> BooleanFilter:
         "this is not a filter file; make one with `inkspec train`, and give it first",
     )
     version = words.number("the version")
-    require(version == _VERSION, f"filter format {version} is unknown here; upgrade inkspec")
+    is_known = version in (_PLAIN, _BLENDED)
+    require(is_known, f"filter format {version} is unknown here; upgrade inkspec")
     grey = words.field("images", "bilevel|grey", "bilevel or grey") == "grey"
     window = _read_window(words)
-    default = _defaults(window)[words.field("default", "off|centre", "off or centre")]
-    exceptions = BooleanFunction.from_on_set(len(window), _read_patterns(words, len(window)))
-    return BooleanFilter(window, default ^ exceptions, grey)
+    chain = _read_chain(words, window) if version == _BLENDED else ()
+    function = chain_function(chain, window) if chain else _read_function(words, window)
+    line, word = next(words.remaining, (0, ""))
+    require(not word, f"line {line} goes past the last pattern; correct the count at `except`")
+    return BooleanFilter(window, function, grey, chain)
 
 
 class _Words:
@@ -102,25 +128,41 @@ def _read_window(words: _Words) -> Window:
     size = int(words.field("window", "[0-9]{1,9}", "the number of pixels"))
     check_arity(size)
     window = Window(tuple((words.number("a dx"), words.number("a dy")) for _ in range(size)))
-    require(
-        _is_in_order(window),
-        f"the window is not sound; list each offset once, in raster order, within {_MAX_OFFSET}",
-    )
+    check_order(window)
     return window
 
 
-def _is_in_order(window: Window) -> bool:
+def check_order(window: Window) -> None:
+    """Refuse a window that a filter file cannot hold."""
     near = all(max(abs(dx), abs(dy)) <= _MAX_OFFSET for dx, dy in window)
-    return near and list(window) == sorted(set(window), key=lambda offset: offset[::-1])
+    require(
+        near and list(window) == sorted(set(window), key=lambda offset: offset[::-1]),
+        f"the window is not sound; list each offset once, in raster order, within {_MAX_OFFSET}",
+    )
 
 
-def _read_patterns(words: _Words, arity: int) -> Iterator[int]:
-    count, seen = int(words.field("except", "[0-9]{1,9}", "the number of patterns")), set()
+def _read_function(words: _Words, window: Window) -> BooleanFunction:
+    default = _defaults(window)[words.field("default", "off|centre", "off or centre")]
+    exceptions = (int(digits, 2) for digits in _read_patterns(words, len(window)))
+    return default ^ BooleanFunction.from_on_set(len(window), exceptions)
+
+
+def _read_chain(words: _Words, window: Window) -> Chain:
+    masks = nested_windows(window)
+    rings = int(words.field("rings", "[0-9]{1,9}", "the number of rings"))
+    require(rings == len(masks), f"the window has {len(masks)} rings; correct the count at `rings`")
+    chain = []
+    for mask in masks:
+        bits = _bits_of(mask, window)
+        listed = _read_patterns(words, len(bits))
+        chain.append(frozenset(sum(compress(bits, map(int, digits))) for digits in listed))
+    return tuple(chain)
+
+
+def _read_patterns(words: _Words, arity: int) -> set[str]:
+    count, patterns = int(words.field("except", "[0-9]{1,9}", "the number of patterns")), set()
     for _ in range(count):
-        pattern = int(words.take(f"[01]{{{arity}}}", f"a pattern of {arity} bits"), 2)
-        if pattern in seen:
-            raise InputError(f"pattern {pattern:0{arity}b} is listed twice; remove one")
-        seen.add(pattern)
-        yield pattern
-    line, word = next(words.remaining, (0, ""))
-    require(not word, f"line {line} goes past the {count} patterns; correct the count at `except`")
+        digits = words.take(f"[01]{{{arity}}}", f"a pattern of {arity} bits")
+        require(digits not in patterns, f"pattern {digits} is listed twice; remove one")
+        patterns.add(digits)
+    return patterns

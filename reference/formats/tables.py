@@ -14,11 +14,11 @@ class Table(Mapping[str, tuple[int, int]]):
     bits: int
 
     def __getitem__(self, digits: str) -> tuple[int, int]:
-        pattern = int(digits, 2)
-        pair = self.counts[0][pattern], self.counts[1][pattern]
-        if len(digits) != self.bits or not any(pair):
-            raise KeyError(digits)
-        return pair
+        if isinstance(digits, str) and len(digits) == self.bits and set(digits) <= {"0", "1"}:
+            pair = self.counts[0][int(digits, 2)], self.counts[1][int(digits, 2)]
+            if any(pair):
+                return pair
+        raise KeyError(digits)
 
     def __iter__(self) -> Iterator[str]:
         return (f"{pattern:0{self.bits}b}" for pattern in patterns_seen(self.counts))

@@ -13,23 +13,26 @@ from reference.errors import InputError, require
 from reference.formats.backups import Keeper
 from reference.formats.files import writing
 from reference.image import Image
-from reference.library.functions import FileName, InkspecWarning, Source
+from reference.library.functions import FileName, ImageLike, InkspecWarning, Source
 from reference.operations import kinds
 from reference.operations.kinds import SignedSum
+from reference.operations.options import plain
 
 
 def path_of(name: object) -> Path:
+    """A caller's file name as a Path. Anything else is refused."""
     if not isinstance(name, str | os.PathLike):
         raise InputError(f"a {type(name).__name__} is no file's name; pass a string or a Path")
     return Path(name)
 
 
-def load(source: Source, page: int | None = None) -> Image:
-    """The image in a file, a NumPy array or a Pillow image. `page` counts from 1.
+def load(source: ImageLike, page: int | None = None) -> Image:
+    """Read the image in a file, a NumPy array or a Pillow image. `page` counts from 1.
 
     It is a Bitmap if it holds only pure black and white, else a Graymap. Its `dpi` is the
     resolution, or None.
     """
+    page = plain(page)
     require(page is None or type(page) is int, f"page cannot be {page!r}; give a whole number")
     if page is None:
         return kinds.IMAGE.accept(source)
@@ -37,7 +40,7 @@ def load(source: Source, page: int | None = None) -> Image:
 
 
 def load_filter(path: FileName) -> BooleanFilter:
-    """The Boolean filter in a filter file."""
+    """Read the Boolean filter in a filter file."""
     return kinds.FILTER.read(path_of(path))
 
 

@@ -1,43 +1,55 @@
-"""An operation as a function, made from its declaration.
-
-The inputs come by position and the options by keyword. A type checker reads the options' types off
-the operation's fields, through `Options`.
-"""
+"""What the Python functions share: the types of their inputs, and how they run an operation."""
 
 import os
 import warnings
-from collections.abc import Callable, Sequence
-from inspect import Parameter, Signature, getdoc
-from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
+from collections.abc import Sequence
+from typing import Any, Protocol
 
 from reference.boolean.filtering import BooleanFilter
 from reference.errors import require
 from reference.formats.page import Page
 from reference.image import Image
 from reference.operations.job import Job
-from reference.operations.operation import Operation
+from reference.operations.operation import Operation, Result
 from reference.operations.options import options_of
-
-Options = ParamSpec("Options")
-Result = TypeVar("Result")
 
 
 class Array(Protocol):
+    """A NumPy array, a Pillow image, or anything else that has the array interface."""
+
     @property
     def __array_interface__(self) -> Any: ...
 
 
+class ConvertsToArray(Protocol):
+    """A tensor, or anything else that can give a NumPy array of itself."""
+
+    def __array__(self) -> Any: ...
+
+
 FileName = str | os.PathLike[str]
-Source = Image | Page | Array | BooleanFilter | bytes | FileName
-"""Whatever can be an input. Each operation says which of these it takes."""
+ImageLike = Image | Page | Array | ConvertsToArray | FileName
+FilterLike = BooleanFilter | FileName
+BytesLike = bytes | bytearray | memoryview | Array | FileName
+Source = ImageLike | FilterLike | BytesLike
+"""Any input of any operation."""
 
 
 class InkspecWarning(UserWarning):
     """The result may not be what the caller wants."""
 
 
+def run(operation: Operation[Result], *inputs: object) -> Result:
+    """Run an operation on a caller's inputs. Its warnings point at the caller's own line."""
+    heard: list[str] = []
+    result = operation(Job(warn=heard.append), *accepted(operation, inputs))
+    for line in heard:
+        warnings.warn(line, InkspecWarning, stacklevel=3)
+    return result
+
+
 def settled(declared: Any, options: dict[str, Any]) -> Any:
-    """The operation with these options."""
+    """Make an operation from its class and its options by name. An unknown name is refused."""
     names = [option.name for option in options_of(declared)]
     for name in options:
         remedy = f"use {', '.join(names)}" if names else "it has none"
@@ -45,54 +57,13 @@ def settled(declared: Any, options: dict[str, Any]) -> Any:
     return declared(**options)
 
 
-def accepted(declared: Any, values: Sequence[object]) -> list[Any]:
-    """The inputs as their kinds. Several training pairs come as two lists."""
+def accepted(operation: Operation[Any], values: Sequence[object]) -> list[Any]:
+    """Turn a caller's paths and arrays into the images, filters and bytes that an operation takes.
+
+    Several training pairs may come as two lists: the observed images, and the desired ones.
+    """
     lists = [value for value in values if isinstance(value, list)]
-    if declared.takes_more and len(lists) == len(values):
+    if operation.takes_more and len(lists) == len(values):
         require(len(set(map(len, lists))) == 1, "give as many desired images as observed ones")
         values = [value for pair in zip(*lists) for value in pair]
-    return [kind.accept(value) for kind, value in zip(declared.kinds(len(values)), values)]
-
-
-def _function(declared: Any) -> Any:
-    def function(*values: object, **options: Any) -> Any:
-        heard: list[str] = []
-        result = settled(declared, options)(Job(warn=heard.append), *accepted(declared, values))
-        for line in heard:
-            warnings.warn(line, InkspecWarning, stacklevel=2)
-        return result
-
-    names = ["source" if source.name == "IN" else source.name.lower() for source in declared.inputs]
-    inputs = [Parameter(name, Parameter.POSITIONAL_ONLY) for name in names]
-    options = [
-        Parameter(option.name, Parameter.KEYWORD_ONLY, default=option.default)
-        for option in options_of(declared)
-    ]
-    lines = [f"{name}: {source.kind.wanted}" for name, source in zip(names, declared.inputs)]
-    lines += [f"{option.name}: {option.help}" for option in options_of(declared)]
-    function.__dict__["__signature__"] = Signature(inputs + options)
-    function.__name__ = function.__qualname__ = declared.name.replace("-", "_")
-    function.__doc__ = (getdoc(declared) or "").partition("Example:")[0] + "\n".join(lines)
-    return function
-
-
-def of_options(declared: Callable[Options, Operation[Result]]) -> Callable[Options, Result]:
-    function: Callable[Options, Result] = _function(declared)
-    return function
-
-
-def of_one_input(
-    declared: Callable[Options, Operation[Result]],
-) -> Callable[Concatenate[Source, Options], Result]:
-    function: Callable[Concatenate[Source, Options], Result] = _function(declared)
-    return function
-
-
-_Sources = Source | list[Any]
-
-
-def of_two_inputs(
-    declared: Callable[Options, Operation[Result]],
-) -> Callable[Concatenate[_Sources, _Sources, Options], Result]:
-    function: Callable[Concatenate[_Sources, _Sources, Options], Result] = _function(declared)
-    return function
+    return [kind.accept(value) for kind, value in zip(operation.kinds(len(values)), values)]

@@ -8,7 +8,7 @@ from reference.errors import require
 from reference.formats.files import write_text
 from reference.formats.pixel_page import pixel_page
 from reference.library.files import path_of
-from reference.library.functions import FileName, Source, accepted, settled
+from reference.library.functions import FileName, FilterLike, ImageLike, Source, accepted, settled
 from reference.operations import OPERATIONS
 from reference.operations.inspecting import description, measures
 from reference.operations.kinds import FILTER, IMAGE
@@ -22,7 +22,7 @@ def explain(
     html: FileName | None = None,
     **options: Any,
 ) -> str:
-    """Why the pixel `at` (x, y) comes out as it does: `explain("glf", page, at=(12, 7))`.
+    """Say why the pixel `at` (x, y) comes out as it does: `explain("glf", page, at=(12, 7))`.
 
     With `html`, it also writes a page on which to point at the pixels near that one.
     """
@@ -40,11 +40,11 @@ def explain(
     return "\n".join(view.stories[x, y])
 
 
-def show(boolean_filter: Source) -> str:
+def show(boolean_filter: FilterLike) -> str:
     """Describe a filter: its window, whether it is a stack filter, and its sum of products."""
     return description(FILTER.accept(boolean_filter))
 
 
-def compare(result: Source, truth: Source) -> dict[str, float]:
-    """How far an image is from the truth, by each measure that suits the two."""
+def compare(result: ImageLike, truth: ImageLike) -> dict[str, float]:
+    """Measure how far an image is from the truth, by each measure that suits the two."""
     return measures(IMAGE.accept(result), IMAGE.accept(truth))

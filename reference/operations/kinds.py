@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -25,24 +26,29 @@ _ONLY_READ = ".jpg", ".jpeg", ".bmp", ".pam", ".pdf"
 
 
 class Kind(Generic[Value]):
-    """`suffixes` are the extensions of its files, and the first is for a result in a folder."""
+    """A kind of input or output, such as an image, a filter or a code.
+
+    suffixes  the extensions of its files; a result that is written into a folder gets the first
+    wanted    what a refusal tells a Python caller to pass
+    """
 
     suffixes: tuple[str, ...] = (".txt",)
     wanted: str
 
     def read(self, path: Path, page: int | None = None) -> Value:
+        """Read a value from a file, or from one page of it."""
         raise InputError(f"{path}: this is no input; pass {self.wanted}")
 
     def take(self, value: Any) -> Value | None:
-        """The value as this kind, if it is one."""
+        """Convert a Python value to this kind. None means that it is of another kind."""
         raise NotImplementedError
 
     def encode(self, value: Value, path: Path) -> bytes:
-        """The bytes of a file of this name."""
+        """The bytes to write to `path`, whose extension may choose the format."""
         raise NotImplementedError
 
     def accept(self, value: object) -> Value:
-        """A Python caller's value as this kind. A path stands for what its file holds."""
+        """Convert a Python caller's value to this kind, or refuse it. A path is read."""
         taken = self.take(value)
         if taken is not None:
             return taken
@@ -51,7 +57,7 @@ class Kind(Generic[Value]):
         raise InputError(f"a {type(value).__name__} will not do here; pass {self.wanted}")
 
     def check_name(self, path: Path) -> None:
-        """An output that is no image takes no image's name: an argument was surely forgotten."""
+        """Refuse an image's name for an output that is no image: an argument was forgotten."""
         suffix = path.suffix.lower()
         with about(path):
             require(
@@ -62,7 +68,7 @@ class Kind(Generic[Value]):
 
 @dataclass(frozen=True)
 class ImageKind(Kind[Image]):
-    """`narrow` gives an image in the form that the operation needs, or refuses it."""
+    """Images. `narrow` converts one to the bitmap or graymap that is needed, or refuses it."""
 
     narrow: Callable[[Image], Image]
     suffixes = (".png",)
@@ -74,10 +80,11 @@ class ImageKind(Kind[Image]):
 
     def take(self, value: Any) -> Image | None:
         if isinstance(value, Page):
-            return self._narrowed(*value)
+            return self._narrowed(value.image, value.dpi or value.image.dpi)
         if isinstance(value, Image):
             return self._narrowed(value, value.dpi)
-        if not is_array(value):
+        is_string = isinstance(value, str | bytes)  # NumPy's strings look like arrays.
+        if is_string or not is_array(value):
             return None
         image = from_array(value)
         if self is BILEVEL:
@@ -87,7 +94,9 @@ class ImageKind(Kind[Image]):
 
     def _narrowed(self, image: Image, dpi: tuple[float, float] | None) -> Image:
         narrowed = self.narrow(image)
-        narrowed.dpi = dpi
+        if narrowed.dpi != dpi:
+            narrowed = copy(narrowed)  # It may be the caller's own image.
+            narrowed.dpi = dpi
         return narrowed
 
     def encode(self, value: Image, path: Path) -> bytes:
@@ -99,8 +108,10 @@ class ImageKind(Kind[Image]):
 
 
 class FilterKind(Kind[BooleanFilter]):
+    """Boolean filters."""
+
     suffixes = (".filter",)
-    wanted = "a filter from `inkspec.train` or `inkspec.define`, or the path of a filter file"
+    wanted = "a filter from `inkspec.train`, `define` or `make_filter`, or a filter file's path"
 
     def read(self, path: Path, page: int | None = None) -> BooleanFilter:
         return read_filter(path)
@@ -114,20 +125,27 @@ class FilterKind(Kind[BooleanFilter]):
 
 @dataclass(frozen=True)
 class BytesKind(Kind[bytes]):
+    """Codes and compressed files, which are passed on as their bytes."""
+
     suffixes: tuple[str, ...]
-    wanted = "bytes, or the path of a file"
+    wanted = "bytes, a one-dimensional uint8 array, or the path of a file"
 
     def read(self, path: Path, page: int | None = None) -> bytes:
         return read_bytes(path)
 
     def take(self, value: Any) -> bytes | None:
-        return bytes(value) if isinstance(value, bytes | bytearray | memoryview) else None
+        if isinstance(value, bytes | bytearray | memoryview):
+            return bytes(value)
+        is_row_of_bytes = str(getattr(value, "dtype", "")) == "uint8" and len(value.shape) == 1
+        return bytes(value.tolist()) if is_row_of_bytes else None
 
     def encode(self, value: bytes, path: Path) -> bytes:
         return value
 
 
 class TableKind(Kind[Mapping[str, tuple[int, int]]]):
+    """Tables of counts."""
+
     wanted = "a mapping from each pattern's binary digits to its two counts"
 
     def take(self, value: Any) -> Mapping[str, tuple[int, int]] | None:
@@ -153,6 +171,8 @@ class SignedSum:
 
 
 class SumKind(Kind[SignedSum | str]):
+    """Signed sums. One is written as text, or as a Hasse diagram if the name ends in .svg."""
+
     wanted = "the text of a signed sum"
 
     def take(self, value: Any) -> SignedSum | str | None:

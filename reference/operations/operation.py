@@ -1,4 +1,4 @@
-"""What the declaration of an operation holds."""
+"""The base class of the operations, from which the commands and the Python functions are made."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -22,6 +22,8 @@ Stories = Iterable[Iterable[str]]
 
 
 class Input(NamedTuple):
+    """One input of an operation: its name in the usage line, its kind, and its line of help."""
+
     name: str
     kind: Kind[Any]
     help: str
@@ -29,11 +31,10 @@ class Input(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Operation(Generic[Result]):
-    """A subclass is an operation, its fields are the options, and its docstring is the help.
+    """The base of all operations. A subclass's fields are its options, and its docstring its help.
 
-    An instance is the operation with its options settled. So it cannot be made with bad ones, and
-    they are refused before any file is read. With `takes_more`, the inputs may be given again
-    and again.
+    Making an instance checks the options, so bad ones are refused before any file is read. Calling
+    the instance runs it. `takes_more` says that the inputs may be repeated, as training pairs are.
     """
 
     name: ClassVar[str]
@@ -43,30 +44,32 @@ class Operation(Generic[Result]):
 
     def __post_init__(self) -> None:
         for option in options_of(self):
-            option.check(getattr(self, option.name))
+            object.__setattr__(self, option.name, option.checked(getattr(self, option.name)))
         self.check_options()
 
     def check_options(self) -> None:
         """Refuse values that are out of range, or do not go together."""
 
     def run(self, job: Job, *inputs: Any, **_: Any) -> Result:
-        """Call the definition, with its twin if the job picks that."""
+        """Compute the result, by the definition or by its twin, as the job says."""
         raise NotImplementedError
 
     def explain(self, places: Places, *inputs: Any, **_: Any) -> Stories:
-        """Why these pixels come out as they do. The docstring is the help of `inkspec explain`."""
+        """Say why these pixels come out as they do. A subclass's docstring is the help."""
         raise InputError(f"{self.name} has no explanation; see `inkspec explain --help`")
 
     def seen_from_a_pixel(self, *inputs: Any, **_: Any) -> Iterable[Offset]:
-        """The window to outline around a pixel. An operation that gives one has a `view`."""
+        """The window that `explain --html` outlines around a pixel."""
         raise InputError(f"{self.name} has no page of pixels; explain one pixel at a time")
 
     @classmethod
     def is_explained(cls) -> bool:
+        """Whether the operation has an `explain` command."""
         return cls.explain is not Operation.explain
 
     @classmethod
     def has_view(cls) -> bool:
+        """Whether its `explain` command offers `--html`."""
         return cls.seen_from_a_pixel is not Operation.seen_from_a_pixel
 
     @classmethod
@@ -76,7 +79,7 @@ class Operation(Generic[Result]):
 
     @classmethod
     def kinds(cls, count: int) -> list[Kind[Any]]:
-        """The kind of each of so many inputs."""
+        """The kind of each input, given how many there are. A wrong count is refused."""
         rounds = max(1, count // len(cls.inputs)) if cls.takes_more else 1
         names = " and ".join(source.name for source in cls.inputs) or "no input"
         require(
@@ -86,7 +89,7 @@ class Operation(Generic[Result]):
         return [source.kind for source in cls.inputs] * rounds
 
     def __call__(self, job: Job, *inputs: Any) -> Result:
-        """`run`, with the resolution handed on."""
+        """Run the operation, and give a resulting image the resolution of the input."""
         result = self.run(job, *inputs)
         images = [value for value in inputs if isinstance(value, Image)]
         if isinstance(result, Image) and images:
@@ -94,7 +97,7 @@ class Operation(Generic[Result]):
         return result
 
     def view(self, x: int, y: int, *inputs: Any) -> View:
-        """The explanations of all the pixels around a place in the last input."""
+        """Explain all the pixels around a place in the last input, for `explain --html`."""
         changed = (o for o in options_of(self) if getattr(self, o.name) != o.default)
         words = (o.flag if o.type is bool else f"{o.flag} {getattr(self, o.name)}" for o in changed)
         title, window = " ".join(["inkspec", self.name, *words]), self.seen_from_a_pixel(*inputs)
@@ -103,17 +106,17 @@ class Operation(Generic[Result]):
     def read(
         self, paths: Sequence[Path], page: int | None = None, already: Sequence[Any] = ()
     ) -> list[Any]:
-        """The inputs, of which the first few may have been read already."""
+        """Read the input files. `already` holds the first few, if they have been read before."""
         unread = list(zip(self.kinds(len(paths)), paths))[len(already) :]
         return [*already, *(kind.read(path, page) for kind, path in unread)]
 
     def blamed(self, paths: Sequence[Path]) -> Sequence[Path]:
-        """The files to name in a refusal. A filter that could be read is seldom at fault."""
+        """The files to name in a refusal: the images, since a filter that was read is sound."""
         kinds = self.kinds(len(paths))
         return [path for path, kind in zip(paths, kinds) if kind is not FILTER] or paths
 
     def on_files(self, job: Job, paths: Sequence[Path], target: Path) -> bytes:
-        """The bytes of the output file, from the input files."""
+        """Read the input files, run the operation, and return the bytes of the output file."""
         self.output.check_name(target)
         inputs = self.read(paths)
         with about(*self.blamed(paths)):

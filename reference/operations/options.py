@@ -18,12 +18,15 @@ _TAKES: dict[type, tuple[type, str]] = {
 
 
 def option(default: Value, help: str, metavar: str | None = None) -> Value:
-    """A field with its line of help. `metavar` stands for its value there."""
+    """Declare an option: a dataclass field with a line of help, and a name for its value there."""
     return field(default=default, metadata={"help": help, "metavar": metavar})
 
 
 class Option(NamedTuple):
-    """`annotation` is bool, int, float, str or a Literal of strings, perhaps with `| None`."""
+    """One option of an operation, as the command line and the Python functions both see it.
+
+    `annotation` is bool, int, float, str or a Literal of strings, perhaps with `| None`.
+    """
 
     name: str
     annotation: Any
@@ -33,6 +36,7 @@ class Option(NamedTuple):
 
     @property
     def flag(self) -> str:
+        """The option's name on the command line."""
         return "--" + self.name.replace("_", "-")
 
     @property
@@ -44,17 +48,22 @@ class Option(NamedTuple):
 
     @property
     def choices(self) -> tuple[str, ...]:
+        """The words that the option takes, if it takes only certain ones."""
         return get_args(self.type) if get_origin(self.type) is Literal else ()
 
-    def check(self, value: object) -> None:
+    def checked(self, given: object) -> object:
+        """A caller's value as one of Python's own. A value of the wrong type is refused."""
+        value = plain(given)
         if value is None and self.default is None:
-            return
+            return None
         if self.choices:
-            fits, wanted = value in self.choices, "one of " + ", ".join(self.choices)
+            fits = isinstance(value, str) and value in self.choices
+            wanted = "one of " + ", ".join(self.choices)
         else:
             kind, wanted = _TAKES[self.type]
             fits = isinstance(value, kind) and isinstance(value, bool) == (kind is bool)
         require(fits, f"{self.name} cannot be {value!r:.40}; give {wanted}")
+        return value
 
     def parse(self, word: str) -> object:
         """The value that a word of a command line stands for."""
@@ -65,13 +74,25 @@ class Option(NamedTuple):
             raise InputError(f"{self.flag} cannot be {word!r}; give {wanted}") from None
 
 
+def plain(value: Any) -> Any:
+    """A NumPy scalar as Python's own number or string. Any other value is left as it is.
+
+    NumPy's integers overflow, and `Fraction` takes none of its types. A float keeps the digits that
+    it prints with, so that float32's 0.1 is still a tenth.
+    """
+    if getattr(value, "shape", None) != () or not hasattr(value, "item"):
+        return value
+    item = value.item()
+    return float(str(value)) if getattr(value.dtype, "kind", "") == "f" else item
+
+
 def options_of(operation: Any) -> list[Option]:
     """The options of an operation, or of its class."""
     return [Option(f.name, f.type, f.default, **f.metadata) for f in fields(operation)]
 
 
 def parse_options(operation: Any, words: list[str]) -> dict[str, object]:
-    """Options as clause 11.1 writes them, as keywords for the operation.
+    """Turn the option words of a command line (clause 11.1) into keywords for the operation.
 
     >>> from reference.operations.coding import Encode
     >>> parse_options(Encode, ["--two-line", "--stripe", "8"])

@@ -5,21 +5,22 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from reference.boolean import design, hasse, starvation
+from reference.boolean import blend, design, hasse, starvation
+from reference.boolean.chain import chain_function
 from reference.boolean.edges import is_impulsive, without_impulses
 from reference.boolean.filtering import LEVELS, BooleanFilter, centre_pixel
 from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, check_arity
 from reference.boolean.stack import optimal_stack_function
 from reference.errors import require
+from reference.explain.boolean import explain_training
 from reference.fast import ranks
 from reference.formats.files import about
 from reference.formats.tables import Table
 from reference.image import Image, as_graymap, check_same_size, crop
 from reference.operations.job import Job
 from reference.operations.kinds import FILTER, IMAGE, TABLE
-from reference.operations.operation import Input, Operation, Result
+from reference.operations.operation import Input, Operation, Places, Result, Stories
 from reference.operations.options import option
-from reference.progress import silent
 from reference.window import Counts, Window, add_counts, patterns_seen
 
 WINDOW_HELP = "Width x height, or a picture such as .x./xxx/.x."
@@ -35,6 +36,8 @@ def _pixels(pairs: Sequence[design.Pair]) -> int:
 
 @dataclass(frozen=True, kw_only=True)
 class _OnPairs(Operation[Result]):
+    """What `train` and `costs` share: pairs of images, a window, and the counts under it."""
+
     inputs = (
         Input("OBSERVED", IMAGE, "An image as it comes, with its noise."),
         Input("DESIRED", IMAGE, "The same image as it should be."),
@@ -45,6 +48,7 @@ class _OnPairs(Operation[Result]):
 
     @property
     def shape(self) -> Window:
+        """The window that the option's text describes."""
         return Window.parse(self.window)
 
     def check_options(self) -> None:
@@ -63,6 +67,7 @@ class _OnPairs(Operation[Result]):
         return images
 
     def count(self, job: Job, pairs: Sequence[design.Pair]) -> Counts:
+        """C(z, b) over all the pairs."""
         grey = design.is_grey(pairs)
         progress = job.meter(sum(len(LEVELS) if grey else image.height for image, _ in pairs))
         return job.version_of(design.count_pairs)(pairs, self.shape, progress)
@@ -95,6 +100,7 @@ class Train(_OnPairs[BooleanFilter]):
         "off", "For a pattern never seen: give 0, or keep the pixel."
     )
     reduced: bool = option(False, "Drop the impulsive patterns, for an edge filter.")
+    blend: bool = option(False, "For a wide window: let the smaller ones decide rare patterns.")
 
     def check_options(self) -> None:
         super().check_options()
@@ -104,26 +110,61 @@ class Train(_OnPairs[BooleanFilter]):
         )
         if self.stack or self.reduced:
             check_arity(len(self.shape), MAX_LISTED_VARIABLES)
+        if self.blend:
+            require(
+                not (self.stack or self.reduced or self.unseen == "keep"),
+                "--blend decides every pattern itself; drop --stack, --reduced and --unseen keep",
+            )
+            blend.nested_windows(self.shape)
 
     def designed(self, counts: Counts) -> BooleanFunction:
+        """The function that these options design from a table of counts."""
         if self.stack:
             return optimal_stack_function(counts, self.shape)
+        if self.blend:
+            return self._blended(blend.nested_counts(counts, self.shape), grey=False).function
         function = design.optimal_function(counts, self.shape)
         if self.unseen == "keep":
             function = design.keep_unseen(function, counts, self.shape)
         return without_impulses(function) if self.reduced else function
 
+    def _blended(self, nested: dict[int, Counts], grey: bool) -> BooleanFilter:
+        chain = tuple(blend.overrulings(nested))
+        return BooleanFilter(self.shape, chain_function(chain, self.shape), grey, chain)
+
     def run(self, job: Job, *images: Image) -> BooleanFilter:
         pairs = _pairs(images)
-        counts = self.count(job, pairs)
-        result = BooleanFilter(self.shape, self.designed(counts), design.is_grey(pairs))
+        counts, grey = self.count(job, pairs), design.is_grey(pairs)
+        nested = blend.nested_counts(counts, self.shape) if self.blend else {}
+        if self.blend:
+            result = self._blended(nested, grey)
+        else:
+            result = BooleanFilter(self.shape, self.designed(counts), grey)
         if job.is_heard:
-            self._tell(job, result, counts, pairs)
+            self._report(job, result, counts, nested, pairs)
         return result
 
-    def _tell(
-        self, job: Job, result: BooleanFilter, counts: Counts, pairs: list[design.Pair]
+    def explain(self, places: Places, *images: Image) -> Stories:
+        """The training counts of a pixel's pattern. With --blend, the estimate from ring to ring.
+
+        The pixel is one of the first observed image.
+
+        Example: inkspec explain train noisy.pbm clean.pbm --at 12,7 --window 5x5 --blend
+        """
+        pairs = _pairs(images)
+        counts = self.count(Job(), pairs)
+        trained = BooleanFilter(self.shape, self.designed(counts), design.is_grey(pairs))
+        return explain_training(trained, counts, self.blend, images[0], places)
+
+    def _report(
+        self,
+        job: Job,
+        result: BooleanFilter,
+        counts: Counts,
+        nested: dict[int, Counts],
+        pairs: list[design.Pair],
     ) -> None:
+        """Report the error in training and the one to expect on new pages, or warn of starving."""
         function, pixels = result.function, _pixels(pairs)
         error = float(design.predicted_error(function, counts, pixels))
         bound = "at most " if result.grey and not hasse.is_positive(function) else ""
@@ -133,18 +174,25 @@ class Train(_OnPairs[BooleanFilter]):
         )
         if result.grey or self.stack:
             expected = error + self._flattery(counts, pairs, result.grey)
+        elif self.blend:
+            expected = error + float(starvation.blended_flattery(nested, pixels))
         else:
             expected = self._leave_one_out(counts, pixels)
         unfiltered = float(design.predicted_error(centre_pixel(self.shape), counts, pixels))
         outlook = f"expect an error of about {expected:.3g} on new pages like these"
         if (0, 0) in self.shape.offsets:
             outlook += f", against {unfiltered:.3g} unfiltered"
-        if starvation.is_starved(error, expected, unfiltered):
-            job.warn(f"training is starved: {outlook}; use more pairs or a smaller window")
-        else:
+        if not starvation.is_starved(error, expected, unfiltered):
             job.note(outlook)
+        elif self.blend:  # Its error in training flatters it too, but that does no harm.
+            (job.warn if expected > unfiltered else job.note)(outlook)
+        else:
+            can_blend = (0, 0) in self.shape.offsets and not (self.stack or self.reduced)
+            remedy = "--blend, " * can_blend + "more pairs or a smaller window"
+            job.warn(f"training is starved: {outlook}; use {remedy}")
 
     def _leave_one_out(self, counts: Counts, pixels: int) -> float:
+        """The error if each pixel were filtered by the design from all the other pixels."""
         centre, keeps = centre_pixel(self.shape), self.unseen == "keep"
 
         def verdict(pattern: int, zeros: int, ones: int) -> int:
@@ -155,10 +203,10 @@ class Train(_OnPairs[BooleanFilter]):
         return float(starvation.leave_one_out_error(counts, pixels, verdict))
 
     def _flattery(self, counts: Counts, pairs: list[design.Pair], grey: bool) -> float:
-        """The part that is kept out is the middle quarter of each pair's rows."""
+        """How much worse the middle quarter of the rows comes out if training leaves it out."""
         parts = [(_middle_rows(observed), _middle_rows(desired)) for observed, desired in pairs]
         part = add_counts(
-            ranks.count_grey(as_graymap(observed), as_graymap(desired), self.shape, silent)
+            ranks.count_grey(as_graymap(observed), as_graymap(desired), self.shape)
             if grey
             else design.count_bilevel(observed, desired, self.shape)
             for observed, desired in parts

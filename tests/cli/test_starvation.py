@@ -25,7 +25,13 @@ def expected(remark):
 
 @pytest.mark.parametrize(
     ("options", "starved"),
-    [("", False), ("--stack", False), ("--window 5x5", True), ("--window 5x5 --unseen keep", True)],
+    [
+        ("", False),
+        ("--stack", False),
+        ("--window 5x5", True),
+        ("--window 5x5 --unseen keep", True),
+        ("--window 5x5 --blend", False),
+    ],
 )
 def test_the_estimate_is_near_the_error_on_another_page(inkspec, options, starved):
     for number in (1, 2):
@@ -35,7 +41,7 @@ def test_the_estimate_is_near_the_error_on_another_page(inkspec, options, starve
     remark = inkspec(f"train noisy1.pbm clean1.pbm f {options}", remarks=True)
     inkspec("apply f noisy2.pbm out.pbm")
     assert expected(remark) == pytest.approx(mean_absolute_error(image("out.pbm"), clean), rel=0.35)
-    assert ("warning: training is starved" in remark) == starved
+    assert ("warning: training is starved" in remark) == ("use --blend" in remark) == starved
 
 
 def test_a_grey_filter_can_starve_too(inkspec):

@@ -49,7 +49,7 @@ def test_a_25_pixel_filter_that_keeps_unseen_patterns_is_short():
     ("old", "new", "cause"),
     [
         ("inkspec-filter", "P1", "not a filter file"),
-        ("filter 1", "filter 2", "upgrade"),
+        ("filter 1", "filter 3", "upgrade"),
         ("grey", "gray", "line 2.*bilevel or grey"),
         ("window 3", "window 26", "1 to 25"),
         ("-1 0", "2 0", "raster order"),
@@ -81,3 +81,40 @@ def test_the_hasse_diagram_blackens_the_on_set():
     assert len(svg.findall("{*}line")) == 12
     with pytest.raises(InputError, match="1 to 5"):
         hasse_svg(constant(6, 0))
+
+
+CHAIN = """inkspec-filter 2
+images grey
+window 3
+-1 0   0 0   1 0
+rings 2
+except 1
+1
+except 2
+010
+101
+"""
+
+
+def test_format_2_as_the_spec_shows_it():
+    assert parse_filter(CHAIN) == MEDIAN
+    assert write_filter(parse_filter(CHAIN)) == CHAIN
+    for length in range(len(CHAIN) - 1):
+        with pytest.raises(InputError):
+            parse_filter(CHAIN[:length])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("rings 2", "rings 1", "has 2 rings"),
+        ("0 0   1 0", "1 0   2 0", "centre"),
+        ("\n1\n", "\n010\n", "line 7.*1 bits"),
+        ("010", "101", "twice"),
+        ("101\n", "101 except 0", "goes past"),
+        ("filter 2", "filter 1", "the word default"),
+    ],
+)
+def test_a_bad_chain_is_refused_by_cause(old, new, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_filter(CHAIN.replace(old, new))

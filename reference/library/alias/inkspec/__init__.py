@@ -7,3 +7,4 @@ The code is in the package `reference`, and this one installs beside it.
 """
 
 from reference.library import *  # noqa: F403
+from reference.library import __all__ as __all__
