@@ -83,12 +83,21 @@ def may_flip(original: Bitmap, page: Bitmap, x: int, y: int) -> bool:
 
 
 def filter_once(
-    original: Bitmap, before: Bitmap, threshold: float, progress: Progress = silent
+    original: Bitmap,
+    before: Bitmap,
+    threshold: float,
+    progress: Progress = silent,
+    spared: Bitmap | None = None,
 ) -> Bitmap:
-    """One pass, in raster order. Loss comes from `before`, the result of the passes so far."""
+    """One pass, in raster order. Loss comes from `before`, the result of the passes so far.
+
+    No pixel flips where `spared` has ink. The filter itself spares none, but `shrink` does.
+    """
     page = before.copy()
     counts = count_contexts(page, JBIG2_TEMPLATE)
     for x, y, pixel_loss in candidates(before, progress):
+        if spared is not None and spared.pixel(x, y):
+            continue
         if may_flip(original, page, x, y):
             changes = changed_events(page, x, y, JBIG2_TEMPLATE)
             if is_worth_flipping(gain(counts, changes), pixel_loss, threshold):

@@ -1,27 +1,42 @@
-"""Marks and holes, and a check of what the guarded filter promises. It shares no code with it.
+"""What a filter did to the marks and holes of a page, which `pieces` defines.
 
-mark   a piece of ink, whose pixels join at their sides or their corners
-hole   a piece of paper, whose pixels join at their sides, that does not reach the outside
-run    pixels of one colour, side by side in a row: from `start` up to, but without, `end`
+`broken_guarantee` checks what the guarded filter promises. It shares no code with the guard.
 """
 
 import re
 from collections.abc import Iterable
 from functools import cache
 
+from reference.context.pieces import Pieces, grown
 from reference.image import Bitmap, as_bitmap, check_same_size
 
 _RUN = re.compile("1+")
 
 
 def marks_and_holes(page: Bitmap) -> tuple[int, int]:
-    """
+    """How many marks the page has, and how many holes.
+
     >>> marks_and_holes(Bitmap.from_picture(".#...##  #.#..#.  .#...##"))
     (2, 1)
     """
-    page = as_bitmap(page)
-    paper = _negative(_framed(page), page.width + 2)
-    return _count_pieces(page.rows, corners=True), _count_pieces(paper, corners=False) - 1
+    return len(Pieces(page)), len(Pieces(page, holes=True))
+
+
+def vanished_marks(original: Bitmap, filtered: Bitmap) -> int:
+    """How many marks of the original have no ink on them or beside them after a filter.
+
+    Only the ink that is that far from the result is labelled, which is little. A piece of it is a
+    whole mark unless it touches other ink of the original.
+
+    >>> vanished_marks(Bitmap.from_picture("#..##..####"), Bitmap.from_picture(".......#..."))
+    2
+    """
+    original, filtered = as_bitmap(original), as_bitmap(filtered)
+    check_same_size(original, filtered)
+    rows = [row & ~near for row, near in zip(original.rows, grown(filtered).rows)]
+    gone = Bitmap(original.width, rows)
+    pieces = Pieces(gone)
+    return len(pieces) - pieces.count_under(grown(original ^ gone))
 
 
 def broken_guarantee(original: Bitmap, filtered: Bitmap) -> str | None:
@@ -48,44 +63,12 @@ def _framed(page: Bitmap) -> list[int]:
     return [row << 1 for row in (0, *page.rows, 0)]
 
 
-def _negative(rows: Iterable[int], width: int) -> list[int]:
-    return [row ^ (1 << width) - 1 for row in rows]
-
-
-def _runs(row: int) -> list[tuple[int, int]]:
-    """The runs of ones, counted from the lowest bit."""
-    return [run.span() for run in _RUN.finditer(f"{row:b}"[::-1])]
-
-
-def _count_pieces(rows: Iterable[int], corners: bool) -> int:
-    """Union-find. Each run starts as a piece, and merges with the runs above that it touches."""
-    parents: list[int] = []
-
-    def root(number: int) -> int:
-        while parents[number] != number:
-            parents[number] = parents[parents[number]]
-            number = parents[number]
-        return number
-
-    above: list[tuple[int, int]] = []
-    for runs in map(_runs, rows):
-        first_above, first = len(parents) - len(above), len(parents)
-        parents += range(first, first + len(runs))
-        i = j = 0
-        while i < len(above) and j < len(runs):
-            (start_above, end_above), (start, end) = above[i], runs[j]
-            if start < end_above + corners and start_above < end + corners:
-                parents[root(first + j)] = root(first_above + i)
-            i, j = (i + 1, j) if end_above < end else (i, j + 1)
-        above = runs
-    return sum(parent == number for number, parent in enumerate(parents))
-
-
 def _places(rows: Iterable[int], width: int) -> list[tuple[int, int]]:
     """The (x, y) of every 1, in raster order."""
     return [
         (x, y)
         for y, row in enumerate(rows)
+        if row
         for run in _RUN.finditer(f"{row:0{width}b}")
         for x in range(*run.span())
     ]

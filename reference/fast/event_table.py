@@ -7,7 +7,7 @@ look-ups in a table of code lengths. `Coder` serves the guarded filter too.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import chain, compress, repeat
-from math import inf, log2
+from math import hypot, inf, log2
 from operator import or_
 
 from reference.context.gain_loss import is_worth_flipping
@@ -27,21 +27,29 @@ _ROWS = 2
 _REACH = 4
 """How far to the left or the right, under the compression template."""
 _CLEAR = 1.0
-"""A pixel that misses criterion (9) by this many bits is passed over, with no decision."""
+"""A pixel that misses criterion (9) by this many bits is not shown to a caller's own `Decide`."""
+_ROUNDING = 1e-6
+"""More bits than a running sum of code lengths can lose to rounding."""
 
 Decide = Callable[[int, int, float, float], bool]
 """(x, y, gain, loss): whether to flip. The suite passes its own, to find and settle near ties."""
 
 
-def criterion(threshold: float) -> Decide:
-    return lambda x, y, gain, loss: is_worth_flipping(gain, loss, threshold)
+def decision_rule(threshold: float, decide: Decide | None) -> tuple[Decide, float]:
+    """The caller's `decide`, or else criterion (9); and the slack that `contenders` must allow."""
+    if decide:
+        return decide, _CLEAR
+    return lambda x, y, gain, loss: is_worth_flipping(gain, loss, threshold), 0.0
 
 
 def filter_once(
     original: Bitmap, threshold: float, progress: Progress = silent, decide: Decide | None = None
 ) -> Bitmap:
+    """One pass of the gain-loss filter. It tries only the pixels near ink, while that is safe."""
     page, losses, width = original.copy(), finite_losses(original), original.width
-    coder, decide = Coder(original, COMPRESSION_TEMPLATE), decide or criterion(threshold)
+    coder = Coder(original, COMPRESSION_TEMPLATE)
+    decide, slack = decision_rule(threshold, decide)
+    coder.start_pass(original)
 
     def blank_paper_stays() -> bool:
         """Far from ink all eleven events are 0, and a flip can gain no more than they cost."""
@@ -49,7 +57,7 @@ def filter_once(
 
     for y, row in enumerate(reporting(all_events(original, FILTERING_TEMPLATE), progress)):
         to_try = _near_ink(original, page, y) if blank_paper_stays() else bytearray(b"\1" * width)
-        for x, gain, loss in coder.contenders(to_try, row, losses, threshold):
+        for x, gain, loss in coder.contenders(to_try, row, losses, threshold, slack):
             if decide(x, y, gain, loss):
                 page.flip(x, y)
                 coder.flip(x)
@@ -83,19 +91,22 @@ class Coder:
 
     events   of the row in hand and the two below, each with a margin whose events cost nothing
     links    for each affected pixel, the step to its event, and the bit that a flip toggles there
+    nearest  the links, with the nearest pixels first: a bad flip costs the most there
+    spans    for each of the three rows, the steps to just before and to the last affected pixel
     bits     the code length of each event, under the counts
     """
 
     def __init__(self, page: Bitmap, template: Window) -> None:
         toggled = event_bits(template)
-        self.outside = 2 * max(toggled.values())
-        margin = [self.outside] * max(abs(dx) for dx, _ in template)
-        self.stride = page.width + len(margin)
+        self.template, self.outside = template, 2 * max(toggled.values())
+        self.stride = page.width + max(abs(dx) for dx, _ in template)
         self.columns = list(range(page.width))
-        self.links = [(-dy * self.stride - dx, bit) for (dx, dy), bit in toggled.items()]
-        rows = (row.tolist() + margin for row in all_events(page, template))
-        self.rows_to_come = chain(rows, repeat([self.outside] * self.stride))
-        self.events = [event for _ in range(_ROWS + 1) for event in next(self.rows_to_come)]
+        step = {(dx, dy): -dy * self.stride - dx for dx, dy in toggled}
+        self.links = [(step[offset], bit) for offset, bit in toggled.items()]
+        by_distance = sorted(toggled, key=lambda offset: hypot(*offset))
+        self.nearest = [(step[offset], toggled[offset]) for offset in by_distance]
+        rows = ([step[dx, dy] for dx, dy in step if dy == -row] for row in range(_ROWS + 1))
+        self.spans = [(min(steps) - 1, max(steps)) for steps in rows]
         self.counts = [0] * self.outside
         self.bits = [1.0] * self.outside + [0.0] * self.outside
         tally = count_events(page, busy_events(page, template))
@@ -103,32 +114,66 @@ class Coder:
             self.counts[event] = count
         self._price(tally)
 
+    def start_pass(self, page: Bitmap) -> None:
+        """Go to the first row of the page that the counts describe: with every flip so far."""
+        margin = [self.outside] * (self.stride - page.width)
+        rows = (row.tolist() + margin for row in all_events(page, self.template))
+        self.rows_to_come = chain(rows, repeat([self.outside] * self.stride))
+        self.events = [event for _ in range(_ROWS + 1) for event in next(self.rows_to_come)]
+
     def next_row(self) -> None:
+        """Move one row down."""
         del self.events[: self.stride]
         self.events += next(self.rows_to_come)
 
     def contenders(
-        self, to_try: bytearray, row: Sequence[int], losses: dict[int, float], threshold: float
+        self,
+        to_try: bytearray,
+        row: Sequence[int],
+        losses: dict[int, float],
+        threshold: float,
+        slack: float,
     ) -> Iterator[tuple[int, float, float]]:
-        """(x, gain, loss) of each pixel of the row in hand that meets criterion (9), or nearly.
+        """(x, gain, loss) of each pixel of the row that meets criterion (9), give or take `slack`.
 
         `row` has the events of the losses. `to_try` may grow while this runs.
+
+        A flip can gain no more than is now spent on the affected pixels. The new costs come off
+        that sum one by one, and most pixels drop out after the first or second.
         """
-        events, bits, links = self.events, self.bits, self.links
-        steps = [step for step, _ in links]
+        events, bits, others = self.events, self.bits, self.nearest[1:]
+        steps = [step for step, _ in self.links]
+        (out_0, in_0), (out_1, in_1), (out_2, in_2) = self.spans
+        spent, next_x = 0.0, -1
         for x in compress(self.columns, to_try):
             if (loss := losses.get(row[x])) is None:
                 continue
-            most = -bits[events[x] ^ 1]  # The gain if the other new events cost nothing.
-            for step in steps:
-                most += bits[events[x + step]]
-            if loss < threshold * most + _CLEAR:
-                gain = 0.0
-                for step, bit in links:
-                    event = events[x + step]
-                    gain += bits[event] - bits[event ^ bit]
-                if loss < threshold * gain + _CLEAR:
-                    yield x, gain, loss
+            if x == next_x:  # One step to the right: three pixels enter the sum, and three leave.
+                spent += bits[events[x + in_0]] - bits[events[x + out_0]]
+                spent += bits[events[x + in_1]] - bits[events[x + out_1]]
+                spent += bits[events[x + in_2]] - bits[events[x + out_2]]
+            else:
+                spent = 0.0
+                for step in steps:
+                    spent += bits[events[x + step]]
+            next_x, loss_to_pay = x + 1, loss - slack
+            most = spent - bits[events[x] ^ 1] + _ROUNDING
+            if loss_to_pay < threshold * most:
+                for step, bit in others:
+                    most -= bits[events[x + step] ^ bit]
+                    if loss_to_pay >= threshold * most:
+                        break
+                else:
+                    yield x, self._gain(x), loss
+                    next_x = -1  # A flip changes the costs.
+
+    def _gain(self, x: int) -> float:
+        """Equation (6), added up in the definition's order so that it rounds in the same way."""
+        events, bits, gain = self.events, self.bits, 0.0
+        for step, bit in self.links:
+            event = events[x + step]
+            gain += bits[event] - bits[event ^ bit]
+        return gain
 
     def flip(self, x: int) -> None:
         """Flip a pixel of the row in hand, and move the counts."""

@@ -5,10 +5,10 @@ The gain is `event_table`'s. The rest of the guard is asked last, of the few pix
 
 from functools import cache
 
-from reference.context.guarded import is_simple
+from reference.context.guarded import DEFAULT_PASSES, DEFAULT_RATIO, is_simple
 from reference.context.statistics import FILTERING_TEMPLATE, JBIG2_TEMPLATE
 from reference.fast.event_rows import all_events
-from reference.fast.event_table import Coder, Decide, criterion, finite_losses
+from reference.fast.event_table import Coder, Decide, decision_rule, finite_losses
 from reference.image import Bitmap, unpack_row
 from reference.progress import Progress, reporting, silent
 
@@ -23,10 +23,40 @@ def filter_once(
     progress: Progress = silent,
     decide: Decide | None = None,
 ) -> Bitmap:
-    page, losses, coder = before.copy(), finite_losses(before), Coder(before, JBIG2_TEMPLATE)
-    decide = decide or criterion(threshold)
+    """One pass of the guarded filter."""
+    coder = Coder(before, JBIG2_TEMPLATE)
+    return _one_pass(original, before, _outlines(original), coder, threshold, progress, decide)
+
+
+def sparing_filter(original: Bitmap, spared: Bitmap) -> Bitmap:
+    """Twin of `sparing.sparing_filter`. The coder's counts carry over from pass to pass."""
+    to_try = [outline & ~row for outline, row in zip(_outlines(original), spared.rows)]
+    if not any(to_try):
+        return original
+    page, coder = original, Coder(original, JBIG2_TEMPLATE)
+    for _ in range(DEFAULT_PASSES):
+        before, page = page, _one_pass(original, page, to_try, coder, DEFAULT_RATIO)
+        if page == before:  # The next pass would start from the same page, and flip nothing too.
+            break
+    return page
+
+
+def _one_pass(
+    original: Bitmap,
+    before: Bitmap,
+    to_try: list[int],
+    coder: Coder,
+    threshold: float,
+    progress: Progress = silent,
+    decide: Decide | None = None,
+) -> Bitmap:
+    """Filter the pixels that are 1 in the rows `to_try`. The coder has the counts of `before`."""
+    page, losses = before.copy(), finite_losses(before)
+    decide, slack = decision_rule(threshold, decide)
+    coder.start_pass(before)
     for y, row in enumerate(reporting(all_events(before, FILTERING_TEMPLATE), progress)):
-        for x, gain, loss in coder.contenders(_outline(original, y), row, losses, threshold):
+        places = bytearray(unpack_row(to_try[y], page.width) if to_try[y] else b"")
+        for x, gain, loss in coder.contenders(places, row, losses, threshold, slack):
             allowed = _allows(_around(original, x, y), _around(page, x, y))
             if allowed and decide(x, y, gain, loss):
                 page.flip(x, y)
@@ -35,11 +65,13 @@ def filter_once(
     return page
 
 
-def _outline(page: Bitmap, y: int) -> bytearray:
-    """`is_on_outline` for each pixel of row y."""
-    above, row, below = (page.rows[v] if 0 <= v < page.height else 0 for v in (y - 1, y, y + 1))
-    differs = row ^ above | row ^ below | row ^ row << 1 | row ^ row >> 1
-    return bytearray(unpack_row(differs & (1 << page.width) - 1, page.width))
+def _outlines(page: Bitmap) -> list[int]:
+    """The rows, with a 1 for each pixel that `is_on_outline`."""
+    inside = (1 << page.width) - 1
+    return [
+        (row ^ above | row ^ below | row ^ row << 1 | row ^ row >> 1) & inside
+        for above, row, below in zip([0, *page.rows], page.rows, [*page.rows[1:], 0])
+    ]
 
 
 def _around(page: Bitmap, x: int, y: int) -> int:

@@ -8,9 +8,10 @@ from functools import partial
 from typing import Any, TypeVar, cast
 
 from reference import coplanar
+from reference.baselines import thresholds
 from reference.boolean import design, filtering
 from reference.coding import decisions, jbig, jbig2
-from reference.context import gain_loss, guarded, simple, statistics
+from reference.context import gain_loss, guarded, simple, sparing, statistics
 from reference.fast import (
     bit_planes,
     coplanar_square,
@@ -18,6 +19,7 @@ from reference.fast import (
     event_rows,
     event_table,
     layer_rows,
+    local_rows,
     mq_rows,
     outlines,
     pair_rows,
@@ -51,6 +53,8 @@ _INNER_LOOPS: dict[Callable[..., Any], dict[str, Callable[..., Any]]] = {
 _WHOLE_FUNCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {
     coplanar.filter_once: coplanar_square.filter_once,
     statistics.count_contexts: event_rows.count_contexts,
+    sparing.sparing_filter: outlines.sparing_filter,
+    thresholds.binarize_locally: local_rows.binarize_locally,
     decisions.encode_decisions: decision_runs.encode_decisions,
     decisions.decode_decisions: decision_runs.decode_decisions,
 }

@@ -3,15 +3,18 @@
 from typing import NamedTuple
 
 from reference.coding import jbig2
-from reference.context import guarded
-from reference.context.strokes import has_thin_strokes
-from reference.context.topology import broken_guarantee, marks_and_holes
+from reference.context.pieces import Pieces
+from reference.context.sparing import spared_pixels, sparing_filter
+from reference.context.topology import broken_guarantee
 from reference.image import Bitmap
 from reference.operations.job import Job
 
 
 class CodedPixels(NamedTuple):
-    """An image's JBIG2 data for a PDF, and what the filter did to the image."""
+    """An image's JBIG2 data for a PDF, and what the filter did to the image.
+
+    `image` has the pixels that were coded, with ink as 1 even if the data holds their negative.
+    """
 
     data: bytes
     lossless_bytes: int
@@ -19,27 +22,43 @@ class CodedPixels(NamedTuple):
     marks: int
     holes: int
     notes: list[str]
+    image: Bitmap
 
 
-def shrink_pixels(job: Job, original: Bitmap, lossless: bool) -> CodedPixels:
-    """Code an image as JBIG2. Unless `lossless`, filter it first if that makes it smaller."""
+def shrink_pixels(
+    job: Job, original: Bitmap, lossless: bool, negative: bool = False
+) -> CodedPixels:
+    """Code an image as JBIG2. Unless `lossless`, filter it first if that makes it smaller.
+
+    With `negative`, the data has 0 for ink and 1 for paper.
+    """
+
+    def encode(image: Bitmap) -> bytes:
+        inverted = (1 << image.width) - 1 if negative else 0
+        stored = Bitmap(image.width, [row ^ inverted for row in image.rows])
+        return job.version_of(jbig2.embedded)(stored, lossless=image == original)
+
     notes: list[str] = []
-    page = original if lossless else _filtered(job, original, notes)
-    encode = job.version_of(jbig2.embedded)
+    # The result has as many marks and holes as the original, since the guarantee is checked.
+    marks, holes = Pieces(original), Pieces(original, holes=True)
+    page = original
+    if not lossless:
+        page = _filtered(job, original, spared_pixels(original, marks, holes), notes)
     plain = encode(original)
     data = plain if page == original else encode(page)
     if len(data) >= len(plain):
         page, data = original, plain
-    return CodedPixels(data, len(plain), (page ^ original).ink(), *marks_and_holes(page), notes)
+    changed = (page ^ original).ink()
+    return CodedPixels(data, len(plain), changed, len(marks), len(holes), notes, page)
 
 
-def _filtered(job: Job, original: Bitmap, notes: list[str]) -> Bitmap:
-    """The filtered page; or the original, with the reason."""
-    if has_thin_strokes(original):
-        notes.append("its strokes are too thin to filter, so it is coded without loss")
-        return original
-    page = job.version_of(guarded.guarded_gain_loss_filter)(original)
+def _filtered(job: Job, original: Bitmap, spared: Bitmap, notes: list[str]) -> Bitmap:
+    """The filtered page, or the original if the guarantee is in doubt. `notes` gets any remark."""
+    spared_ink = sum((row & mask).bit_count() for row, mask in zip(original.rows, spared.rows))
+    if 2 * spared_ink > original.ink():
+        notes.append("most of its ink is in thin strokes or halftones, which are not filtered")
+    page = job.version_of(sparing_filter)(original, spared)
     if doubt := broken_guarantee(original, page):
-        notes.append(f"the guarantee could not be shown ({doubt}), so it is coded without loss")
+        notes.append(f"the guarantee could not be shown ({doubt}), so it is not filtered")
         return original
     return page
