@@ -11,11 +11,11 @@ from reference.cli.terminal import complain, progress_bar, say
 from reference.errors import InputError, require
 from reference.formats.backups import Keeper
 from reference.formats.files import (
-    STANDARD_STREAM,
     about,
     check_place,
     is_same_file,
     make_folder,
+    names_in_folder,
     writing,
 )
 from reference.operations.job import Job
@@ -25,6 +25,8 @@ from reference.progress import Meter, no_meter, reporting
 
 
 class _Task(NamedTuple):
+    """The files that one result is made from, and the file that it goes to."""
+
     sources: list[Path]
     target: Path
 
@@ -37,9 +39,9 @@ class _Outcome(NamedTuple):
     failed: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass
 class Batch:
-    """An operation, and how to go through the files of its command line."""
+    """An operation, and the options that say how to go through the files of its command line."""
 
     operation: Operation[Any]
     definitions: bool = False
@@ -49,8 +51,17 @@ class Batch:
     jobs: int = 1
     suffix: str | None = None
 
+    def __post_init__(self) -> None:
+        """Where --page or --jobs is an option of the operation itself, it rules the files too."""
+        self.page = getattr(self.operation, "page", self.page)
+        self.jobs = getattr(self.operation, "jobs", self.jobs)
+
     def run(self, names: list[str]) -> int:
-        """The exit status. A bad argument stops everything; a bad file does not stop the others."""
+        """Work through the files, and return the exit status.
+
+        A bad argument stops everything. A bad file does not stop the others. The inputs before the
+        last, such as the filter of `apply`, are read once and serve every file.
+        """
         operation = self.operation
         fixed = len(operation.inputs) - 1 if operation.takes_several_files() else 0
         leading, folder = [Path(name) for name in names[:fixed]], self._folder(names[fixed:])
@@ -75,6 +86,7 @@ class Batch:
         return Path(names[-1]) if is_folder else None
 
     def _tasks(self, names: list[str], folder: Path | None) -> list[_Task]:
+        """Sort the names into inputs and outputs, and refuse what can be seen to fail."""
         operation = self.operation
         sources = [Path(name) for name in (names if self.into else names[:-1])]
         if not operation.takes_several_files():
@@ -86,8 +98,7 @@ class Batch:
         else:
             require(bool(sources), "the output is missing; give the input, then the output")
         if folder:
-            with about(folder):
-                return self._into_folder(sources, folder)
+            return self._into_folder(sources, folder)
         target = Path(names[-1])
         with about(target):
             is_single = len(sources) == 1 and self.suffix is None
@@ -100,24 +111,16 @@ class Batch:
         return [_Task(sources, target)]
 
     def _into_folder(self, sources: list[Path], folder: Path) -> list[_Task]:
-        require(STANDARD_STREAM not in sources, "- has no name to use here; name the output")
         page = "" if self.page is None else f"-{self.page}"
         suffix = (self.suffix or self.operation.output.suffixes[0]).lstrip(".")
-        targets = [folder / f"{source.stem}{page}.{suffix}" for source in sources]
-        taken: dict[str, Path] = {}
-        for source, target in zip(sources, targets):
-            first = taken.setdefault(target.name.casefold(), source)
-            require(first is source, f"{first} and {source} would get the same name; rename one")
-        inputs = {_identity(source): source for source in sources}
-        for target in filter(os.path.exists, targets):
-            is_input = is_same_file(target, inputs.get(_identity(target), STANDARD_STREAM))
-            require(not is_input, f"the input {target.name} would be replaced; use another folder")
+        targets = names_in_folder(sources, folder, f"{page}.{suffix}")
         self.operation.output.check_name(targets[0])
         return [_Task([source], target) for source, target in zip(sources, targets)]
 
     def _outcomes(
         self, leading: list[Path], values: list[Any], tasks: list[_Task]
     ) -> Iterator[_Outcome]:
+        """Attempt each task, here or in worker processes, and yield the outcomes in order."""
         if self.jobs == 1 or len(tasks) == 1:
             for task in tasks:
                 with progress_bar(self._subject(task).name) as meter:
@@ -135,16 +138,18 @@ class Batch:
         yield from outcomes
 
     def _with_one_job(self) -> "Batch":
-        """The processes share the files, so they do not also share each page."""
+        """The batch as a worker runs it. Each has its own files, and starts no workers itself."""
         changes = {"jobs": 1} if hasattr(self.operation, "jobs") else {}
         return replace(self, operation=replace(self.operation, **changes))
 
     def _subject(self, task: _Task) -> Path:
+        """The file whose name stands before the task's messages."""
         return task.sources[0] if self.operation.takes_several_files() else task.target
 
     def _attempt(
         self, leading: list[Path], values: list[Any], task: _Task, meter: Meter = no_meter
     ) -> _Outcome:
+        """Read, compute and write one result. A refusal becomes a failed outcome."""
         operation, paths, subject = self.operation, leading + task.sources, self._subject(task)
         reports: list[str] = []
         remarks: list[str] = []
@@ -176,8 +181,3 @@ def _write(target: Path, data: bytes, inputs: Sequence[Path], force: bool) -> li
     with writing(target, keeper) as file:
         file.write(data)
     return keeper.remarks()
-
-
-def _identity(path: Path) -> object:
-    """The same for every name of a file."""
-    return (path.stat().st_dev, path.stat().st_ino) if os.path.exists(path) else path

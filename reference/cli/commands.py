@@ -44,9 +44,10 @@ _Html = Annotated[
 
 
 def add_command(group: typer.Typer, declared: Declared) -> None:
+    """Add an operation's command to a group, with its own options and those about files."""
+
     def command(context: typer.Context, names: list[str], **given: Any) -> None:
         operation = _settled(declared, given)
-        given.setdefault("jobs", getattr(operation, "jobs", 1))
         raise typer.Exit(Batch(operation, o.wants_definitions(context), **given).run(names))
 
     shared: Parameters = {"force": (o.Force, False)}
@@ -69,6 +70,8 @@ def add_command(group: typer.Typer, declared: Declared) -> None:
 
 
 def add_explanation(group: typer.Typer, declared: Declared) -> None:
+    """Add the command that explains one pixel of an operation to the `explain` group."""
+
     def command(names: list[str], at: _At, **given: Any) -> None:
         html = given.get("html")
         operation, count = _settled(declared, given), len(declared.inputs)
@@ -106,7 +109,7 @@ def _add(
     files: Any,
     shared: Parameters,
 ) -> None:
-    """An option of the operation's own takes the place of a shared one of that name."""
+    """Register a command. An operation's own option replaces a shared one of the same name."""
     own = own_options(declared)
     others = {name: parameter for name, parameter in shared.items() if name not in own}
     group.command(declared.name, help=help)(
@@ -115,6 +118,7 @@ def _add(
 
 
 def own_options(declared: Declared) -> Parameters:
+    """An operation's options, in the form that typer reads."""
     return {
         x.name: (Annotated[x.annotation, Option(x.flag, metavar=x.metavar, help=x.help)], x.default)
         for x in options_of(declared)
@@ -122,7 +126,7 @@ def own_options(declared: Declared) -> Parameters:
 
 
 def _settled(declared: Declared, given: dict[str, Any]) -> Operation[Any]:
-    """The operation with its own options, which are taken out of `given`."""
+    """Make the operation from its own options, and remove those from `given`."""
     return declared(**{option.name: given.pop(option.name) for option in options_of(declared)})
 
 
@@ -150,5 +154,6 @@ def _reads_images(declared: Declared) -> bool:
 
 
 def _files(declared: Declared, usage: str, out: str) -> tuple[Any, Any]:
+    """The one argument that takes all the file names, with a line of help for each file."""
     lines = [*(f"{source.name}\t{source.help}" for source in declared.inputs), f"OUT\t{out}"]
     return Annotated[list[str], Argument(metavar=usage, help="\n".join(lines))], _REQUIRED

@@ -21,7 +21,7 @@ def main(arguments: Sequence[str]) -> int:
     try:
         if call := _plain_call(arguments):
             operation, names = call
-            return Batch(operation, jobs=getattr(operation, "jobs", 1)).run(names)
+            return Batch(operation).run(names)
         from reference.cli.parser import parse_and_run
 
         return parse_and_run(arguments)
@@ -33,9 +33,9 @@ def main(arguments: Sequence[str]) -> int:
 
 
 def _plain_call(arguments: Sequence[str]) -> tuple[Operation[Any], list[str]] | None:
-    """A sound call in the form of clause 11.1: an operation, its files, then its own options.
+    """Parse a call of the form `OPERATION FILES... OPTIONS...`, or return None for any other.
 
-    That needs no typer, which takes as long to start as a page takes to encode.
+    This spares the usual call the import of typer, which takes as long as encoding a page.
     """
     names = list(takewhile(lambda word: word == "-" or word[:1] != "-", arguments))
     if len(names) > 1 and (declared := OPERATIONS.get(names[0])):
@@ -45,7 +45,7 @@ def _plain_call(arguments: Sequence[str]) -> tuple[Operation[Any], list[str]] | 
 
 
 def expand_wildcards(arguments: Sequence[str]) -> list[str]:
-    """Windows' shells leave * and ? to the program. The patterns of `--only` are not for files."""
+    """Expand * and ?, as Windows' shells do not. The patterns of `--only` are left alone."""
     from glob import glob
 
     expanded: list[str] = []

@@ -9,7 +9,7 @@ import typer
 from typer import Option
 
 from reference.cli.commands import add_command, add_explanation
-from reference.cli.options import command_group
+from reference.cli.options import CommandList, command_group
 from reference.cli.terminal import say
 from reference.errors import InputError
 from reference.operations import BASELINES, OPERATIONS
@@ -32,15 +32,63 @@ _EXPLAIN = """Show why one pixel came out as it did, with the numbers.
 Example: inkspec explain glf page.pbm --at 12,7
 """
 
+_MENU = {
+    "Learn": {
+        "demo": "Tour the four algorithms, with pictures.",
+        "exercises": "Build the algorithms yourself, one graded step at a time.",
+        "explain": "Show why one pixel came out as it did.",
+    },
+    "Check": {
+        "conformance": "Test another implementation against this one.",
+        "compare": "Measure how far an image is from the truth.",
+    },
+    "Scans": {
+        "shrink": "Make a small PDF of scans, or a scanned PDF smaller.",
+        "coplanar": "Smooth a grey scan, and keep its edges.",
+        "binarize": "Turn a grey image into ink and paper.",
+        "convert": "Change an image's file format.",
+        "baseline": "Run a filter that the papers compare against.",
+    },
+    "Boolean filters": {
+        "train": "Design a filter from noisy images and clean ones.",
+        "apply": "Filter images with it.",
+        "define": "Make a filter from a formula or a rank.",
+        "show": "Describe a filter.",
+        "decompose": "Write a filter as a signed sum of stack filters.",
+        "costs": "Write the counts that `train` decides from.",
+    },
+    "Context filters": {
+        "context": "Flip the pixels that are rare in their surroundings.",
+        "glf": "Flip the pixels that cost more bits than they are worth.",
+        "guarded-glf": "The same, but keep every mark and hole.",
+        "counts": "Count a page's contexts, and report its entropy.",
+    },
+    "Coders": {
+        "encode": "Compress a bilevel page to JBIG.",
+        "decode": "Unpack a JBIG file.",
+        "encode-jbig2": "Compress a bilevel page to JBIG2.",
+        "decode-jbig2": "Unpack a JBIG2 file.",
+        "code": "Run an arithmetic coder alone.",
+        "uncode": "Run its decoder alone.",
+    },
+}
+"""Every command, as `inkspec --help` lists it. Each line fits a terminal of 80 columns."""
+
+_COMMANDS = [name for section in _MENU.values() for name in section]
+
 _WRITTEN_BY_HAND = {
     "shrink": "shrink",
     "demo": "demo",
+    "exercises": "exercises",
     "show": "inspecting",
     "compare": "inspecting",
 }
-"""The commands that are no operation, each with the module that holds it."""
+"""The commands that are not made from an operation, each with the module that holds it."""
 
-_COMMANDS = [*OPERATIONS, *_WRITTEN_BY_HAND, "baseline", "explain", "conformance"]
+
+class _Menu(CommandList):
+    def sections(self) -> dict[str, dict[str, str]]:
+        return _MENU
 
 
 def _print_version(wanted: bool) -> None:
@@ -65,6 +113,7 @@ def _start(
 
 
 def _add(app: typer.Typer, name: str) -> None:
+    """Add one command or group of commands. Its module is imported only now."""
     if name in OPERATIONS:
         add_command(app, OPERATIONS[name])
     elif name in _WRITTEN_BY_HAND:
@@ -84,8 +133,8 @@ def _add(app: typer.Typer, name: str) -> None:
 
 @cache
 def parser(only: str | None = None) -> Any:
-    """The whole command line. To start quickly, it can be built with only the command that runs."""
-    app = command_group(_INKSPEC)
+    """Build the parser of all commands, or of `only` one, which is quicker."""
+    app = command_group(_INKSPEC, _Menu)
     app.callback(invoke_without_command=True)(_start)
     for name in [only] if only else _COMMANDS:
         _add(app, name)
@@ -93,6 +142,7 @@ def parser(only: str | None = None) -> Any:
 
 
 def parse_and_run(arguments: Sequence[str]) -> int:
+    """Run a command line through typer, and return its exit status."""
     first = next((word for word in arguments if word != "--definitions"), None)
     try:
         command = parser(first if first in _COMMANDS else None)

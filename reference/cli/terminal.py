@@ -14,18 +14,19 @@ _QUIET_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
 
 
 def say(text: str, beside: Path | None = None) -> None:
-    """Print a report. It goes to standard error if the output that it is `beside` is `-`."""
+    """Print a report on standard output, unless the result file `beside` is going there."""
     with about(Path("standard output")):
         print(text, file=sys.stderr if beside == STANDARD_STREAM else sys.stdout, flush=True)
 
 
 def complain(message: str) -> None:
+    """Print a remark, a warning or a refusal as one line on standard error."""
     print("inkspec:", " ".join(message.splitlines()), file=sys.stderr)
 
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Meter]:
-    """A bar on standard error, if that is a terminal and the job takes long. It leaves no trace."""
+    """Show a long job's progress on standard error, if that is a terminal, and then erase it."""
     if not sys.stderr.isatty():
         yield no_meter
         return

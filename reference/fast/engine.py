@@ -1,4 +1,4 @@
-"""Six operations that have twins, bundled twice: as they are defined, and at page speed.
+"""Six definitions in one bundle, and the same six at page speed, as `twins` wires them.
 
 >>> from reference.image import Bitmap
 >>> page = Bitmap.from_picture(".##. #..#")

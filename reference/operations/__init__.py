@@ -1,6 +1,6 @@
-"""Every operation, declared once. `operation` says what a declaration holds.
+"""Every operation, declared once. `operation.py` has their base class.
 
-The Python functions, the command line, `explain` and the conformance suite all stand on these.
+The Python functions, the command line, `explain` and the conformance suite are all made from these.
 """
 
 from typing import Any

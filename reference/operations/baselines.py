@@ -100,6 +100,7 @@ class Periodic(Operation[Bitmap]):
     speck: int = option(1, "Remove ink thinner than N pixels.", "N")
 
     def given_periods(self) -> Offset | None:
+        """The periods across and down, if the option gives them."""
         if self.periods is None:
             return None
         is_pair = re.fullmatch(r"[0-9]{1,4}x[0-9]{1,4}", self.periods) is not None

@@ -151,6 +151,7 @@ class DecodeJbig2(Operation[Bitmap]):
     page: int | None = option(None, "Which page of a file that has several, from 1.", "N")
 
     def index(self, data: bytes) -> int:
+        """The chosen page's place in the file, from 0."""
         return page_index(self.page, jbig2.count_pages(data))
 
     def run(self, job: Job, data: bytes) -> Bitmap:
@@ -181,6 +182,7 @@ class Code(Operation[bytes]):
     coder: Literal["qm", "counting", "mq"] = option("qm", _CODER)
 
     def encoder(self) -> Encoder:
+        """A new encoder of the chosen kind."""
         return _ENCODERS[self.coder]()
 
     def run(self, job: Job, contexts: Graymap, bits: Bitmap) -> bytes:
@@ -210,6 +212,7 @@ class Uncode(Operation[Bitmap]):
     coder: Literal["qm", "counting", "mq"] = option("qm", _CODER)
 
     def decoder(self, code: bytes) -> Decoder:
+        """A new decoder of the chosen kind."""
         return _DECODERS[self.coder](code)
 
     def run(self, job: Job, contexts: Graymap, code: bytes) -> Bitmap:

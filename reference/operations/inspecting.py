@@ -11,6 +11,7 @@ from reference.progress import Meter, no_meter, reporting
 
 
 def description(chosen: BooleanFilter) -> str:
+    """The text of `show`: a filter's kind, window, on-set and, if it is small, its formula."""
     function = chosen.function
     places = (f"x{i}=({dx},{dy})" for i, (dx, dy) in enumerate(chosen.window, start=1))
     lines = [
@@ -25,6 +26,7 @@ def description(chosen: BooleanFilter) -> str:
 
 
 def measures(result: Image, truth: Image, meter: Meter = no_meter) -> dict[str, float]:
+    """The figures of `compare`, by name. Three of them are for bilevel images only."""
     chosen: dict[str, Callable[[], float]] = {
         "wrong_pixels": lambda: metrics.wrong_pixels(result, truth),
         "mae": lambda: metrics.mean_absolute_error(result, truth),

@@ -90,6 +90,8 @@ class Costs(_OnPairs[Table]):
 class Train(_OnPairs[BooleanFilter]):
     """Design the filter that best turns observed images into desired ones.
 
+    A wide window sees most patterns too seldom. For 5x5, add --blend.
+
     Example: inkspec train noisy.pbm clean.pbm despeckle.filter
     """
 

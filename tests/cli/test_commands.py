@@ -14,6 +14,8 @@ from reference.formats.netpbm import read_netpbm, write_pbm
 from reference.formats.page import Page
 from reference.image import crop
 from reference.metrics import f_measure, wrong_pixels
+from reference.operations import OPERATIONS
+from tests import jbig2_files as jb2
 from tests.cli.samples import PAGE, SCAN, command_lines, image
 
 
@@ -36,6 +38,18 @@ def test_two_pages_of_one_file_get_two_names_in_a_folder(inkspec):
     for page in (1, 2):
         inkspec(f"convert both.pnm out/ --page {page}")
     assert [image("out/both-1.png"), image("out/both-2.png")] == [PAGE, SCAN]
+
+
+def test_the_page_of_decode_jbig2_follows_the_rules_of_every_other_page(inkspec):
+    pages = [PAGE, add_ink(PAGE, 0.1, 1)]
+    parts = [[jb2.information(60, 40), jb2.region(page), jb2.END_OF_PAGE] for page in pages]
+    Path("book.jb2").write_bytes(jb2.jbig2_file(parts[0] + jb2.on_page(2, parts[1]), pages=2))
+    for page in (1, 2):
+        inkspec(f"decode-jbig2 book.jb2 --into out --page {page}")
+    assert [image("out/book-1.png"), image("out/book-2.png")] == pages
+    for more in ("", " --force"):
+        line = f"decode-jbig2 book.jb2 book.jb2 --page 2{more}"
+        assert "would replace the whole file" in inkspec(line, status=2)
 
 
 def test_the_predicted_error_is_the_measured_one(inkspec):
@@ -168,10 +182,19 @@ def test_a_filter_trained_on_one_noisy_scan_cleans_another(inkspec, data):
     assert ours < median < noisy
 
 
+def test_the_help_gives_every_command_one_line(inkspec, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    menu = inkspec("--help").partition("\nLearn:")[2]
+    listed = [line.split()[0] for line in menu.splitlines() if line.startswith(" ")]
+    assert listed == sorted(parser().commands, key=listed.index)
+    assert set(OPERATIONS) < set(listed)
+
+
 def test_no_help_is_garbled(inkspec):
     for words in command_lines(parser()):
         text = inkspec("", *words, "--help")
         assert not re.search(r"[{}\\]|<(list|str|path)|\.\.\.\]?\.\.\.", text), words
+        assert not re.search(r"[a-z,]\.\.\.$", text, re.M), f"{words} is cut off"
     assert inkspec("glf -h").startswith("Usage: inkspec glf [OPTIONS] IN... OUT\n")
     assert inkspec("explain code -h").startswith(
         "Usage: inkspec explain code [OPTIONS] CONTEXTS BITS [OUT]\n"
