@@ -1,4 +1,4 @@
-"""Images from NumPy, Pillow and whatever else has the array interface. Neither is imported.
+"""Images from NumPy, Pillow and whatever else has the array interface. NumPy is not imported.
 
 An array holds brightness, as in Pillow and scikit-image: 0 or False is black.
 """
@@ -8,19 +8,26 @@ from collections.abc import Iterator
 from typing import Any
 
 from reference.errors import InputError, require
+from reference.formats import pillow
+from reference.formats.geometry import ORIENTATIONS, transposed_dpi, woven
+from reference.formats.metadata import described
 from reference.formats.samples import Channels, Scan, Stored, by_channel, grey_page, scan_of
+from reference.formats.tiff_directory import Tag
 from reference.image import WHITE, Image, check_size
 
-_PLAIN_MODES = "1", "L", "LA", "RGB", "RGBA", "I", "F", "I;16", "I;16L", "I;16B"
-_INTEGERS = {"1": "b", "2": "h", "4": "i", "8": "q"}
+_STRUCT_CODES = dict(zip(["b1", "u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8"], "?BHIQbhiq"))
 
 
 def is_array(value: Any) -> bool:
-    return hasattr(type(value), "__array_interface__") or hasattr(value, "__array__")
+    """Whether the value offers its numbers as NumPy's arrays and Pillow's images do."""
+    return _has_interface(value) or hasattr(value, "__array__")
 
 
 def from_array(value: Any) -> Image:
-    """Rows by columns, with a third axis for grey and alpha, RGB, or RGB and alpha."""
+    """The image in an array or a Pillow image.
+
+    An array is rows by columns, with a third axis for grey and alpha, RGB, or RGB and alpha.
+    """
     image, dpi = grey_page(_stored(value))
     image.dpi = dpi
     return image
@@ -31,50 +38,93 @@ def scan_of_array(value: Any) -> Scan:
     return scan_of(_stored(value))
 
 
+def _has_interface(value: Any) -> bool:
+    """Asking the value itself would make a Pillow image copy its pixels."""
+    name = "__array_interface__"
+    return hasattr(type(value), name) or name in getattr(value, "__dict__", ())
+
+
 def _stored(value: Any) -> Stored:
-    is_picture = hasattr(value, "getbands")
-    array = _plain_picture(value) if is_picture else _in_memory(value)
+    if hasattr(value, "getbands"):
+        return _stored_picture(value)
+    try:
+        array = value if _has_interface(value) else value.__array__()
+    except (TypeError, RuntimeError) as error:
+        raise InputError(f"the array cannot be read ({error}); pass a NumPy array") from error
+    return _stored_array(array)
+
+
+def _stored_picture(picture: Any) -> Stored:
+    """A Pillow image, with the resolution and the orientation that its file would be read with."""
+    check_size(*picture.size)
+    tiff_orientation = getattr(picture, "tag", {}).get(Tag.ORIENTATION, (1,))[0]
+    try:
+        picture.load()
+    except (OSError, SyntaxError, ValueError) as error:
+        remedy = "pass the path of its file"
+        raise InputError(f"Pillow cannot load the image ({error}); {remedy}") from error
+    samples = (
+        _stored_array(picture) if picture.mode in ("I", "F") else pillow.stored_samples(picture)
+    )
+    stored = described(samples, picture.info)
+    # Pillow turns a TIFF's pixels as it loads them, but not its resolution.
+    if ORIENTATIONS.get(tiff_orientation, ORIENTATIONS[1])[0]:
+        return stored._replace(dpi=transposed_dpi(stored.dpi))
+    return stored
+
+
+def _stored_array(array: Any) -> Stored:
+    """uint16 runs to 65535. Other integers run to 255, whatever their size."""
     interface = array.__array_interface__
-    shape = interface["shape"]
-    channels = 1 if len(shape) == 2 else shape[-1] if len(shape) == 3 else 0
+    shape, typestr = tuple(interface["shape"]), interface["typestr"]
+    height, width, channels = (*shape, 1)[:3] if len(shape) in (2, 3) else (0, 0, 0)
     require(
         1 <= channels <= 4,
         f"the array's shape is {shape}; pass rows by columns, with up to 4 channels last",
     )
-    check_size(shape[1], shape[0])
-    data = interface["data"] if isinstance(interface["data"], bytes) else array.tobytes()
-    typestr = interface["typestr"]
-    maxval = {"b1": 1, "u2": 65535}.get(typestr[1:], WHITE)
-    stored = Stored(_channel_rows(data, typestr, shape[1] * channels, channels), maxval)
-    if is_picture and min(dpi := value.info.get("dpi", (0, 0))) > 1:  # Pillow's 1 is "unknown".
-        return stored._replace(dpi=(round(float(dpi[0]), 2), round(float(dpi[1]), 2)))
-    return stored
-
-
-def _plain_picture(picture: Any) -> Any:
-    """A palette's indices, and CMYK or HSV, would pass for brightness."""
-    is_plain = picture.mode in _PLAIN_MODES and "transparency" not in picture.info
-    return picture if is_plain or picture.mode.startswith("I") else picture.convert("RGBA")
-
-
-def _in_memory(value: Any) -> Any:
-    if hasattr(type(value), "__array_interface__"):
-        return value
-    try:
-        return value.__array__()
-    except (TypeError, RuntimeError) as error:
-        raise InputError(f"the array cannot be read ({error}); pass a NumPy array") from error
-
-
-def _channel_rows(data: bytes, typestr: str, samples: int, channels: int) -> Iterator[Channels]:
-    """uint16 runs to 65535. Other integers run to 255, whatever their size."""
-    order, kind, size = typestr[0], typestr[1], typestr[2:]
+    check_size(width, height)
     require(
-        kind in "biu",
+        typestr[1:] in _STRUCT_CODES,
         f"an array of {typestr} has no set white; pass uint8, from 0 (black) to 255 (white)",
     )
-    code = "?" if kind == "b" else _INTEGERS[size].upper() if kind == "u" else _INTEGERS[size]
-    for row in struct.iter_unpack(f"{'>' if order == '>' else '<'}{samples}{code}", data):
-        in_range = code in "?BH" or 0 <= min(row) <= max(row) <= WHITE
-        require(in_range, "the array has values outside 0 to 255; scale it, and pass uint8")
-        yield by_channel(row if code == "H" else bytes(row), channels)
+    code, order = _STRUCT_CODES[typestr[1:]], ">" if typestr[0] == ">" else "<"
+
+    def channel_rows() -> Iterator[Channels]:
+        for data in _packed_rows(array, interface, (height, width, channels), int(typestr[2:])):
+            row = data if code == "B" else struct.unpack(f"{order}{width * channels}{code}", data)
+            in_range = code in "?BH" or 0 <= min(row) <= max(row) <= WHITE
+            require(in_range, "the array has values outside 0 to 255; scale it, and pass uint8")
+            yield by_channel(row if code == "H" else bytes(row), channels)
+
+    return Stored(channel_rows(), maxval={"?": 1, "H": 65535}.get(code, WHITE))
+
+
+def _packed_rows(
+    array: Any, interface: dict[str, Any], shape: tuple[int, int, int], size: int
+) -> Iterator[bytes]:
+    """Each row's bytes without gaps, however the array lies in memory. A number takes `size`."""
+    height, width, channels = shape
+    packed = width * channels * size, channels * size, size
+    down, across, deep = (*(interface.get("strides") or packed), size)[:3]
+    reaches = [stride * (count - 1) for stride, count in zip((down, across, deep), shape)]
+    before, after = -sum(min(0, n) for n in reaches), sum(max(0, n) for n in reaches) + size
+    data, first = interface.get("data"), interface.get("offset", 0)
+    if isinstance(data, tuple):  # The address of the first number.
+        import ctypes
+
+        data, first = (ctypes.c_char * (before + after)).from_address(data[0] - before), before
+    buffer = memoryview(array if data is None else data)
+    memory = (buffer if buffer.c_contiguous else memoryview(buffer.tobytes("A"))).cast("B")
+    fits = before <= first <= len(memory) - after
+    require(fits, "the array's shape, strides and offset reach outside its data; correct them")
+
+    def line(start: int) -> bytes:
+        """The same byte of every pixel in a row."""
+        return bytes(memory[start::across][:width]) if across else bytes([memory[start]]) * width
+
+    places = [channel * deep + byte for channel in range(channels) for byte in range(size)]
+    for start in (first + y * down for y in range(height)):
+        if (across, deep) == packed[1:]:
+            yield bytes(memory[start : start + packed[0]])
+        else:
+            yield woven([line(start + place) for place in places])

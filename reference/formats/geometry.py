@@ -1,5 +1,7 @@
 """Which way up a page is, and how large, as its file states them."""
 
+from collections.abc import Sequence
+
 from reference.formats.page import AspectRatio, Page
 from reference.image import same_kind
 
@@ -30,9 +32,15 @@ def turned(page: Page, transpose: bool, mirror: bool, upend: bool) -> Page:
     if not (transpose or mirror or upend):
         return page
     image, dpi = page
-    if transpose and dpi:
-        dpi = AspectRatio(dpi[1], dpi[0]) if isinstance(dpi, AspectRatio) else (dpi[1], dpi[0])
+    dpi = transposed_dpi(dpi) if transpose else dpi
     return Page(same_kind(image, turned_rows(image.pixel_rows(), 1, transpose, mirror, upend)), dpi)
+
+
+def transposed_dpi(dpi: tuple[float, float] | None) -> tuple[float, float] | None:
+    """A page's resolution with across and down exchanged."""
+    if dpi is None:
+        return None
+    return AspectRatio(dpi[1], dpi[0]) if isinstance(dpi, AspectRatio) else (dpi[1], dpi[0])
 
 
 def turned_rows(
@@ -46,14 +54,14 @@ def turned_rows(
     if transpose:
         pixels, stride = b"".join(rows), len(rows[0])
         columns = range(0, stride, size)
-        rows = [_woven([pixels[x + byte :: stride] for byte in range(size)]) for x in columns]
+        rows = [woven([pixels[x + byte :: stride] for byte in range(size)]) for x in columns]
     if mirror:
-        rows = [_woven([row[byte::size][::-1] for byte in range(size)]) for row in rows]
+        rows = [woven([row[byte::size][::-1] for byte in range(size)]) for row in rows]
     return rows[::-1] if upend else rows
 
 
-def _woven(parts: list[bytes]) -> bytes:
-    """The first byte of each part, then the second of each, and so on."""
+def woven(parts: Sequence[bytes]) -> bytes:
+    """Interleave equally long parts: the first byte of each, then the second of each, and so on."""
     row = bytearray(len(parts) * len(parts[0]))
     for first, part in enumerate(parts):
         row[first :: len(parts)] = part

@@ -38,12 +38,19 @@ class JpegFile(NamedTuple):
 def embeddable(data: bytes, orientation: int) -> JpegFile | None:
     """Describe a sound JPEG file, unless it is of a kind that not every PDF viewer decodes."""
     marker, frame = _frame(data)
-    height, width = (int.from_bytes(data[at : at + 2]) for at in (frame + 5, frame + 7))
+    width, height = size(data)
     if marker not in _HUFFMAN_FRAMES or height == 0:
         return None
     components = data[frame + 9]
     inverted = components == 4 and bool(_bodies(data, 0xEE, b"Adobe"))
     return JpegFile(data, width, height, components, inverted, orientation, profile(data))
+
+
+def size(data: bytes) -> tuple[int, int]:
+    """The width and height that the frame's header states, or zeros if there is none."""
+    marker, frame = _frame(data)
+    height, width = (int.from_bytes(data[at : at + 2]) for at in (frame + 5, frame + 7))
+    return (width, height) if marker else (0, 0)
 
 
 def profile(data: bytes) -> bytes:

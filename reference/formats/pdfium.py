@@ -40,8 +40,8 @@ result keeps a rounding error from touching one more."""
 _WIDENED = {8: (2, 3, 4, 6), 24: (12, 16)}
 """The bits a pixel that PDFium reports, and the smaller numbers that each may stand for."""
 
-_CORRUPT = "the PDF file is corrupt or cut short; get a sound copy"
-_ENCRYPTED = "the PDF is encrypted; run `qpdf --decrypt IN OUT`, with --password=WORD if it has one"
+CORRUPT = "the PDF file is corrupt or cut short; get a sound copy"
+ENCRYPTED = "the PDF is encrypted; run `qpdf --decrypt IN OUT`, with --password=WORD if it has one"
 _DRAW_IT = "make images of the pages with `pdftoppm -r 300 -cropbox -png IN NAME`"
 _TAKE_IT = "to give that up, take the scans out with `pdfimages -png IN NAME`"
 
@@ -51,12 +51,16 @@ def looks_like_pdf(start: bytes) -> bool:
     return b"%PDF-" in start[:1024]
 
 
+def check_end(file: BinaryIO) -> None:
+    """Refuse a PDF that is cut short. A library would make what it can of its first part."""
+    file.seek(max(0, file.seek(0, io.SEEK_END) - 65536))
+    require(b"%%EOF" in file.read().rstrip(b"\0")[-1024:], CORRUPT)
+
+
 def find_pages(file: BinaryIO) -> Pages:
     installed = find_spec("pypdfium2") is not None
     require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2 pillow`")
-    # PDFium would make what it can of a file's first part, and might leave pages out.
-    file.seek(max(0, file.seek(0, io.SEEK_END) - 65536))
-    require(b"%%EOF" in file.read().rstrip(b"\0")[-1024:], _CORRUPT)
+    check_end(file)
     may_have_unit = cache(partial(_may_have_unit, file))
     with _document(file) as document:
         return [partial(_read, file, index, may_have_unit) for index in range(len(document))]
@@ -69,11 +73,11 @@ def _document(file: BinaryIO) -> Iterator[PdfDocument]:
 
     try:
         with LOCK, closing(PdfDocument(file)) as document:
-            require(raw.FPDF_GetSecurityHandlerRevision(document) == -1, _ENCRYPTED)
+            require(raw.FPDF_GetSecurityHandlerRevision(document) == -1, ENCRYPTED)
             yield document
     except PdfiumError as error:
         locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
-        raise InputError(_ENCRYPTED if locked else _CORRUPT) from error
+        raise InputError(ENCRYPTED if locked else CORRUPT) from error
 
 
 def _read(file: BinaryIO, index: int, may_have_unit: Callable[[], bool]) -> Stored:
@@ -147,7 +151,7 @@ def _check_data(image: PdfImage) -> None:
     """Where the data gives out, PDFium makes up the rest."""
     filters = image.get_filters()
     if filters[:1] == ["FlateDecode"]:
-        require(_is_whole_flate(bytes(image.get_data())), _CORRUPT)
+        require(is_whole_flate(bytes(image.get_data())), CORRUPT)
     if filters[-1:] == ["DCTDecode"]:
         pillow.check_jpeg(bytes(image.get_data(decode_simple=True)))
     elif not image.get_filters(skip_simple=True):
@@ -155,11 +159,11 @@ def _check_data(image: PdfImage) -> None:
         facts, size = image.get_metadata(), len(image.get_data(decode_simple=True))
         depths = [*_WIDENED.get(facts.bits_per_pixel, ()), facts.bits_per_pixel]
         *narrow, full = ((facts.width * depth + 7) // 8 for depth in depths)
-        require(size >= full * facts.height or size // facts.height in narrow, _CORRUPT)
+        require(size >= full * facts.height or size // facts.height in narrow, CORRUPT)
 
 
-def _is_whole_flate(data: bytes) -> bool:
-    """Whether it runs to its end with the right checksum. What it holds is not kept."""
+def is_whole_flate(data: bytes) -> bool:
+    """Whether Flate data runs to its end with the right checksum. What it holds is not kept."""
     stream = zlib.decompressobj()
     with suppress(zlib.error):
         for start in range(0, len(data), 1 << 16):

@@ -1,6 +1,7 @@
 """Finding the pages of an image file, whose format is told from its first bytes."""
 
 import io
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -13,7 +14,7 @@ from reference.coding.jbig_stream import looks_like_jbig
 from reference.errors import InputError, require
 from reference.fast import mq_rows
 from reference.fast.engine import FAST
-from reference.formats import netpbm, pdfium, pillow, tiff
+from reference.formats import netpbm, pdfium, pillow, png_reading, tiff
 from reference.formats.files import STANDARD_STREAM, about, read_bytes
 from reference.formats.page import Pages, page_index
 from reference.formats.samples import Scan, Stored, scan_of
@@ -28,14 +29,14 @@ def read_scan(path: Path | str, page: int | None = None) -> Scan:
         return scan_of(pages[page_index(page, len(pages))]())
 
 
-def read_scans(path: Path | str) -> Iterator[Scan]:
+def read_scans(source: Path | str | BinaryIO) -> Iterator[Scan]:
     """Every page of a file with its own samples. Each is decoded when it is asked for."""
-    return each_page(path, scan_of)
+    return each_page(source, scan_of)
 
 
-def each_page(path: Path | str, form: Callable[[Stored], Form]) -> Iterator[Form]:
+def each_page(source: Path | str | BinaryIO, form: Callable[[Stored], Form]) -> Iterator[Form]:
     """Every page of a file, in that form. A refusal names the page, if there are several."""
-    with opened(path) as pages:
+    with opened(source) as pages:
         for number, read in enumerate(pages, 1):
             try:
                 yield form(read())
@@ -44,9 +45,12 @@ def each_page(path: Path | str, form: Callable[[Stored], Form]) -> Iterator[Form
 
 
 @contextmanager
-def opened(path: Path | str) -> Iterator[Pages]:
+def opened(source: Path | str | BinaryIO) -> Iterator[Pages]:
     """Open a file and find its pages. It stays on the disk meanwhile, unless it is a pipe."""
-    path = Path(path)
+    if not isinstance(source, str | os.PathLike):
+        yield find_pages(source)
+        return
+    path = Path(source)
     with about(path):
         on_disk = path != STANDARD_STREAM and path.is_file()
         with path.open("rb") if on_disk else io.BytesIO(read_bytes(path)) as file:
@@ -55,24 +59,43 @@ def opened(path: Path | str) -> Iterator[Pages]:
 
 def find_pages(file: BinaryIO) -> Pages:
     """The pages of an open file of any format. None is decoded yet."""
+    return _finder(file)(file)
+
+
+def is_pdf(file: BinaryIO) -> bool:
+    """Whether an open file is a PDF. One of no known format is refused."""
+    return _finder(file) is pdfium.find_pages
+
+
+def _finder(file: BinaryIO) -> Callable[[BinaryIO], Pages]:
+    """The function that finds the pages of this file's format."""
+    file.seek(0)
     start = file.read(1024)
     file.seek(0)
     require(len(start) > 0, "the file is empty; get a complete copy")
     if netpbm.looks_like_netpbm(start):
-        return netpbm.find_pages(file)
+        return netpbm.find_pages
     if looks_like_tiff(start):
-        return tiff.find_pages(file)
-    if kind := pillow.sniff(start):
-        return pillow.find_pages(file.read(), kind)
+        return tiff.find_pages
+    if png_reading.looks_like_png(start):
+        return lambda file: png_reading.find_pages(file.read())
+    if start.startswith(b"\xff\xd8\xff"):
+        return lambda file: [partial(pillow.read_jpeg, file.read())]
+    if start.startswith(b"BM"):
+        return lambda file: [partial(pillow.read_bmp, file.read())]
     if looks_like_jbig(start):
-        return [lambda: Stored(FAST.decode(file.read()))]
+        return lambda file: [lambda: Stored(FAST.decode(file.read()))]
     if looks_like_jbig2(start):
-        data = file.read()
-        return [partial(_read_jbig2, data, index) for index in range(jbig2.count_pages(data))]
+        return _find_jbig2_pages
     if pdfium.looks_like_pdf(start):
-        return pdfium.find_pages(file)
+        return pdfium.find_pages
     known = "Netpbm, JBIG, JBIG2, PNG, TIFF, JPEG, BMP or PDF"
     raise InputError(f"this is not {known}; convert it to one of them")
+
+
+def _find_jbig2_pages(file: BinaryIO) -> Pages:
+    data = file.read()
+    return [partial(_read_jbig2, data, index) for index in range(jbig2.count_pages(data))]
 
 
 def _read_jbig2(data: bytes, index: int) -> Stored:

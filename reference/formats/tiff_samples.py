@@ -1,33 +1,36 @@
 """A TIFF page's samples, as the numbers that were stored. `tiff.py` says what they mean.
 
-libtiff, inside Pillow, decompresses. But Pillow knows only some layouts of samples, and misreads a
-few. So it never sees the file: each plane gets a new directory that calls it a plain image, which
-is 8-bit grey wherever the compression works on bytes.
+libtiff, inside Pillow, decompresses all but the fax codes and JBIG. Pillow knows only some layouts
+of samples, and misreads a few. So it never sees the file: each plane gets a new directory that
+calls it a plain image, which is 8-bit grey wherever the compression works on bytes.
 """
 
 import sys
+import zlib
 from array import array
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from reference.errors import InputError, require
 from reference.fast.engine import FAST
-from reference.formats import jpeg, pillow
+from reference.formats import fax, jpeg, pillow
 from reference.formats.tiff_directory import CORRUPT, Directory, Tag, tiff_file
 from reference.image import MAX_PIXELS, check_size, unpack_row
 
 WHITE_IS_ZERO, BLACK_IS_ZERO, RGB, PALETTE, CMYK, YCBCR, LAB = 0, 1, 2, 3, 5, 6, 8
 
-_RAW, _GROUP_4, _OLD_JPEG, _JPEG, _PACKBITS, _THUNDERSCAN = 1, 4, 6, 7, 32773, 32809
-_FAX, _JBIG = (2, 3, _GROUP_4, 32771), (9, 34661)
+_RAW, _OLD_JPEG, _JPEG, _DEFLATE, _PACKBITS, _THUNDERSCAN = 1, 6, 7, 8, 32773, 32809
+_GROUP_3, _GROUP_4, _JBIG = 3, 4, (9, 34661)
+_FAX = {2: 8, _GROUP_3: 1, _GROUP_4: 1, 32771: 16}
+"""The fax codes. In each, a row starts at a multiple of so many bits."""
 _PREDICTED = 5, 8, 32946, 34925, 50000  # LZW, Deflate under two numbers, LZMA and Zstandard.
 _ON_BYTES = _RAW, _PACKBITS, *_PREDICTED
-_BITS_OF = {_OLD_JPEG: 8, _JPEG: 8, _THUNDERSCAN: 4, **dict.fromkeys(_FAX + _JBIG, 1)}
+_BITS_OF = {_OLD_JPEG: 8, _JPEG: 8, _THUNDERSCAN: 4, **dict.fromkeys([*_FAX, *_JBIG], 1)}
 """The compressions that work on pixels, and the one depth at which each is read."""
 _FOR_TIFFCP = {32766: "NeXT", 32909: "PixarLog", 34887: "LERC", 50001: "WebP"}
 _NOT_IN_LIBTIFF = {34712: "JPEG 2000", 50002: "JPEG XL"}
-_CODEC_TAGS = 292, 293, 512, 513, 514, 515, 519, 520, 521, 529, 530, 531, 532
-"""The options of the fax codes, of old-style JPEG and of YCbCr, which only libtiff reads."""
+_CODEC_TAGS = 512, 513, 514, 515, 519, 520, 521, 529, 530, 531, 532
+"""The options of old-style JPEG and of YCbCr, which only libtiff reads."""
 _PLAIN_COLOURS: list[tuple[str, dict[Tag, int]]] = [
     ("L", {}),
     ("LA", {Tag.SAMPLES: 2, Tag.EXTRA_SAMPLES: 2}),
@@ -117,9 +120,7 @@ class Raster:
         sizes = (tags.numbers(Tag.TILE_SIZES) or tags.numbers(Tag.STRIP_SIZES))[:count]
         require(len(starts) == count and min(starts) >= 8, CORRUPT)
         if self.compression == _RAW and self.photometric != YCBCR:  # Stated sizes are often wrong.
-            last = self.tile_height if self.tiled else (self.height - 1) % self.tile_height + 1
-            heights = [*[self.tile_height] * (self.tiles - 1), last] * self.planes
-            sizes = [self.stride * height for height in heights]
+            sizes = [self.stride * height for height in self._heights()]
             require(all(not 0 <= tags.offset - a < size for a, size in zip(starts, sizes)), CORRUPT)
         elif count == 1 and not any(sizes):
             sizes = [max(1, tags.file_size - starts[0])]
@@ -159,9 +160,11 @@ class Raster:
         return samples.tobytes()
 
     def _pixel_rows(self, chunks: list[bytes]) -> Iterator[Sequence[int]]:
-        """Pillow scales 1-bit and 4-bit samples by repeating them, so the low bits are the same."""
+        """Pillow scales 4-bit samples by repeating them, so the low bits are the same."""
         if self.compression in _JBIG:
             return self._jbig_rows(chunks)
+        if self.compression in _FAX:
+            return self._fax_rows(chunks)
         mode, colours = _PLAIN_COLOURS[self.interleaved - 1]
         low_bits = bytes(value % 2**self.bits for value in range(256))
         return (row.translate(low_bits) for row in self._decompressed(chunks, mode, colours))
@@ -169,7 +172,41 @@ class Raster:
     def _rgb_rows(self, chunks: list[bytes]) -> Iterator[bytes]:
         colours = {Tag.SAMPLES: self.samples, Tag.PHOTOMETRIC: self.photometric}
         colours |= {Tag.PLANAR: 2 if self.planes > 1 else 1, Tag.PREDICTOR: self.predictor}
+        if self.photometric == YCBCR and self.compression in _ON_BYTES:
+            self._check_ycbcr(chunks)
         return self._decompressed(chunks, "RGB", colours)
+
+    def _check_ycbcr(self, chunks: list[bytes]) -> None:
+        """libtiff passes over errors while it converts YCbCr, so first decompress it as bytes.
+
+        A block of pixels is stored as the Y of each, and then one Cb and one Cr for all of them.
+        """
+        blocks = (self.tags.numbers(Tag.SUBSAMPLING) or [2, 2]) if self.planes == 1 else [1, 1]
+        require(len(blocks) == 2 and set(blocks) <= {1, 2, 4}, CORRUPT)
+        across, down = blocks
+        stride = -(-self.tile_width // across) * (across * down + 2) // self.planes
+        for chunk, height in zip(chunks, self._heights()):
+            tags = {Tag.WIDTH: stride, Tag.HEIGHT: -(-height // down), Tag.BITS: 8}
+            tags |= {Tag.COMPRESSION: self.compression, Tag.PHOTOMETRIC: BLACK_IS_ZERO}
+            pillow.tiff_rows("L", _for_libtiff({tag: [n] for tag, n in tags.items()}, [chunk]))
+
+    def _heights(self) -> list[int]:
+        """The rows in each strip or tile. The last strip of a plane may have fewer."""
+        last = self.tile_height if self.tiled else (self.height - 1) % self.tile_height + 1
+        return [*[self.tile_height] * (self.tiles - 1), last] * self.planes
+
+    def _fax_rows(self, chunks: list[bytes]) -> Iterator[bytes]:
+        """Each strip or tile is coded on its own. Tiles may reach below the page."""
+        two_dimensional = self.compression == _GROUP_3 and self.tags.number(Tag.GROUP_3_OPTIONS) & 1
+        k, alignment = (
+            -1 if self.compression == _GROUP_4 else two_dimensional,
+            _FAX[self.compression],
+        )
+        for band, top in enumerate(range(0, self.height, self.tile_height)):
+            height = min(self.tile_height, self.height - top)
+            tiles = chunks[band * self.across : (band + 1) * self.across]
+            parts = [fax.pixel_rows(tile, self.tile_width, height, k, alignment) for tile in tiles]
+            yield from map(b"".join, zip(*parts))
 
     def _jbig_rows(self, chunks: list[bytes]) -> Iterator[bytes]:
         """Each strip is a JBIG file.
@@ -186,14 +223,27 @@ class Raster:
     def _decompressed(
         self, chunks: list[bytes], mode: str, changes: dict[Tag, int]
     ) -> Iterator[bytes]:
-        """Where Group 4 or JPEG data gives out, libtiff makes up the rest without a word.
+        """Where JPEG data gives out, libtiff makes up the rest without a word.
 
-        So they are decoded again with noise after them, which sound data never gets to.
+        So it is decoded again with noise after it, which sound data never gets to.
         """
         files = [self._plain_file(chunks, changes)]
-        if fill := {_GROUP_4: _group_4_with_filler, _JPEG: jpeg.with_filler}.get(self.compression):
-            files.append(self._plain_file([fill(chunk) for chunk in chunks], changes))
+        if self.compression == _JPEG:
+            self._check_jpeg_sizes(chunks)
+            files.append(self._plain_file([jpeg.with_filler(chunk) for chunk in chunks], changes))
+        elif self.compression == _OLD_JPEG:  # libtiff joins the strips into one stream.
+            noise = jpeg.NOISE * (1 + self.stride * self.tile_height // len(jpeg.NOISE))
+            last = chunks[-1].removesuffix(b"\xff\xd9") + noise
+            files.append(self._plain_file([*chunks[:-1], last], changes))
         return pillow.tiff_rows(mode, *files)
+
+    def _check_jpeg_sizes(self, chunks: list[bytes]) -> None:
+        """Each strip or tile is a JPEG, which must cover its part of the page."""
+        for index, chunk in enumerate(chunks[: self.tiles]):
+            band, column = divmod(index, self.across)
+            width, height = jpeg.size(chunk)
+            require(width >= min(self.tile_width, self.width - column * self.tile_width), CORRUPT)
+            require(height >= min(self.tile_height, self.height - band * self.tile_height), CORRUPT)
 
     def _plain_file(self, chunks: list[bytes], changes: dict[Tag, int]) -> bytes:
         """A TIFF file of these strips or tiles, and of one grey sample unless that is changed."""
@@ -211,18 +261,14 @@ class Raster:
             tags[Tag.JPEG_TABLES] = old.field(Tag.JPEG_TABLES)
         # The options of old-style JPEG point into the file, so all of that keeps its place.
         kept = old.read(8, old.file_size - 8) if self.compression == _OLD_JPEG else b""
-        return tiff_file(tags, chunks, kept)
+        return _for_libtiff(tags, chunks, kept)
 
 
-def _group_4_with_filler(chunk: bytes) -> bytes:
-    """The strip with noise in place of its end mark, which is two codes of 11 zeros and a one."""
-    data = chunk.rstrip(b"\0")
-    require(
-        bytes(4) not in data, "the TIFF file is corrupt (zeros in Group 4 data); get a sound copy"
-    )
-    bits = int.from_bytes(data[-4:])
-    padding = (bits & -bits).bit_length() - 1
-    if bits and bits >> padding & 0xFFFFFF == 0x001001:
-        last = bits >> padding + 24 << padding | (1 << padding) - 1
-        return data[:-4] + last.to_bytes(len(data[-4:]) - 3) + jpeg.NOISE
-    return chunk + jpeg.NOISE
+def _for_libtiff(
+    tags: dict[int, Sequence[float]], chunks: list[bytes], first: bytes = b""
+) -> bytes:
+    """A TIFF file that Pillow leaves to libtiff, as it does only if the file is compressed."""
+    if tags[Tag.COMPRESSION] == [_RAW]:
+        tags = tags | {Tag.COMPRESSION: [_DEFLATE]}
+        chunks = [zlib.compress(chunk, level=0) for chunk in chunks]
+    return tiff_file(tags, chunks, first)

@@ -40,8 +40,7 @@ def test_all_of_pngsuite_and_the_netpbm_files(data, tool):
         else:
             pam = tool("pamtopam", stdin=content)
         error = abs(array(as_graymap(read_page(path).image)) - levels_of(pam)).max()
-        # Of 16-bit colour and alpha, Pillow hands over the high byte only.
-        if error > (path.suffix == ".png" and content[24] == 16 and content[25] != 0):
+        if error:
             wrong[path.name] = error
     assert len(paths) == 175
     assert not wrong
