@@ -19,6 +19,7 @@ _Node = tuple[int, int, int]
 def filter_bilevel(
     function: BooleanFunction, window: Window, page: Bitmap, progress: Progress = silent
 ) -> Bitmap:
+    """Filter a bilevel page, a band of rows at a time."""
     if function.arity > MAX_LISTED_VARIABLES:  # The diagram would cost more than looking up.
         return filtering.filter_bilevel(function, window, page, progress)
     nodes, root = _decision_diagram(function)

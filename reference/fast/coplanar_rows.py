@@ -43,6 +43,7 @@ _Plane = tuple[int, float, float, float, float, dict[Offset, float]]
 def filter_once(
     image: Graymap, window: Window, iterations: int, progress: Progress = silent
 ) -> Graymap:
+    """One pass of the coplanar filter, for any window."""
     width, height = image.width, image.height
     offsets = [(dx, dy) for dx, dy in window if (dx or dy) and abs(dx) < width and abs(dy) < height]
     if not offsets:

@@ -25,6 +25,7 @@ _Plane = tuple[float, float, float, float, float]
 def filter_once(
     image: Graymap, window: Window, iterations: int, progress: Progress = silent
 ) -> Graymap:
+    """One pass of the coplanar filter, with a quicker way for the 3x3 window."""
     strip = 2 * _FRAME  # A pixel's result depends on the pixels up to two away.
     if window != DEFAULT_WINDOW or min(image.width, image.height) <= strip:
         return coplanar_rows.filter_once(image, window, iterations, progress)

@@ -28,6 +28,7 @@ class _Steady(NamedTuple):
 
 
 def encode_decisions(encoder: Encoder, contexts: Iterable[bytes], bits: Bitmap) -> bytes:
+    """Code each bit in its context, and return the finished code."""
     for row_contexts, row in zip(contexts, bits.pixel_rows(), strict=True):
         x = 0
         for stop, is_run in _stretches(row_contexts, row):
@@ -44,6 +45,7 @@ def encode_decisions(encoder: Encoder, contexts: Iterable[bytes], bits: Bitmap) 
 
 
 def decode_decisions(decoder: Decoder, contexts: Iterable[bytes]) -> Bitmap:
+    """Decode a bit for each context, and return them as an image."""
     return Bitmap.from_pixels(_decode_row(decoder, row) for row in contexts)
 
 

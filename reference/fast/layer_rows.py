@@ -24,6 +24,7 @@ _RUN_OF_ONES = re.compile("1+")
 
 
 def decode_layer_row(decoder: Decoder, row: Row) -> None:
+    """Decode one row of a differential layer of a progressive JBIG file."""
     width, wide = row.layer.width, 2 * row.parents.width
     # Read in base 4, a row's bits have a gap after each. Times 3, each fills its gap.
     parents = [3 * int(f"{bits:b}", 4) for bits in row.parents.rows]

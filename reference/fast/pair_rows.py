@@ -14,6 +14,7 @@ from reference.window import Counts, Window
 def count_bilevel(
     observed: Image, desired: Image, window: Window, progress: Progress = silent
 ) -> Counts:
+    """Count C(z, b) for a pair of bilevel images."""
     page, colours = as_bitmap(observed), as_bitmap(desired)
     weights = row_weights(reach_of(window)[1], page, colours)
     everywhere, on_ones = Counter[int](), Counter[int]()

@@ -15,6 +15,7 @@ _LPS_SIZE, _AFTER_LPS, _AFTER_MPS, _SWITCH = map(list, zip(*STATES))
 
 
 def encode_row(encoder: Encoder, page: Bitmap, window: Window, y: int) -> None:
+    """Code one row of pixels, with the QM encoder's steps written out in the loop."""
     width, states, mps, code = page.width, encoder.model.state, encoder.model.mps, encoder.code
     low, size, countdown = encoder.low, encoder.size, encoder.countdown
     events, busy = patterns(page, [*window, (0, 0)], y, last_row=y)
@@ -56,6 +57,7 @@ def encode_row(encoder: Encoder, page: Bitmap, window: Window, y: int) -> None:
 
 
 def decode_row(decoder: Decoder, page: Bitmap, window: Window, y: int) -> None:
+    """Decode one row of pixels, with the QM decoder's steps written out in the loop."""
     width, states, mps, bits = page.width, decoder.model.state, decoder.model.mps, decoder.bits
     offset, size = decoder.offset, decoder.size
     above, busy = patterns(page, window.offsets, y, last_row=y - 1)

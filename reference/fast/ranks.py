@@ -25,6 +25,7 @@ from reference.window import Counts, Window, views
 def filter_grey(
     function: BooleanFunction, window: Window, image: Graymap, progress: Progress = silent
 ) -> Graymap:
+    """Filter a grey image, with one term for each pixel under the window."""
     verdicts = [function(pattern) for pattern in range(2**function.arity)]
     steps = [[verdicts[b | bit] - f for b, f in enumerate(verdicts)] for bit in _bits(window)]
     start = [WHITE * verdicts[0]] * image.width
