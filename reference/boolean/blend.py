@@ -82,11 +82,14 @@ def overrulings(nested: dict[int, Counts]) -> Iterator[frozenset[int]]:
     """The chain: for each window k, the parts on which it decides otherwise than window k - 1."""
     inner_mask, inner_estimates = 0, {0: NO_KNOWLEDGE}
     for mask, (zeros, ones) in nested.items():
-        estimates, overruled = {}, []
+        kept, overruled = {}, []
+        is_last = mask == max(nested)  # No window needs its estimates, and they are the most.
         for part in zeros.keys() | ones.keys():
             before = inner_estimates[part & inner_mask]
-            estimates[part] = after = next_estimate(before, zeros.get(part, 0), ones.get(part, 0))
+            after = next_estimate(before, zeros.get(part, 0), ones.get(part, 0))
             if is_on(after) != is_on(before):
                 overruled.append(part)
+            if not is_last:
+                kept[part] = after
         yield frozenset(overruled)
-        inner_mask, inner_estimates = mask, estimates
+        inner_mask, inner_estimates = mask, kept
