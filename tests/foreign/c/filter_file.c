@@ -1,4 +1,4 @@
-/* Filter files (10.2) and tables (10.3). */
+/* Filter files (10.2 and 18.5) and tables (10.3). */
 #include "inkspec.h"
 
 static void expect(Reader *file, const char *word) {
@@ -51,16 +51,39 @@ static bool *next_function(Reader *file, const Window *window) {
     return f;
 }
 
+/* 18.5. After list k, f is right for the first k lists on each b that is 0 outside window k. */
+static bool *next_chain(Reader *file, const Window *window) {
+    Rings rings = rings_of(window);
+    expect(file, "rings");
+    next_integer(file, rings.count, rings.count);
+    bool *f = allocate(pattern_count(window), sizeof *f);
+    for (int k = 1; k <= rings.count; k++) {
+        Pattern mask = rings.mask[k];
+        for (Pattern b = mask; b > 0; b = (b - 1) & mask) f[b] = f[b & rings.mask[k - 1]];
+
+        expect(file, "except");
+        bool *listed = allocate((size_t)1 << rings.n[k], sizeof *listed);
+        for (int left = next_integer(file, 0, 1 << rings.n[k]); left > 0; left--) {
+            Pattern part = next_pattern(file, rings.n[k]);
+            if (listed[part]) refuse("a part is listed twice");
+            listed[part] = true;
+            f[pattern_with(part, mask)] ^= true;
+        }
+        free(listed);
+    }
+    return f;
+}
+
 Filter read_filter(const char *path) {
     Bytes bytes = read_file(path);
     Reader file = reader_of(bytes);
     expect(&file, "inkspec-filter");
-    expect(&file, "1");
+    bool chained = next_is(&file, "2", "1");
     expect(&file, "images");
     Filter filter = {.grey = next_is(&file, "grey", "bilevel")};
     expect(&file, "window");
     filter.window = next_window(&file, filter.grey ? MAX_GREY_WINDOW : MAX_BILEVEL_WINDOW);
-    filter.f = next_function(&file, &filter.window);
+    filter.f = (chained ? next_chain : next_function)(&file, &filter.window);
     expect(&file, "");
     free(bytes.data);
     return filter;
@@ -68,6 +91,16 @@ Filter read_filter(const char *path) {
 
 static void write_pattern(FILE *file, Pattern b, int n) {
     while (n-- > 0) putc('0' + (b >> n & 1), file);
+}
+
+/* Opens a filter file, and writes the words up to the last offset. */
+static FILE *start_filter(const char *path, int version, bool grey, const Window *window) {
+    FILE *file = start_writing(path);
+    fprintf(file, "inkspec-filter %d\nimages %s\n", version, grey ? "grey" : "bilevel");
+    fprintf(file, "window %d\n", window->n);
+    for (int i = 0; i < window->n; i++)
+        fprintf(file, "%d %d\n", window->at[i].dx, window->at[i].dy);
+    return file;
 }
 
 /* 10.2, with whichever default leaves fewer exceptions. */
@@ -81,17 +114,27 @@ void write_filter(const char *path, const Filter *filter) {
     }
     Pattern copied = unlike_centre < unlike_off ? centre : 0;
 
-    FILE *file = start_writing(path);
-    fprintf(file, "inkspec-filter 1\nimages %s\n", filter->grey ? "grey" : "bilevel");
-    fprintf(file, "window %d\n", window->n);
-    for (int i = 0; i < window->n; i++)
-        fprintf(file, "%d %d\n", window->at[i].dx, window->at[i].dy);
+    FILE *file = start_filter(path, 1, filter->grey, window);
     fprintf(file, "default %s\n", copied ? "centre" : "off");
     fprintf(file, "except %ld\n", copied ? unlike_centre : unlike_off);
     for (Pattern b = 0; b < pattern_count(window); b++) {
         if (filter->f[b] == (bool)(b & copied)) continue;
         write_pattern(file, b, window->n);
         putc('\n', file);
+    }
+    finish_writing(file);
+}
+
+/* 18.5 */
+void write_chain(const char *path, bool grey, const Window *window, const Chain *chain) {
+    FILE *file = start_filter(path, 2, grey, window);
+    fprintf(file, "rings %d\n", chain->rings.count);
+    for (int k = 1; k <= chain->rings.count; k++) {
+        fprintf(file, "except %zu\n", chain->lists[k].count);
+        for (size_t i = 0; i < chain->lists[k].count; i++) {
+            write_pattern(file, chain->lists[k].at[i], chain->rings.n[k]);
+            putc('\n', file);
+        }
     }
     finish_writing(file);
 }

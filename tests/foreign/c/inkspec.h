@@ -20,7 +20,7 @@ __extension__ typedef unsigned __int128 Wide; /* for the products of 6.3, 6.5 an
 
 enum { MAX_SIDE = 1 << 20, MAX_PIXELS = 1 << 28 };                             /* 1.1 */
 enum { MAX_BILEVEL_WINDOW = 25, MAX_GREY_WINDOW = 13, MAX_COPLANAR_SIDE = 7 }; /* 2.1, 5.1 */
-enum { MAX_WINDOW = MAX_COPLANAR_SIDE * MAX_COPLANAR_SIDE };
+enum { MAX_WINDOW = MAX_COPLANAR_SIDE * MAX_COPLANAR_SIDE, MAX_RINGS = MAX_BILEVEL_WINDOW };
 enum { INK = 0, PAPER = 255 }; /* as grey values (1.4) */
 
 #define LENGTH(array) (sizeof(array) / sizeof *(array))
@@ -116,6 +116,12 @@ Pattern slide(Slider *slider);
 typedef struct { Pattern b; int above, up_to; } Band; /* the levels k with above < k <= up_to */
 int level_bands(Band bands[MAX_GREY_WINDOW + 1], Image image, const Window *window, int x, int y);
 
+/* rings.c: window k, from 1 to count, has n[k] offsets, whose bits in a pattern are mask[k]. */
+typedef struct { int count, n[MAX_RINGS + 1]; Pattern mask[MAX_RINGS + 1]; } Rings;
+Rings rings_of(const Window *window);
+Pattern part_of(Pattern b, Pattern mask);
+Pattern pattern_with(Pattern part, Pattern mask);
+
 /* netpbm.c */
 Image read_image(const char *path);
 Image read_bilevel(const char *path);
@@ -124,8 +130,11 @@ void write_image(const char *path, Image image);
 /* filter_file.c */
 typedef struct { bool grey; Window window; bool *f; } Filter; /* f[pattern] (2.1) */
 typedef int64_t Counts[2];                                    /* table[pattern][0 or 1] */
+typedef struct { size_t count; Pattern *at; } Parts;
+typedef struct { Rings rings; Parts lists[MAX_RINGS + 1]; } Chain; /* 18.5 */
 Filter read_filter(const char *path);
 void write_filter(const char *path, const Filter *filter);
+void write_chain(const char *path, bool grey, const Window *window, const Chain *chain);
 void write_table(const char *path, const Window *window, Counts *table);
 
 /* boolean.c */
@@ -138,6 +147,9 @@ bool *design(Counts *table, const Window *window, bool keep_unseen, bool reduced
 
 /* stack.c */
 bool *design_stack(Counts *table, const Window *window);
+
+/* blend.c */
+Chain design_blend(Counts *table, const Window *window);
 
 /* decompose.c */
 void write_decomposition(const char *path, const Filter *filter);

@@ -24,7 +24,7 @@ typedef struct {
 
 static const Operation OPERATIONS[] = {
     {"apply", run_apply, 2, "", "--decomposed"},
-    {"train", run_train, PAIRS, "--window --unseen", "--stack --reduced"},
+    {"train", run_train, PAIRS, "--window --unseen", "--stack --reduced --blend"},
     {"costs", run_costs, PAIRS, "--window", ""},
     {"decompose", run_decompose, 1, "", ""},
     {"coplanar", run_coplanar, 1, "--window --iterations --passes", ""},

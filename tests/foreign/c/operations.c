@@ -47,19 +47,27 @@ static Counts *count_pairs(Call call, const Window *window, bool *grey) {
     return table;
 }
 
-/* 3.3 to 3.6 */
+/* 3.3 to 3.6, and 18 */
 void run_train(Call call) {
     const char *unseen = option(call, "--unseen", "off");
     bool keep = same(unseen, "keep");
     bool stack = given(call, "--stack"), reduced = given(call, "--reduced");
+    bool blend = given(call, "--blend");
     if (!keep && !same(unseen, "off")) refuse("--unseen is off or keep");
     if (stack && (keep || reduced)) refuse("--stack goes with neither --unseen keep nor --reduced");
+    if (blend && (stack || keep || reduced)) refuse("--blend goes with no other way to design");
 
     Filter filter = {.window = parse_window(option(call, "--window", "3x3"))};
     const Window *window = &filter.window;
     Counts *table = count_pairs(call, window, &filter.grey);
-    filter.f = stack ? design_stack(table, window) : design(table, window, keep, reduced);
-    write_filter(call.output, &filter);
+    if (blend) {
+        Chain chain = design_blend(table, window);
+        write_chain(call.output, filter.grey, window, &chain);
+        for (int k = 1; k <= chain.rings.count; k++) free(chain.lists[k].at);
+    } else {
+        filter.f = stack ? design_stack(table, window) : design(table, window, keep, reduced);
+        write_filter(call.output, &filter);
+    }
     free(table), free(filter.f);
 }
 
