@@ -15,16 +15,18 @@ set for 150 to 600 dpi, and docs/results.md says how they do on other pages.
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, product
 from math import hypot
-from operator import and_, or_
+from operator import and_, or_, sub
 
 from reference.baselines.morphology import combine, dilate, erode, grid
-from reference.image import Bitmap, Graymap, check_same_size, ink_at_most, unpack_row
+from reference.image import WHITE, Bitmap, Graymap, check_same_size, ink_at_most, unpack_row
 
 Place = tuple[int, int]
 """The x and y of a pixel of the page."""
 
 _CELL = 2
 _TILE = 16
+_SPARSE = 13
+"""A figure for the whole page is taken from one cell in so many."""
 
 _TINT = 18
 """A patch of 8x8 pixels has colour if its tint is this many levels from the paper's."""
@@ -36,18 +38,20 @@ _COLOURED_PATCHES = 3
 _ALWAYS_DARK = 64
 """This level is dark even on a page that has nothing lighter."""
 
-_STEP = 0.12
-"""Light and shadow change the paper by less than this from a tile to the next but one."""
+_STEP = 0.1
+"""Light and shadow change the paper by less than this from one tile to the next."""
 _INK_RANGE = 0.35
 """Solid ink is at most this much lighter than the darkest ink of the page."""
 
-_FAINT = 0.08
+_FAINT = 0.06
 """A stroke is a mark if it is this much darker than the paper on both sides of it."""
-_GRAINS = 6
+_GRAINS = 4
 """On grainy paper it must also be this many times the usual difference between two cells."""
 _FIRM = 0.7
-"""Ink at most this light is firm. The blurred rim around firm ink is no mark of its own."""
-_STROKE_REACHES = 2, 5
+"""Ink at most this light is firm."""
+_RIM = 2
+"""Blur darkens so many cells around firm ink. They are no mark of their own."""
+_STROKE_REACHES = 2, 4, 8
 """How many cells away the paper beside a stroke is looked for."""
 
 _MARK_CELLS = 12
@@ -66,7 +70,7 @@ def what_binarizing_loses(
 
     >>> panel = Graymap([[230] * 40 + [50] * 40] * 40)
     >>> what_binarizing_loses(panel, Bitmap(80, [0] * 40))
-    'a dark area near 48,8'
+    'a dark area near 44,4'
     >>> print(what_binarizing_loses(panel, ink_at_most(panel, 127)))
     None
     """
@@ -90,13 +94,13 @@ def _described(loss: str, place: Place) -> str:
 def hollowed_place(grey: Graymap, binarized: Bitmap) -> Place | None:
     """The first place where a dark area of the page comes out white, or None.
 
-    Dark means at most half as light as the paper. Only every eighth pixel of every eighth row is
+    Dark means at most half as light as the paper. Only every fourth pixel of every fourth row is
     looked at, and an area is 3x3 of those.
     """
-    step = 8
+    step = 4
     samples = Graymap(row[::step] for row in grey.rows[::step])
     ink = Bitmap.from_pixels(unpack_row(row, grey.width)[::step] for row in binarized.rows[::step])
-    paper = _percentile(samples.tobytes(), 95)
+    paper = _percentile(samples.tobytes()[::_SPARSE], 95)
     dark = ink_at_most(samples, max(paper // 2, _ALWAYS_DARK))
     for y, row in enumerate(erode(_without(dark, ink), grid(3, 3)).rows):
         if row:
@@ -137,21 +141,24 @@ class _Cells:
 
     levels   the mean grey level of each cell
     inked    the cells in which some pixel comes out black
-    papers   the level of the paper in each tile that shows enough of it, by the tile's corner
     paper    the level of the page's paper
+    bare     the cells that come out white, and are not on the blurred rim of firm ink
+    papers   the median of the bare cells in each tile that has enough, by the tile's corner
     """
 
     def __init__(self, grey: Graymap, binarized: Bitmap) -> None:
         self.levels = _halved(grey)
         spread = dilate(binarized, grid(_CELL, _CELL, (-1, -1)))
         self.inked = Bitmap.from_pixels(row[::_CELL] for row in spread.pixel_rows()[::_CELL])
-        white = _without(ink_at_most(self.levels, 255), self.inked)
+        self.paper = _percentile(self.levels.tobytes()[::_SPARSE], 75)
+        firm = combine(and_, [self.inked, ink_at_most(self.levels, int(_FIRM * self.paper))])
+        rims = dilate(dilate(firm, _line(_RIM, 1, 0)), _line(_RIM, 0, 1))
+        self.bare = _without(ink_at_most(self.levels, WHITE), combine(or_, [self.inked, rims]))
         self.papers = {
-            corner: _percentile(levels, 75)
-            for corner, levels in self._levels_in(white)
-            if len(levels) >= _TILE**2 // 4
+            corner: _percentile(levels, 50)
+            for corner, levels in self._levels_in(self.bare)
+            if len(levels) >= 2 * _MARK_CELLS
         }
-        self.paper = _percentile(self.papers.values() or self.levels.tobytes(), 75)
 
     def _levels_in(self, chosen: Bitmap) -> Iterator[tuple[Place, bytes]]:
         """Each tile's corner, with the levels of its chosen cells."""
@@ -160,11 +167,15 @@ class _Cells:
             yield (x, y), bytes(compress(_tile(self.levels.rows, x, y), _tile(mask, x, y)))
 
     def steps_in_paper(self) -> Iterator[Place]:
-        """Where two nearby tiles both come out white, though their tones differ."""
+        """Where a tile comes out white, though it is darker than the paper of a tile nearby."""
+        around = _line(2, 1, 0) + _line(2, 0, 1)
         for (x, y), level in self.papers.items():
-            for other in (x + 2 * _TILE, y), (x, y + 2 * _TILE):
-                if abs(self.papers.get(other, level) - level) > _STEP * self.paper:
-                    yield x * _CELL + _TILE * _CELL, y * _CELL + _TILE * _CELL
+            if any(
+                self.papers.get((x + dx * _TILE, y + dy * _TILE), 0)
+                > level + abs(dx + dy) * _STEP * self.paper
+                for dx, dy in around
+            ):
+                yield x * _CELL, y * _CELL
 
     def tones_in_ink(self) -> Iterator[Place]:
         """Where the inside of a black area of the result is much lighter than the page's ink."""
@@ -176,17 +187,16 @@ class _Cells:
                 yield x * _CELL, y * _CELL
 
     def faint_marks(self) -> Iterator[Place]:
-        """Where strokes come out white, other than the rims of firm ink."""
+        """Where strokes come out white."""
         depth = min(max(_FAINT * self.paper, _GRAINS * self._grain()), 2 * _FAINT * self.paper)
-        firm = combine(and_, [self.inked, ink_at_most(self.levels, int(_FIRM * self.paper))])
-        rims = dilate(dilate(firm, _line(2, 1, 0)), _line(2, 0, 1))
-        shown = combine(or_, [self.inked, rims]).pixel_rows()
-        for (left, top), paper in self.papers.items():
+        bare = self.bare.pixel_rows()
+        for left, top in self.papers:
+            lightest = _percentile(_tile(self.levels.rows, left, top), 75) - depth
             darker = [
                 (x, y)
                 for y, row in enumerate(self.levels.rows[top : top + _TILE], top)
                 for x, level in enumerate(row[left : left + _TILE], left)
-                if level < paper - depth and not shown[y][x]
+                if level < lightest and bare[y][x]
             ]
             if sum(self._is_in_stroke(x, y, depth) for x, y in darker) >= _MARK_CELLS:
                 yield left * _CELL, top * _CELL
@@ -201,9 +211,10 @@ class _Cells:
         )
 
     def _grain(self) -> int:
-        """The usual difference between two cells of paper that lie a little apart."""
-        pairs = (zip(row, row[2:]) for row in self.levels.rows[::_TILE])
-        return _percentile([0, *(abs(a - b) for row in pairs for a, b in row)], 50)
+        """The usual difference between two bare cells that lie a little apart."""
+        levels = bytes(compress(self.levels.tobytes(), b"".join(self.bare.pixel_rows())))
+        differences = map(abs, map(sub, levels[::_SPARSE], levels[2::_SPARSE]))
+        return _percentile([0, *differences], 50)
 
 
 def _halved(image: Graymap) -> Graymap:

@@ -8,9 +8,9 @@ from typing import Literal
 
 from reference import coplanar
 from reference.baselines import thresholds
+from reference.baselines.losses import hollowed_place
 from reference.errors import require
 from reference.explain.grey import explain_coplanar, explain_global, explain_local
-from reference.fast import local_rows
 from reference.fast.bands import filter_in_bands
 from reference.fast.repeats import reach_of, without_repeats
 from reference.image import Bitmap, Graymap
@@ -39,13 +39,16 @@ class Coplanar(Operation[Graymap]):
 
     @property
     def shape(self) -> Window:
+        """The window, parsed."""
         return Window.parse(self.window)
 
     def check_options(self) -> None:
+        """Refuse a window or a count that is out of range."""
         coplanar.check_options(self.shape, self.iterations, self.passes)
         require(self.jobs >= 1, "jobs start at 1")
 
     def run(self, job: Job, image: Graymap) -> Graymap:
+        """Filter the image."""
         if job.definitions:
             return self._filtered(job, image)
         reach = reach_of(self.shape, 2 * self.passes)  # A neighbour has neighbours of its own.
@@ -68,6 +71,7 @@ class Coplanar(Operation[Graymap]):
         return explain_coplanar(self.shape, self.iterations, self.passes, image, places)
 
     def seen_from_a_pixel(self, image: Graymap) -> Window:
+        """The filter's window."""
         return self.shape
 
 
@@ -98,10 +102,12 @@ class Binarize(Operation[Bitmap]):
 
     @property
     def is_local(self) -> bool:
+        """Whether each pixel gets a threshold of its own."""
         return self.chosen in thresholds.LOCAL_METHODS
 
     @property
     def sides(self) -> tuple[int, int]:
+        """The width and height of a local method's window."""
         return thresholds.DEFAULT_SIDES if self.window is None else parse_sides(self.window)
 
     def check_options(self) -> None:
@@ -118,6 +124,7 @@ class Binarize(Operation[Bitmap]):
         thresholds.check_local_options(self.sides, self.k)
 
     def global_threshold(self, image: Graymap) -> int:
+        """The one threshold that a global method gives this image."""
         if self.chosen == "entropy":
             return thresholds.entropy_threshold(image)
         if self.chosen == "otsu":
@@ -125,17 +132,26 @@ class Binarize(Operation[Bitmap]):
         return thresholds.DEFAULT_LEVEL if self.threshold is None else self.threshold
 
     def run(self, job: Job, image: Graymap) -> Bitmap:
-        def locally(image: Graymap) -> Bitmap:
-            progress = job.meter(image.height)
-            version = thresholds if job.definitions else local_rows
-            return version.binarize_locally(self.chosen, image, self.sides, self.k, progress)
-
+        """Binarize the image. A global method reports its threshold."""
         if self.is_local:
-            reach = self.sides[0] // 2, self.sides[1] // 2
-            return locally(image) if job.definitions else without_repeats(locally, image, reach)
+            return self._run_locally(job, image)
         threshold = self.global_threshold(image)
         job.report(f"threshold {threshold}")
         return thresholds.fixed(image, threshold)
+
+    def _run_locally(self, job: Job, image: Graymap) -> Bitmap:
+        def binarized(part: Graymap) -> Bitmap:
+            binarize = job.version_of(thresholds.binarize_locally)
+            return binarize(self.chosen, part, self.sides, self.k, job.meter(part.height))
+
+        reach = self.sides[0] // 2, self.sides[1] // 2
+        page = binarized(image) if job.definitions else without_repeats(binarized, image, reach)
+        if job.is_heard and (place := hollowed_place(image, page)):
+            job.warn(
+                f"a dark area near {place[0]},{place[1]} comes out white, since {self.chosen} "
+                "takes it for paper; to keep it black, use --method otsu"
+            )
+        return page
 
     def explain(self, places: Places, image: Graymap) -> Stories:
         """The pixel's threshold, and where it comes from.
@@ -147,6 +163,7 @@ class Binarize(Operation[Bitmap]):
         return explain_global(self.chosen, self.global_threshold(image), image, places)
 
     def seen_from_a_pixel(self, image: Graymap) -> Iterable[Offset]:
+        """A local method's window, or else the pixel alone."""
         across, down = (min(side // 2, 127) if self.is_local else 0 for side in self.sides)
         return product(range(-across, across + 1), range(-down, down + 1))
 

@@ -1,8 +1,9 @@
-"""Made scans whose right verdict is known: plain text on imperfect paper, or text and one thing more.
+"""Made scans whose right verdict is known: plain text, or text and one thing more.
 
-A scan is drawn from a seed: its resolution, paper, ink, light, blur, grain and JPEG quality.
+The seed picks the resolution, paper, ink, light, blur, fringes, grain and JPEG quality.
 """
 
+from functools import cache
 from io import BytesIO
 
 import numpy as np
@@ -41,13 +42,12 @@ def made_scan(kind, seed, text, size=(1000, 800), dpi=None):
     width, height = size
     left, top = (text.width - width) // 2, (text.height - height) // 2
     ink = array(text)[top : top + height, left : left + width].astype(float)
-    word = ink[:120, 100:260].copy()
     ink[height - 340 :] = ink[:, :40] = 0
     darkness = {"blank paper": 0, "faded text": rng.uniform(0.12, 0.24)}
     light = np.dstack([1 - ink * darkness.get(kind, rng.uniform(0.72, 0.95))] * 3)
     if kind in ADDITIONS:
         shape, leaves = ADDITIONS[kind]
-        cover = _shape(shape, word)
+        cover = _shape(shape)
         x, y = rng.integers(40, width - 340), height - rng.integers(270, 320)
         under = light[y : y + cover.shape[0], x : x + cover.shape[1]]
         under *= 1 - cover[..., None] * (1 - np.array(leaves))
@@ -59,12 +59,14 @@ def made_scan(kind, seed, text, size=(1000, 800), dpi=None):
     return _scanned(light * PAPERS[rng.integers(len(PAPERS))], rng, dpi)
 
 
-def _shape(name, word):
+@cache
+def _shape(name):
     """How much of each pixel the shape covers, from 0 to 1."""
     if name == "picture":
         return 1 - array(samples.still_life())[:256, :256] / 255
-    sizes = {"rule": (4, 300), "band": (50, 300), "panel": (200, 300)}
-    return word if name == "word" else np.ones(sizes[name])
+    if name == "word":
+        return array(samples.clean_page("letter"))[60:115, 60:220]
+    return np.ones({"rule": (4, 300), "band": (50, 300), "panel": (200, 300)}[name])
 
 
 def _scanned(sheet, rng, dpi):
@@ -73,6 +75,8 @@ def _scanned(sheet, rng, dpi):
     sharp = Image.fromarray(sheet.astype(np.uint8)).resize(size, Image.Resampling.BILINEAR)
     blur = rng.uniform(0.4, 0.9) * max(1, dpi / 300)
     levels = gaussian_filter(np.array(sharp, np.float32), (blur, blur, 0))
+    red = levels[..., 0]
+    red += rng.uniform(0, 0.4) * (np.roll(red, 1, axis=0) - red)  # A scanner's coloured fringes.
     levels += rng.normal(0, rng.uniform(1, 8), (*levels.shape[:2], 1))
     levels += rng.normal(0, 2, levels.shape)
     scan = Image.fromarray(levels.round().clip(0, 255).astype(np.uint8))
