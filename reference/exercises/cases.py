@@ -147,7 +147,9 @@ def decisions(coder: str) -> Cases:
         yield from (([(0, bit) for bit in bits],) for bits in product((0, 1), repeat=length))
     for length in range(2, 60, 3):
         yield ([(rng.choice((0, 1, 1023)), rng.randrange(2)) for _ in range(length)],)
-    for _, images in _from_suite("code", 1600, f"{coder}-*"):
+    yield ([(context, 0) for context in range(20)] + [(0, 1)],)  # Its first byte is 0.
+    short = _from_suite("code", 1600, f"{coder}-*")
+    for _, images in *short, *_from_suite("code", 72000, f"{coder}-long-run"):
         contexts, bits = images[0].tobytes(), b"".join(images[1].pixel_rows())
         yield (list(zip(contexts, bits)),)
 

@@ -1,5 +1,6 @@
 """A failure in words and pictures, for a terminal."""
 
+from itertools import groupby
 from textwrap import indent, wrap
 from typing import Any
 
@@ -10,6 +11,7 @@ from reference.exercises.steps import IMAGES, Arguments
 from reference.exercises.student import Outcome, Student
 
 _WIDTH, _MOST_LINES = 80, 50
+_UNWRITTEN = "\n    raise NotImplementedError"
 _NAMED = {"COMPRESSION_TEMPLATE": COMPRESSION_TEMPLATE, "FILTERING_TEMPLATE": FILTERING_TEMPLATE}
 _CAUSES = {
     "died": "It ended the Python process, or made it crash.",
@@ -27,11 +29,11 @@ def failure_text(student: Student, failure: Failure) -> str:
         return f"{student.path} has no function {name}. Put this back:\n\n{stub(name)}"
     if outcome.error == "NotImplementedError":
         where = f" Line {outcome.lines[-1]} raises NotImplementedError." if outcome.lines else ""
-        return f"{name} is not written yet.{where}\n\n{stub(name).rpartition(chr(10))[0]}"
+        return f"{name} is not written yet.{where}\n\n{stub(name).removesuffix(_UNWRITTEN)}"
     bits = arguments.get("bits") or len(arguments.get("window") or arguments.get("template", ()))
     grey = "image" in arguments
     table = [_row(key, value, bits, grey, key in IMAGES) for key, value in arguments.items()]
-    is_image = name.startswith("filter") or name.endswith("filter")
+    is_image = "filter" in name
     results = {"expected": failure.expected} | ({} if outcome.error else {"yours": outcome.result})
     table += [_row(key, value, bits, grey, is_image) for key, value in results.items()]
     parts = [f"{name} fails on this input:", "\n".join(table), _remark(student, failure, is_image)]
@@ -121,6 +123,10 @@ def _python(value: Any, bits: int) -> str:
     if isinstance(value, dict):
         pairs = (f"{pattern(key)}: {item}" for key, item in value.items())
         return "{" + ", ".join(sorted(pairs)) + "}"
+    if isinstance(value, list) and len(value) > 100:
+        runs = [(item, len(list(run))) for item, run in groupby(value)]
+        if len(runs) < 20:
+            return " + ".join(f"[{item!r}] * {length}" for item, length in runs)
     if isinstance(value, list | tuple):
         items = ", ".join(_python(item, bits) for item in value)
         names = (name for name, template in _NAMED.items() if value == list(template))

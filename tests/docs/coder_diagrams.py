@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from reference.coding import counting
+from reference.coding import counting, qm
 from tests.docs.svg import BLUE, FAINT, PALE_BLUE, PAPER, RED, Sheet
 
 LEFT, WIDTH, BAR = 130, 440, 22
@@ -95,5 +95,64 @@ def carry():
     return bytes(sheet)
 
 
+def qm_splits():
+    """Each decision's A to scale, with its two parts."""
+    encoder, sheet = qm.Encoder(), Sheet(800, 292)
+    for size in 0, qm.HALF, qm.FULL:
+        x = across(size, 0, qm.FULL)
+        sheet.text(x, 26, f"{size:#x}" if size else "0", FAINT)
+        sheet.line((x, 32), (x, 258), stroke=FAINT, stroke_dasharray="2 3")
+    for index, bit in enumerate([0, 0, 0, 1, 1, 0]):
+        top, size, mps = 40 + 37 * index, encoder.size, encoder.model.mps[0]
+        lower, owner = encoder.model.split(0, size)
+        for symbol, ends in (owner, (0, lower)), (1 - owner, (lower, size)):
+            left, right = (across(end, 0, qm.FULL) for end in ends)
+            sheet.box(
+                left, top, right - left, BAR, PALE_BLUE if symbol == bit else PAPER, stroke=FAINT
+            )
+            sheet.text(
+                (left + right) / 2, top + 16, f"{symbol}, {'MPS' if symbol == mps else 'LPS'}"
+            )
+        sheet.title(20, top + 16, f"bit {bit}", anchor="start")
+        doublings = 16 - (lower if bit == owner else size - lower).bit_length()
+        notes = [["no doubling", "doubled once", "doubled twice"][doublings]]
+        encoder.encode(0, bit)
+        notes += ["traded"] * (owner != mps) + ["new MPS"] * (encoder.model.mps[0] != mps)
+        sheet.text(582, top + 16, ", ".join(notes), anchor="start")
+    sheet.text(
+        350, 280, "Each bar is A. Its right part, the upper, is LSZ. The blue part is kept.", FAINT
+    )
+    return bytes(sheet)
+
+
+def qm_endings():
+    """The last interval of three codes, among the multiples of 0x8000."""
+    sheet = Sheet(800, 236)
+    for index, bits in enumerate(["000110", "0001", "0000"]):
+        encoder, top = qm.Encoder(), 22 + 72 * index
+        for bit in bits:
+            encoder.encode(0, int(bit))
+        low, size, length = encoder.low, encoder.size, 16 + 11 - encoder.countdown
+        (byte,), start = encoder.finish(), low // qm.FULL * qm.FULL
+        view = start, start + 5 * qm.HALF
+        left, right = across(low, *view), across(low + size, *view)
+        sheet.line((LEFT, top + BAR / 2), (LEFT + WIDTH, top + BAR / 2), stroke=FAINT)
+        sheet.box(left, top, right - left, BAR, PALE_BLUE, stroke=FAINT)
+        for value in range(*view, qm.HALF):
+            x, reach = across(value, *view), 0 if value % qm.FULL else 8
+            colour = RED if value == byte << length - 8 else FAINT
+            ends = (x, top + 4 - reach), (x, top + BAR - 4 + reach)
+            sheet.line(*ends, stroke=colour, stroke_width=3 if colour == RED else 1)
+            sheet.text(x, top + BAR + 20, f"{value:#x}", colour)
+        sheet.title(20, top + 16, " ".join(bits), anchor="start")
+        sheet.text(600, top + 16, f"in {length} bits: the byte {byte:#x}", RED, "start")
+    return bytes(sheet)
+
+
 def figures():
-    return {"intervals": intervals(), "carry": carry()}
+    return {
+        "intervals": intervals(),
+        "carry": carry(),
+        "qm-splits": qm_splits(),
+        "qm-endings": qm_endings(),
+    }

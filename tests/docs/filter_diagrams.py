@@ -1,11 +1,14 @@
 """How the filters work, drawn from the walkthrough's small examples."""
 
+from collections import Counter
 from math import sqrt
 
 from reference import coplanar
 from reference.baselines.smoothing import median
 from reference.boolean.expression import parse
 from reference.boolean.filtering import filter_grey, level
+from reference.boolean.hasse import edges_up
+from reference.boolean.stack import optimal_stack_function
 from reference.context import gain_loss
 from reference.context.statistics import COMPRESSION_TEMPLATE, count_contexts
 from reference.formats.hasse_svg import hasse_svg
@@ -126,6 +129,94 @@ def fitted_lines():
     return bytes(sheet)
 
 
+def fitted_plane():
+    patch, sheet, cell = Graymap([[10, 20], [20, 90]]), Sheet(800, 320), 64
+    corner, places = coplanar.neighbour_at(patch, SQUARE, 0, 0), [(1, 0), (0, 1), (1, 1)]
+    spread = sqrt(1 / corner.inverse[2][2])
+
+    def plane(x, y):
+        return coplanar.prediction((x, y, 0), corner)
+
+    sheet.title(104, 28, "1. The steps from a pixel")
+    for x, y in [(0, 0), *places]:
+        left, top, is_own = 40 + cell * x, 80 + cell * y, (x, y) == (0, 0)
+        sheet.box(left, top, cell, cell, PALE_BLUE if is_own else PAPER, stroke=FAINT)
+        sheet.title(left + 32, top + 28, str(patch.pixel(x, y)))
+        step = f"({x}, {y}, {patch.pixel(x, y) - patch.pixel(0, 0)})"
+        sheet.text(left + 32, top + 48, "its own" if is_own else step, FAINT, font_size=12)
+    sheet.text(104, 284, "Each step is (Δx, Δy, ΔI).", FAINT)
+
+    def at(x, y, value):
+        return 250 + 130 * x + 70 * y, 246 + 10 * x - 46 * y - 1.7 * value
+
+    sheet.title(370, 28, "2. The plane that misses least")
+    square = [(0, 0), (1, 0), (1, 1), (0, 1)]
+    sheet.line(*(at(*p, 0) for p in [*square, (0, 0)]), stroke=RULE, fill=PAPER)
+    sheet.text(at(0.5, 0, 0)[0], at(0.5, 0, 0)[1] + 15, "x", FAINT)
+    sheet.text(at(1, 0.5, 0)[0] + 10, at(1, 0.5, 0)[1] + 10, "y", FAINT)
+    tilted = [at(*p, plane(*p)) for p in [*square, (0, 0)]]
+    sheet.line(*tilted, stroke=BLUE, fill=BLUE, fill_opacity=0.15)
+    for x, y in square:
+        value = patch.pixel(x, y)
+        sheet.line(at(x, y, 0), at(x, y, value), stroke=FAINT, stroke_dasharray="2 3")
+        sheet.line(at(x, y, value), at(x, y, plane(x, y)), stroke=RED, stroke_width=2.5)
+        sheet.dot(*at(x, y, value), INK if x or y else BLUE)
+        sheet.text(at(x, y, value)[0] + (18 if x or y else -18), at(x, y, value)[1] + 5, str(value))
+    left, top = at(1, 0, plane(1, 0))
+    sheet.box(left - 6, top - 6, 12, 12, stroke=AMBER, stroke_width=2.5)
+    sheet.title(left + 12, top + 5, f"m = {plane(1, 0):.0f}", AMBER, "start")
+    slopes = f"a = {plane(1, 0) - plane(0, 0):.0f} and b = {plane(0, 1) - plane(0, 0):.0f}"
+    sheet.text(370, 284, f"It goes through the 10, with {slopes}.", FAINT)
+    sheet.text(370, 301, f"The red misses give s = {spread:.0f}.", FAINT)
+
+    def bell(estimate):
+        return 610 + 1.25 * estimate, 240 - 80_000 * coplanar.weight((1, 0, estimate), corner)
+
+    sheet.title(660, 28, "3. Its vote for the 20 on its right")
+    sheet.line((bell(-35)[0], 240), (bell(115)[0], 240), stroke=FAINT)
+    sheet.line(*map(bell, range(-35, 116, 3)), stroke=BLUE, stroke_width=2)
+    for value, label, colour in (patch.pixel(1, 0), "e", INK), (plane(1, 0), "m", AMBER):
+        x, y = bell(value)
+        sheet.line((x, 240), (x, y), stroke=colour, stroke_width=2)
+        sheet.title(x, 257, f"{label} = {value:.0f}", colour, "end" if label == "e" else "start")
+    sheet.title(bell(20)[0] - 10, bell(20)[1], "weight w", anchor="end")
+    sheet.dot(*bell(20))
+    sheet.text(
+        660, 284, "A bell around the prediction m, as\nwide as s, read at the estimate e.", FAINT
+    )
+    return bytes(sheet)
+
+
+def minimum_cut():
+    costs, sheet = {0b00: -1, 0b01: 3, 0b10: -4, 0b11: 2}, Sheet(800, 270)
+    counts = tuple(Counter({b: max(0, sign * c) for b, c in costs.items()}) for sign in (1, -1))
+    best = optimal_stack_function(counts, Window.parse("xx."))
+    places = {0b00: (290, 225), 0b01: (365, 135), 0b10: (215, 135), 0b11: (290, 45)}
+    on, off = (55, 135), (525, 135)
+    for pattern, (x, y) in places.items():
+        for above in edges_up(pattern, 2):
+            sheet.line((x, y), places[above], stroke=INK, stroke_width=1.5)
+        end, is_cut = on if costs[pattern] < 0 else off, best(pattern) != (costs[pattern] < 0)
+        look = {"stroke": RED, "stroke_dasharray": "7 5"} if is_cut else {"stroke": RULE}
+        sheet.line((x, y), end, stroke_width=1.5 * abs(costs[pattern]), **look)
+        label = f"cost {costs[pattern]:+}" + ": cut" * is_cut
+        middle = (x + end[0]) / 2, (y + end[1]) / 2 + (30 if y > 135 else -22 if y < 135 else -10)
+        sheet.text(*middle, label, RED if is_cut else INK)
+    nodes = [(place, f"{b:02b}", best(b)) for b, place in places.items()]
+    for (x, y), label, is_on in [*nodes, (on, "on", True), (off, "off", False)]:
+        sheet.box(x - 22, y - 15, 44, 30, PALE_BLUE if is_on else PAPER, stroke=INK, rx=15)
+        sheet.title(x, y + 5, label)
+    story = [
+        "Each pattern is tied to the side\nthat its cost prefers.",
+        "A black edge forbids an on\npattern below an off one.",
+        "Cutting the red ties costs 1 + 2.\nNo other way is as cheap.",
+        "The blue patterns end up on.",
+    ]
+    for index, words in enumerate(story):
+        sheet.text(580, 56 + 52 * index, words, anchor="start")
+    return bytes(sheet)
+
+
 def eleven_pixels():
     bars = Bitmap.from_picture(
         "." * 18 + "#" + "." * 18 + " #####...#####...#####...#####...#####" * 2
@@ -170,5 +261,7 @@ def figures():
         "stacked-levels": stacked_levels(),
         "hasse": hasse_svg(parse("x1 ~x2 + ~x2 x3 + x1 x3", 3)).encode(),
         "fitted-lines": fitted_lines(),
+        "fitted-plane": fitted_plane(),
+        "minimum-cut": minimum_cut(),
         "eleven-pixels": eleven_pixels(),
     }

@@ -3,6 +3,8 @@
 from functools import partial
 from unittest.mock import patch
 
+import inkspec
+
 from reference.baselines import smoothing, thresholds
 from reference.boolean import design
 from reference.boolean.filtering import BooleanFilter, level
@@ -72,11 +74,13 @@ def boolean(other, cleaned, truth):
 def unseen(noisy, clean, other, truth):
     window, cut = Window.rectangle(5, 5), part(0, 0, 120, 70)
     off, kept = (trained(noisy, clean, window, keep)(other) for keep in (False, True))
+    blended = inkspec.train(noisy, clean, window="5x5", blend=True)
     row = [
         scored("5x5, unseen patterns off", off, truth, cut),
         scored("5x5, unseen patterns kept", kept, truth, cut),
+        scored("5x5, blended", FAST.apply(blended, other), truth, cut),
     ]
-    return montage(row, width=360)
+    return montage(row, width=240)
 
 
 def background():

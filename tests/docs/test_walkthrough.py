@@ -1,4 +1,4 @@
-"""The walkthrough gives the coplanar filter as fitted planes. That is the filter of the code."""
+"""What the walkthrough states in formulas and tables is what the code does."""
 
 from itertools import product
 from math import exp, pi, sqrt
@@ -7,9 +7,12 @@ from statistics import fmean
 
 import pytest
 
+from reference.coding import qm
+from reference.coding.qm_states import STATES
 from reference.coplanar import coplanar_filter
 from reference.image import Graymap, to_level
 from reference.window import Window
+from tests.docs.examples import ROOT, blocks
 
 
 def filtered_by_planes(image, window, x, y):
@@ -52,3 +55,17 @@ def test_fitted_planes_are_the_papers_matrices(width, height, shape, levels):
     image = Graymap([rng.randrange(levels) for _ in range(width)] for _ in range(height))
     rows = ([filtered_by_planes(image, window, x, y) for x in range(width)] for y in range(height))
     assert Graymap(rows) == coplanar_filter(image, window)
+
+
+def test_the_table_of_qm_decisions():
+    (table,) = (text for text in blocks(ROOT / "walkthrough.md", "text") if "LSZ" in text)
+    encoder, rows = qm.Encoder(), [line.split() for line in table.splitlines()[1:]]
+    assert len(rows) == 6
+    for bit, *shown in rows:
+        state, mps, low = encoder.model.state[0], encoder.model.mps[0], encoder.low
+        countdown = encoder.countdown
+        encoder.encode(0, int(bit))
+        part = "lower" if encoder.low == low << countdown - encoder.countdown else "upper"
+        before = [str(state), str(mps), hex(STATES[state].lps_size)]
+        after = [hex(encoder.size), hex(encoder.low), str(16 + 11 - encoder.countdown)]
+        assert shown == [*before, part, *after]

@@ -1,0 +1,202 @@
+"""A solution passes; the starter and typical mistakes fail; and no file stops the grader."""
+
+import ast
+import doctest
+import inspect
+import re
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from reference.cli.main import main
+from reference.coding import jbig
+from reference.context.statistics import COMPRESSION_TEMPLATE, FILTERING_TEMPLATE
+from reference.exercises import grading, scan
+from reference.exercises.drawing import failure_text
+from reference.exercises.starter import starter, stub
+from reference.exercises.steps import STEPS
+from reference.exercises.student import Outcome, Student
+from reference.fast.engine import FAST
+from reference.formats.images import read_page
+from reference.image import crop
+from tests.docs.examples import ROOT
+from tests.exercises.mistakes import MISTAKES, OTHER_WAYS
+
+SOLUTION = Path(__file__).with_name("solution.py").read_text(encoding="utf-8")
+STEP = {step.name: step for step in STEPS}
+
+
+def solved(old="", new=""):
+    assert not old or SOLUTION.count(old) == 1
+    return starter() + (SOLUTION.replace(old, new) if old else SOLUTION)
+
+
+def names_in(source):
+    exec(source, names := {})
+    return names
+
+
+@cache
+def right_results(name):
+    return [(arguments, STEP[name].answer(**arguments)) for arguments in STEP[name].inputs()]
+
+
+def passes(name, source):
+    """The grader's verdict, in this process and with each answer worked out once, to save time."""
+    function = names_in(source)[name]
+    for arguments, expected in right_results(name):
+        try:
+            outcome = Outcome(function(*arguments.values()))
+        except (ArithmeticError, LookupError, ValueError):
+            return False
+        is_same = grading.is_same(expected, outcome.result)
+        if not is_same and grading.judge(STEP[name], arguments, outcome):
+            return False
+    return True
+
+
+@pytest.fixture
+def grader(tmp_path, monkeypatch, capsys):
+    """Grade this text as mine.py, check the exit status and the file, and return the report."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(source, *options, status=1):
+        data = source.encode() if isinstance(source, str) else source
+        Path("mine.py").write_bytes(data)
+        assert main(["exercises", "mine.py", *options]) == status
+        assert Path("mine.py").read_bytes() == data
+        return capsys.readouterr().out
+
+    return run
+
+
+def test_the_solution_passes_and_shrinks_the_scan(grader):
+    report = grader(solved(), "--seconds", "60", status=0)
+    assert report.count("  done\n") == len(STEPS)
+    before = scan.bundled_scan()
+    after = FAST.gain_loss_filter(before)
+    assert read_page("inkspec-exercises/filtered.png").image == after
+    assert Path("inkspec-exercises/filtered.jbg").read_bytes() == FAST.encode(after)
+    old, new = (jbig.read_stream(FAST.encode(page)).stripes[0] for page in (before, after))
+    assert f"{len(old.code) - len(new.code)} bytes saved" in report
+
+
+def test_the_scan_is_part_of_the_walkthroughs_and_has_no_close_call():
+    page = scan.bundled_scan()
+    assert page == crop(read_page(ROOT / "docs/pictures/scan.png").image, 0, 0, 400, 160)
+    timid, bold = (FAST.gain_loss_filter(page, 0.3 + by) for by in (-1e-6, 1e-6))
+    assert timid == bold
+
+
+def test_a_missing_file_becomes_the_starter(grader, capsys):
+    assert main(["exercises", "mine.py"]) == 0
+    assert Path("mine.py").read_text(encoding="utf-8") == starter()
+    report = grader(starter())
+    assert "pixel is not written yet" in report
+    assert "0 of 15 steps are done" in report
+    assert "Hint:" not in report
+    assert "Hint: The row comes first" in grader(starter(), "--hint")
+    assert [path.name for path in Path().iterdir()] == ["mine.py"]
+    for name in "mine.txt", "no/mine.py", "-":
+        assert main(["exercises", name]) == 2
+        assert capsys.readouterr().err.startswith(f"inkspec: {Path(name)}: ")
+
+
+def test_the_starter_has_each_step_and_fails_it():
+    names = names_in(starter())
+    assert names["FILTERING_TEMPLATE"] == list(FILTERING_TEMPLATE)
+    assert names["COMPRESSION_TEMPLATE"] == list(COMPRESSION_TEMPLATE)
+    with Student(Path("mine.py"), starter(), 60) as student:
+        for number, step in enumerate(STEPS, start=1):
+            function, given = names[step.name], inspect.signature(step.answer).parameters
+            assert function.__doc__.startswith(f"Step {number}, chapter {step.chapter}. ")
+            assert list(inspect.signature(function).parameters) == list(given)
+            assert grading.grade(student, step).outcome.error == "NotImplementedError"
+
+
+@pytest.mark.parametrize("name", STEP)
+def test_the_example_of_each_step_is_true(name):
+    text = ast.get_docstring(ast.parse(stub(name)).body[0])
+    examples = doctest.DocTestParser().get_doctest(text, names_in(solved()), name, None, 0)
+    failed, tried = doctest.DocTestRunner().run(examples)
+    assert tried > failed == 0
+
+
+def test_each_chapter_ends_with_its_steps():
+    chapters = re.split(r"\n## \d+\. ", (ROOT / "walkthrough.md").read_text(encoding="utf-8"))
+    for number, step in enumerate(STEPS, start=1):
+        ending = chapters[step.chapter].rpartition("\n### Build it\n")[2]
+        assert f"**Step {number}: `{step.name}`.**" in ending
+        assert "\n### " not in ending
+
+
+@pytest.mark.parametrize("name", STEP)
+def test_typical_mistakes_fail(name):
+    assert MISTAKES[name]
+    assert [what for what, edit in MISTAKES[name].items() if passes(name, solved(*edit))] == []
+
+
+@pytest.mark.parametrize("name", OTHER_WAYS)
+def test_other_right_solutions_pass(name):
+    with Student(Path("mine.py"), solved(*OTHER_WAYS[name]), 60) as student:
+        assert grading.grade(student, STEP[name]) is None
+
+
+def test_few_cases_are_excused_as_close_calls():
+    step = STEP["coplanar_filter"]
+    excused = [grading.judge(step, given, Outcome(None)) is None for given in step.inputs()]
+    assert 0 < sum(excused) <= len(excused) / 5
+
+
+def test_a_failure_is_drawn_at_its_smallest():
+    step = STEP["apply_filter"]
+    step = replace(step, cases=lambda: [([[1, 1, 0, 1]] * 5, [(-1, 0), (0, 1)], {0, 1, 3})])
+    source = solved(*MISTAKES[step.name]["blank windows skipped"])
+    with Student(Path("mine.py"), source, 60) as student:
+        assert failure_text(student, grading.grade(student, step)) == (
+            "apply_filter fails on this input:\n\n"
+            "  page       .\n"
+            "  window     [(-1, 0), (0, 1)]\n"
+            "  on_set     {0b00}\n"
+            "  expected   #\n"
+            "  yours      .\n\n"
+            "The first wrong pixel is at x = 0, y = 0.\n\n"
+            'To try it yourself: apply_filter(picture("."), [(-1, 0), (0, 1)], {0b00})'
+        )
+
+
+PIXEL = "def pixel(page, x, y):\n    "
+RIGHT = "return int(0 <= y < len(page) and 0 <= x < len(page[0]) and page[y][x])\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "said"),
+    [
+        ("x = 1\ndef f(:\n", "SyntaxError: invalid syntax\n  mine.py, line 2: def f(:"),
+        ("x = 1\nwhile True: pass\n", "never ends.*\n  mine.py, line 2: while True"),
+        ("import sys\nsys.exit()\n", "does not load.*It calls exit"),
+        ("", "mine.py has no function pixel.*def pixel"),
+        (PIXEL + "return 9**9**9**9", "still running after 1 seconds.*line 2"),
+        (PIXEL + "input('x?')", r"asks for input.*It printed:\n  x\?"),
+        (PIXEL + "import os; os._exit(0)", "ended the Python process"),
+        (PIXEL + "return pixel(page, x, y)", "RecursionError.*line 2"),
+        (PIXEL + "print('é' * 10**6); print('last')", "Is a `return` missing.*é\n  last"),
+        (PIXEL + "page.append([0] * len(page[0]))\n    " + RIGHT, "changed its argument `page`"),
+        (PIXEL + "return 10**5000", "a huge integer"),
+        (PIXEL + "return {(lambda: 0): {frozenset()}}", "<a function>"),
+        ("n = []\n" + PIXEL + "n.append(1)\n    if n[1:]: return 1\n    " + RIGHT, "keeps some"),
+    ],
+)
+def test_the_grader_names_what_stopped_the_code(grader, source, said):
+    seconds = "1" if "never" in said or "still" in said else "60"
+    assert re.search(said, grader(source, "--seconds", seconds), re.S)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_files_as_editors_save_them(grader, encoding):
+    source = "# Fränti\nprint('hello')\nif __name__ == '__main__':\n    input()\n" + PIXEL + RIGHT
+    report = grader(source.replace("\n", "\r\n").encode(encoding))
+    assert "1 of 15 steps are done" in report
+    assert "hello" not in report
