@@ -174,7 +174,7 @@ RIGHT = "return int(0 <= y < len(page) and 0 <= x < len(page[0]) and page[y][x])
 @pytest.mark.parametrize(
     ("source", "said"),
     [
-        ("x = 1\ndef f(:\n", "SyntaxError: invalid syntax\n  mine.py, line 2: def f(:"),
+        ("x = 1\ndef f(:\n", "SyntaxError: invalid syntax\n  mine.py, line 2: def f"),
         ("x = 1\nwhile True: pass\n", "never ends.*\n  mine.py, line 2: while True"),
         ("import sys\nsys.exit()\n", "does not load.*It calls exit"),
         ("", "mine.py has no function pixel.*def pixel"),
