@@ -46,8 +46,10 @@ def test_imports_point_up(path):
 
 
 @each_module
-def test_only_the_command_line_and_two_readers_use_other_packages(path):
+def test_only_the_command_line_and_file_formats_use_other_packages(path):
     readers = {"pillow.py": {"PIL"}, "pdfium.py": {"pypdfium2"}}
+    if path.parts[1] == "formats" and path.name.startswith("pdf_"):
+        readers[path.name] = {"pikepdf"}
     allowed = {"typer"} if path.parts[1] == "cli" else readers.get(path.name, set())
     assert {name[0] for name in imports(path)} <= {"reference", *sys.stdlib_module_names, *allowed}
 

@@ -1,6 +1,8 @@
 """`inkspec shrink`."""
 
-from itertools import chain
+import os
+import warnings
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,48 +11,105 @@ from typer import Argument, Option
 
 from reference.cli import options as o
 from reference.cli.commands import own_options, with_parameters
-from reference.cli.terminal import complain, say
-from reference.errors import require
-from reference.formats.backups import Keeper
+from reference.cli.terminal import complain, progress_bar, say
+from reference.errors import InputError, require
 from reference.operations.grey import Binarize
-from reference.operations.shrink import PageReport, Shrinker, check_files, pages_of
+from reference.operations.shrink import Shrinker
+from reference.operations.shrink_pages import Listener, PageReport, PageShrinker
 
-_FILES = "IN\tScans: images of any number of pages, or scanned PDFs.\nOUT.pdf\tThe result."
+_FILES = "IN\tScans: images of any number of pages, or PDFs.\nOUT.pdf\tThe result."
+_Lossless = Annotated[bool, Option("--lossless", help="Change no pixel, but by --binarize.")]
+_Binarize = Annotated[
+    bool, Option("--binarize", help="Binarize every grey or colour scan, whatever that loses.")
+]
+_Dpi = Annotated[
+    str | None,
+    Option("--dpi", metavar="DPI", help="The true resolution of image files: 300, or 204x98."),
+]
+_Into = Annotated[
+    Path | None,
+    Option(metavar="DIR", help="Take every file as an input, and write a PDF for each into DIR."),
+]
 
 
 @with_parameters(own_options(Binarize))
 def shrink(
     context: typer.Context,
-    paths: Annotated[list[Path], Argument(metavar="IN... OUT.pdf", help=_FILES)],
-    lossless: Annotated[bool, Option("--lossless", help="Change no pixel.")] = False,
+    paths: Annotated[list[str], Argument(metavar="IN... OUT.pdf", help=_FILES)],
+    lossless: _Lossless = False,
+    dpi: _Dpi = None,
+    into: _Into = None,
     jobs: o.Jobs = 1,
     force: o.Force = False,
-    **binarize: Any,
+    binarize: _Binarize = False,
+    **options: Any,
 ) -> None:
     """Make one small PDF of scans, with a bound on what changes.
 
     No mark or hole appears, vanishes, splits or merges, and no outline moves by more than a pixel.
-    A grey page is binarized first, as --method and the options after it say. The bound holds from
-    there.
+    In a PDF only the black and white images are recoded, and all else is kept.
+
+    A grey or colour image file is binarized first if it is plain dark text, and the bound holds
+    from there. Otherwise it is kept as it is. --method and the options after it imply --binarize.
 
     Example: inkspec shrink page.pbm scan.pgm book.pdf
     """
-    *sources, target = paths
+    pages = PageShrinker.of(
+        lossless, binarize, Binarize(**options), _resolution(dpi), o.wants_definitions(context)
+    )
+    shrinker, sources = Shrinker(pages, jobs, force), [Path(name) for name in paths]
+    target = into or sources.pop()
     require(bool(sources), "the output is missing; give the scans, then OUT.pdf")
-    shrinker = Shrinker(Binarize(**binarize), lossless, jobs, o.wants_definitions(context))
-    check_files(sources, target)
+    with warnings.catch_warnings():
+        # pikepdf's advice on the faults of an input is meant for programmers.
+        warnings.filterwarnings("ignore", module=r"pikepdf|reference\.formats\.pdf_")
+        if into or target.is_dir() or paths[-1].endswith(("/", os.sep)):
+            _write_each(shrinker, sources, target)
+        else:
+            _write_one(shrinker, sources, target)
+
+
+def _resolution(words: str | None) -> list[float] | None:
+    try:
+        return None if words is None else [float(word) for word in words.split("x")]
+    except ValueError:
+        raise InputError(f"--dpi cannot be {words!r}; give a number, or two as 204x98") from None
+
+
+def _write_one(shrinker: Shrinker, sources: list[Path], target: Path) -> None:
     reports: list[PageReport] = []
 
-    def tell(report: PageReport) -> None:
+    def on_page(report: PageReport) -> None:
         reports.append(report)
-        for note in report.notes:
-            complain(f"{report.name}: {note}")
-        say(f"{report.name}: {_figures([report])}", beside=target)
+        _tell_page(report, target)
 
-    keeper = Keeper(target, force=force, always=True)
-    size = shrinker.write(chain.from_iterable(map(pages_of, sources)), keeper, tell)
-    for remark in keeper.remarks():
-        complain(remark)
+    size = shrinker.write(sources, target, Listener(on_page, complain, complain, progress_bar))
+    _tell_totals(reports, sources, target, size)
+
+
+def _write_each(shrinker: Shrinker, sources: list[Path], folder: Path) -> None:
+    has_failed = False
+    for outcome in shrinker.write_each(sources, folder):
+        for report in outcome.reports:
+            _tell_page(report, outcome.target)
+        for remark in outcome.warnings + outcome.notes:
+            complain(remark)
+        if outcome.error:
+            complain(outcome.error)
+            has_failed = True
+        else:
+            _tell_totals(outcome.reports, [outcome.source], outcome.target, outcome.size)
+    if has_failed:
+        raise typer.Exit(2)
+
+
+def _tell_page(report: PageReport, target: Path) -> None:
+    for note in report.notes:
+        complain(f"{report.name}: {note}")
+    say(f"{report.name}: {_figures([report])}", beside=target)
+
+
+def _tell_totals(reports: list[PageReport], sources: list[Path], target: Path, size: int) -> None:
     if len(reports) > 1:
         say(f"all {len(reports)} pages: {_figures(reports)}", beside=target)
     in_files = all(source.is_file() for source in sources)
@@ -58,9 +117,16 @@ def shrink(
     say(f"{target}: {size} bytes{before}", beside=target)
 
 
-def _figures(reports: list[PageReport]) -> str:
-    lossless, written, pixels, changed, marks, holes = map(sum, zip(*(r[1:-1] for r in reports)))
+def _figures(reports: Sequence[PageReport]) -> str:
+    lossless = sum(report.lossless_bytes for report in reports)
+    written = sum(report.written_bytes for report in reports)
+    pixels = sum(report.pixels for report in reports)
+    changed = sum(report.changed for report in reports)
+    marks = sum(report.marks for report in reports)
+    holes = sum(report.holes for report in reports)
+    saved = 1 - written / lossless if lossless else 0
     return (
-        f"JBIG2 {lossless} -> {written} bytes ({1 - written / lossless:.1%} saved); "
-        f"changed {changed} pixels ({changed / pixels:.2%}); kept {marks} marks and {holes} holes"
+        f"JBIG2 {lossless} -> {written} bytes ({saved:.1%} saved); "
+        f"changed {changed} pixels ({changed / max(1, pixels):.2%}); "
+        f"kept {marks} marks and {holes} holes"
     )

@@ -19,7 +19,7 @@ class FileError(InputError):
 
 
 @contextmanager
-def about(*paths: Path) -> Iterator[None]:
+def about(*paths: Path | str) -> Iterator[None]:
     """Put the files' names before any refusal or system error from the block."""
     names = " and ".join(str(path) for path in paths)
     try:

@@ -2,51 +2,93 @@
 
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
-from reference.errors import require
-from reference.formats.backups import Keeper
+from reference.errors import InputError, require
+from reference.formats.arrays import is_array, scan_of_array
 from reference.formats.page import Page
+from reference.formats.samples import Samples, Scan
+from reference.image import Image, as_graymap, is_bilevel
 from reference.library.files import load, path_of
-from reference.library.functions import FileName, InkspecWarning, Source, settled
+from reference.library.functions import FileName, ImageLike, InkspecWarning
 from reference.operations.grey import Binarize
-from reference.operations.shrink import NamedPage, PageReport, Shrinker, check_files, pages_of
+from reference.operations.options import plain
+from reference.operations.shrink import InMemory, Shrinker
+from reference.operations.shrink_pages import Listener, PageReport, PageShrinker
 
 
 def shrink(
-    scans: Source | Sequence[Source],
-    output: FileName,
+    scans: ImageLike | Sequence[ImageLike],
+    output: FileName | None = None,
     *,
     lossless: bool = False,
+    dpi: float | tuple[float, float] | None = None,
+    into: FileName | None = None,
     jobs: int = 1,
-    **binarize: Any,
+    force: bool = False,
+    binarize: bool = False,
+    method: Literal["fixed", "entropy", "niblack", "otsu", "sauvola"] | None = Binarize.method,
+    threshold: int | None = Binarize.threshold,
+    window: str | None = Binarize.window,
+    k: float | None = Binarize.k,
 ) -> list[PageReport]:
-    """Make one small PDF of images, or of all the pages of files, with a bound on what changes.
+    """Make one small PDF of images, image files and PDFs, with a bound on what changes.
 
-    Further options are those of `binarize`, for grey pages. Each page's report has its `notes`:
-    whether it was binarized, coded without loss, or given a resolution.
+    No mark or hole appears, vanishes, splits or merges, and no outline moves by more than a pixel.
+    In a PDF only the black and white images are recoded. A grey or colour image is binarized first
+    if it is plain dark text, and is otherwise kept as it is.
+
+    It returns a report for each page, whose `notes` say what was binarized, kept or found damaged.
+    A backup, a doubtful order of files, and what joining PDFs drops are each an InkspecWarning.
+
+    lossless  change no pixel, but by `binarize`
+    dpi       the true resolution of images: one number, or across and down
+    into      in place of `output`: a folder, which gets one PDF for each file
+    jobs      how many pages or files to work on at once
+    force     keep no backup of a file that is replaced
+    binarize  binarize every grey or colour scan, whatever that loses
+    method, threshold, window, k  as for `inkspec.binarize`; any of them implies `binarize`
     """
     is_list = isinstance(scans, list | tuple) and not isinstance(scans, Page)
-    sources: list[Any] = list(scans) if is_list else [scans]  # type: ignore[arg-type]
-    require(bool(sources), "there are no scans; pass at least one")
+    given: list[Any] = list(scans) if is_list else [scans]  # type: ignore[arg-type]
+    require(bool(given), "there are no scans; pass at least one")
+    require((output is None) != (into is None), "pass either the output or into=FOLDER")
+    jobs = plain(jobs)
     require(type(jobs) is int and jobs >= 1, f"jobs cannot be {jobs!r}; give a whole number from 1")
-    require(type(lossless) is bool, f"lossless cannot be {lossless!r}; give True or False")
-    shrinker, target = Shrinker(settled(Binarize, binarize), lossless, jobs), path_of(output)
-    paths = [Path(source) for source in sources if isinstance(source, str | os.PathLike)]
-    check_files(paths, target)
-    keeper, reports = Keeper(target, paths), list[PageReport]()
-    shrinker.write(_pages(sources), keeper, reports.append)
-    if keeper.backup:
-        warnings.warn(f"{target} is kept as {keeper.backup.name}", InkspecWarning, stacklevel=2)
+    for name, flag in ("lossless", lossless), ("force", force), ("binarize", binarize):
+        require(type(plain(flag)) is bool, f"{name} cannot be {flag!r}; give True or False")
+    options = Binarize(method=method, threshold=threshold, window=window, k=k)
+    dots = None if dpi is None else dpi if isinstance(dpi, tuple | list) else [dpi]
+    shrinker = Shrinker(PageShrinker.of(bool(lossless), bool(binarize), options, dots), jobs, force)
+    reports, remarks, errors = list[PageReport](), list[str](), list[str]()
+    if into is None:
+        sources = [_source(number, scan) for number, scan in enumerate(given, start=1)]
+        shrinker.write(sources, path_of(output), Listener(reports.append, remarks.append))
+    else:
+        for outcome in shrinker.write_each([path_of(scan) for scan in given], path_of(into)):
+            reports += outcome.reports
+            remarks += outcome.warnings
+            errors += [outcome.error] if outcome.error else []
+    for remark in remarks:
+        warnings.warn(remark.removeprefix("warning: "), InkspecWarning, stacklevel=2)
+    if errors:
+        raise InputError(". ".join(errors))
     return reports
 
 
-def _pages(sources: list[Any]) -> Iterator[NamedPage]:
-    for number, source in enumerate(sources, start=1):
-        if isinstance(source, str | os.PathLike):
-            yield from pages_of(Path(source))
-        else:
-            image = load(source)
-            yield f"image {number}", Page(image, image.dpi)
+def _source(number: int, scan: Any) -> Path | InMemory:
+    if isinstance(scan, str | os.PathLike):
+        return Path(scan)
+    return InMemory(f"image {number}", partial(_scan, scan))
+
+
+def _scan(value: Any) -> Scan:
+    """A caller's image with its own samples, so that it can be kept as it is."""
+    if is_array(value) and not isinstance(value, Image | bytes):
+        return scan_of_array(value)
+    image = load(value)
+    samples = None if is_bilevel(image) else Samples(image.width, 1, 8, as_graymap(image).rows)
+    return Scan(Page(image, image.dpi), samples)

@@ -1,132 +1,244 @@
-"""From scans to one PDF: binarize, filter under the guard, check the guarantee, code as JBIG2."""
+"""`shrink`: from image files and PDFs to one PDF, or to one PDF for each.
 
+Each PDF, and each run of images, first becomes a PDF of its own in a temporary folder. If there are
+several, they are then joined. The output is touched only once all is done.
+"""
+
+from __future__ import annotations
+
+import re
 import shutil
+import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field, replace
+from functools import partial
+from importlib.util import find_spec
+from itertools import groupby, pairwise
+from operator import call
 from pathlib import Path
-from tempfile import TemporaryFile
-from typing import NamedTuple
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from reference.errors import require
+from reference.errors import InputError, require
+from reference.formats import files
 from reference.formats.backups import Keeper
-from reference.formats.files import STANDARD_STREAM, about, check_place, is_same_file, writing
-from reference.formats.images import count_pages, read_pages
-from reference.formats.page import AspectRatio, Page
-from reference.formats.pdf import MAX_INCHES, PdfWriter
-from reference.image import Image, as_bitmap, as_graymap, is_bilevel
-from reference.operations.grey import Binarize
-from reference.operations.job import Job
-from reference.operations.shrink_pixels import shrink_pixels
-from reference.operations.workers import in_parallel
+from reference.formats.files import STANDARD_STREAM, about
+from reference.formats.pdf import MAX_PIXELS_A_SIDE, PdfWriter
+from reference.formats.reading import find_pages, is_pdf, read_scans
+from reference.formats.samples import Scan
+from reference.operations.shrink_pages import Listener, NewPage, PageReport, PageShrinker
+from reference.operations.workers import WorkerKilledError, in_parallel
 
-USUAL_DPI = 300
-
-NamedPage = tuple[str, Page]
+if TYPE_CHECKING:
+    from reference.operations.shrink_pdf import PdfInput
 
 
-class PageReport(NamedTuple):
-    """What became of one page. The bytes are its JBIG2 data, without loss and as written."""
+class InMemory(NamedTuple):
+    """An input that is no file: its name in the reports, and a function that gives its page."""
 
     name: str
-    lossless_bytes: int
-    written_bytes: int
-    pixels: int
-    changed: int
-    marks: int
-    holes: int
-    notes: list[str]
+    read: Callable[[], Scan]
 
 
-class _Coded(NamedTuple):
-    data: bytes
-    width: int
-    height: int
-    dpi: tuple[float, float]
-    report: PageReport
+@dataclass
+class Outcome:
+    """What came of one input of `Shrinker.write_each`. Its `error` is empty if all went well."""
+
+    source: Path
+    target: Path
+    size: int = 0
+    reports: list[PageReport] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    error: str = ""
 
 
 @dataclass(frozen=True)
 class Shrinker:
-    binarize: Binarize
-    lossless: bool = False
+    """Writes PDFs, on up to `jobs` processes. Unless `force`, a replaced file gets a backup."""
+
+    pages: PageShrinker
     jobs: int = 1
-    definitions: bool = False
+    force: bool = False
 
-    def write(
-        self,
-        pages: Iterable[NamedPage],
-        keeper: Keeper,
-        tell: Callable[[PageReport], None],
-    ) -> int:
-        """Write the keeper's target, and return its size. It is touched only once all is done."""
-        with about(keeper.target), TemporaryFile() as spool:
-            pdf = PdfWriter(spool)
-            for data, width, height, dpi, report in in_parallel(self._code, pages, self.jobs):
-                pdf.add_page(data, width, height, dpi)
-                tell(report)
+    def write(self, sources: Sequence[Path | InMemory], target: Path, listener: Listener) -> int:
+        """Write one PDF of all the sources, and return its size."""
+        paths = [source for source in sources if isinstance(source, Path)]
+        _check_target(target, paths)
+        if pair := _out_of_order(paths):
+            listener.warn("warning: {} comes before {}; check the order".format(*pair))
+        keeper = Keeper(target, force=self.force, always=True)
+        with about(target), TemporaryDirectory(prefix="inkspec-") as name, ExitStack() as stack:
+            parts = self._parts(sources, Path(name), stack)
+            drafts = self._drafts(parts, Path(name), listener)
+            result = drafts[0] if len(parts) == 1 else _joined(parts, drafts, Path(name), listener)
+            with result.open("rb") as done, files.writing(target, keeper) as file:
+                shutil.copyfileobj(done, file)
+                size = done.tell()
+        for remark in keeper.remarks():
+            (listener.warn if keeper.backup else listener.note)(remark)
+        return size
+
+    def write_each(self, sources: Sequence[Path], folder: Path) -> Iterator[Outcome]:
+        """Write one PDF for each source into a folder. A bad file does not stop the others."""
+        pairs = list(zip(sources, files.names_in_folder(sources, folder, ".pdf")))
+        files.make_folder(folder)
+        for _, target in pairs:
+            files.check_place(target)
+        # A worker that is forked while another thread is inside PDFium could not use PDFium.
+        if len(pairs) < self.jobs or threading.active_count() > 1:
+            yield from map(self._attempt, pairs)
+            return
+        left = deque(pairs)
+        try:
+            for outcome in in_parallel(replace(self, jobs=1)._attempt, pairs, self.jobs):
+                left.popleft()
+                yield outcome
+        except WorkerKilledError as error:
+            yield from (Outcome(*pair, error=f"{pair[0]}: {error}") for pair in left)
+
+    def _attempt(self, pair: tuple[Path, Path]) -> Outcome:
+        outcome = Outcome(*pair)
+        listener = Listener(outcome.reports.append, outcome.warnings.append, outcome.notes.append)
+        try:
+            outcome.size = self.write([outcome.source], outcome.target, listener)
+        except InputError as error:
+            return Outcome(*pair, error=str(error))
+        return outcome
+
+    def _parts(
+        self, sources: Sequence[Path | InMemory], folder: Path, stack: ExitStack
+    ) -> list[_Images | PdfInput]:
+        """Each PDF and each run of images. What can be seen to fail is refused here."""
+        parts: list[_Images | PdfInput] = []
+        for number, source in enumerate(sources):
+            if isinstance(source, InMemory):
+                scans = _in_memory(source)
+            else:
+                path = _on_disk(source, folder / f"input-{number}")
+                with about(source), path.open("rb") as file:
+                    if is_pdf(file):
+                        parts.append(pdf := _pdf_input(source, path, folder, self.pages))
+                        stack.enter_context(pdf.opened)
+                        continue
+                    scans = _in_file(source, path, len(find_pages(file)))
+            last = parts[-1] if parts else None
+            if isinstance(last, _Images):
+                last.inputs.append(scans)
+            else:
+                parts.append(_Images([scans], self.pages))
+        return parts
+
+    def _drafts(
+        self, parts: list[_Images | PdfInput], folder: Path, listener: Listener
+    ) -> list[Path]:
+        """A PDF for each part. The pages of all parts go through one set of workers."""
+        owners = deque[int]()
+
+        def tasks() -> Iterator[Callable[[], Any]]:
+            for number, part in enumerate(parts):
+                for task in part.tasks():
+                    owners.append(number)
+                    yield task
+
+        with closing(in_parallel(call, tasks(), self.jobs)) as done:
+            return [
+                parts[number].write(pages, folder / f"part-{number}", listener)
+                for number, pages in groupby(done, lambda _: owners.popleft())
+            ]
+
+
+@dataclass
+class _Images:
+    """Inputs that follow one another and are no PDFs. Each is an iterator of named pages."""
+
+    inputs: list[Iterator[tuple[str, Scan]]]
+    shrinker: PageShrinker
+    name = "images"
+
+    def tasks(self) -> Iterator[Callable[[], NewPage]]:
+        for pages in self.inputs:
+            for name, scan in pages:
+                with about(name):
+                    require(
+                        max(scan.page.image.width, scan.page.image.height) <= MAX_PIXELS_A_SIDE,
+                        f"a side is over {MAX_PIXELS_A_SIDE} pixels, and some viewers would show "
+                        "a blank page; cut the image into parts",
+                    )
+                yield partial(self.shrinker.new_page, name, scan)
+
+    def write(self, pages: Iterable[NewPage], draft: Path, listener: Listener) -> Path:
+        with draft.open("wb") as file:
+            pdf = PdfWriter(file)
+            for report, image, dpi in pages:
+                pdf.add_page(image, dpi)
+                listener.page(report)
             pdf.finish()
-            spool.seek(0)
-            with writing(keeper.target, keeper) as file:
-                shutil.copyfileobj(spool, file)
-        return pdf.size
-
-    def _code(self, named: NamedPage) -> _Coded:
-        name, (image, stated) = named
-        job, notes = Job(self.definitions), list[str]()
-        dpi = _resolution(image, stated, notes)
-        if is_bilevel(image):
-            original = as_bitmap(image)
-        else:
-            original = self.binarize.run(job, as_graymap(image))
-            notes.append(f"it is grey or colour, so it was binarized by {self.binarize.chosen}")
-        coded = shrink_pixels(job, original, self.lossless)
-        report = PageReport(
-            name,
-            coded.lossless_bytes,
-            len(coded.data),
-            original.width * original.height,
-            coded.changed,
-            coded.marks,
-            coded.holes,
-            notes + coded.notes,
-        )
-        return _Coded(coded.data, original.width, original.height, dpi, report)
+        return draft
 
 
-def _resolution(
-    image: Image, stated: tuple[float, float] | None, notes: list[str]
-) -> tuple[float, float]:
-    if stated is None:
-        notes.append(f"it states no resolution, so {USUAL_DPI} dpi is assumed")
-        return USUAL_DPI, USUAL_DPI
-    if isinstance(stated, AspectRatio):
-        down = USUAL_DPI * stated.down / stated.across
-        notes.append(f"it states only its pixels' shape, so {USUAL_DPI}x{down:.0f} dpi is assumed")
-        return USUAL_DPI, down
-    if (
-        max(image.width / stated[0], image.height / stated[1]) > MAX_INCHES
-        and min(stated) < USUAL_DPI
-    ):
-        notes.append(f"at {min(stated):.3g} dpi it would fit no PDF, so {USUAL_DPI} dpi is assumed")
-        return USUAL_DPI, USUAL_DPI
-    return stated
+def _in_memory(source: InMemory) -> Iterator[tuple[str, Scan]]:
+    with about(source.name):
+        yield source.name, source.read()
 
 
-def check_files(sources: Sequence[Path], target: Path) -> None:
-    """Refuse what can be seen to fail before any page is worked on."""
+def _in_file(name: Path, path: Path, count: int) -> Iterator[tuple[str, Scan]]:
+    with about(name), path.open("rb") as file:
+        for number, scan in enumerate(read_scans(file), start=1):
+            yield str(name) if count == 1 and name == path else f"{name} page {number}", scan
+
+
+def _on_disk(source: Path, spare: Path) -> Path:
+    """The file itself; or a copy, if it is a pipe and so can be read only once."""
+    if source != STANDARD_STREAM and source.is_file():
+        return source
+    spare.write_bytes(files.read_bytes(source))
+    return spare
+
+
+def _pdf_input(name: Path, path: Path, folder: Path, shrinker: PageShrinker) -> PdfInput:
+    installed = all(map(find_spec, ["pikepdf", "pypdfium2"]))
+    require(installed, "PDF needs the extra `pdf`; run `pip install pikepdf pypdfium2 pillow`")
+    from reference.operations.shrink_pdf import PdfInput
+
+    return PdfInput(name, path, folder, shrinker)
+
+
+def _joined(
+    parts: list[_Images | PdfInput], drafts: list[Path], folder: Path, listener: Listener
+) -> Path:
+    from reference.formats.pdf_joining import PdfJoiner
+
+    joiner = PdfJoiner(folder)
+    for part, draft in zip(parts, drafts):
+        with about(part.name):
+            for remark in joiner.add(draft):
+                listener.warn(f"{part.name}: {remark}")
+    joiner.save(folder / "joined")
+    return folder / "joined"
+
+
+def _check_target(target: Path, sources: list[Path]) -> None:
     with about(target):
-        is_pdf = target.suffix.lower() == ".pdf" or target == STANDARD_STREAM
-        require(is_pdf, "the output is a PDF; give a name that ends in .pdf last")
-        replaces = any(is_same_file(source, target) for source in sources)
+        is_named_so = target.suffix.lower() == ".pdf" or target == STANDARD_STREAM
+        require(is_named_so, "the output is a PDF; give a name that ends in .pdf last")
+        replaces = any(files.is_same_file(source, target) for source in sources)
         require(not replaces, "this input would be replaced; name another output")
-    check_place(target)
-    for source in sources:
-        if source.is_file() or not (source.exists() or source == STANDARD_STREAM):
-            count_pages(source)  # A pipe is left alone, since it can be read only once.
+    files.check_place(target)
 
 
-def pages_of(path: Path) -> Iterator[NamedPage]:
-    """Each page of a file, with a name for the report."""
-    is_alone = path.is_file() and count_pages(path) == 1
-    for number, page in enumerate(read_pages(path), start=1):
-        yield str(path) if is_alone else f"{path} page {number}", page
+def _out_of_order(paths: list[Path]) -> tuple[Path, Path] | None:
+    """Two neighbours that stand as a shell sorts names, against the order of their numbers.
+
+    >>> [str(path) for path in _out_of_order([Path(f"p{n}.tif") for n in (1, 10, 11, 2)])]
+    ['p11.tif', 'p2.tif']
+    """
+    for first, second in pairwise(paths):
+        a, b = (re.split(r"([0-9]+)", str(path)) for path in (first, second))
+        if a[::2] == b[::2] and a != b:
+            x, y = next((x, y) for x, y in zip(a, b) if x != y)
+            if x < y and int(x) > int(y):
+                return first, second
+    return None

@@ -6,7 +6,7 @@ import os
 import signal
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
@@ -39,7 +39,7 @@ def worker_count(jobs: int, platform: str = sys.platform) -> int:
 
 def in_parallel(
     function: Callable[[Item], Result], items: Iterable[Item], jobs: int
-) -> Iterator[Result]:
+) -> Generator[Result, None, None]:
     """`map`, on up to `jobs` processes. Only a few items are taken ahead, so memory stays flat.
 
     Several threads may call this at once: each call has workers of its own, and ends only those.

@@ -11,7 +11,7 @@ from PIL import Image as Pillow
 from scipy import ndimage
 
 from reference.baselines.thresholds import fixed, sauvola
-from reference.context.guarded import guarded_gain_loss_filter
+from reference.context.sparing import sparing_filter
 from reference.fast import twins
 from reference.formats.images import write_page
 from reference.formats.netpbm import write_pbm
@@ -99,27 +99,34 @@ def test_an_absurd_resolution_is_not_believed(inkspec):
 
 def test_a_bold_page_is_filtered_and_a_thin_one_is_not(inkspec, tool):
     write_page("bold.png", Page(BOLD, (300, 300)))
-    remarks = inkspec("shrink bold.png page.png out.pdf", remarks=True)
+    hairs = Bitmap(64, [0x0102040810204080 >> (y % 7 == 0) for y in range(60)])
+    write_page("thin.png", Page(hairs, (300, 300)))
+    remarks = inkspec("shrink bold.png thin.png out.pdf", remarks=True)
     filtered, thin = stored(tool, "out.pdf")
-    assert (filtered != BOLD, thin) == (True, PAGE)
+    assert (filtered != BOLD, thin) == (True, hairs)
     assert marks_and_holes(filtered) == marks_and_holes(BOLD)
     (remark,) = remarks.splitlines()
-    assert remark.startswith("inkspec: page.png: its strokes are too thin")
+    assert remark.startswith("inkspec: thin.png: most of its ink is in thin strokes")
 
 
 @pytest.mark.parametrize(
-    ("options", "expected"), [("", sauvola(SCAN)), ("--threshold 190", fixed(SCAN, 190))]
+    ("options", "expected"), [("--binarize", sauvola(SCAN)), ("--threshold 190", fixed(SCAN, 190))]
 )
-def test_a_grey_page_is_binarized_first(inkspec, tool, options, expected):
-    assert "binarized" in inkspec(f"shrink scan.pgm out.pdf --lossless {options}", remarks=True)
+def test_a_page_that_is_binarized_on_request_is_not_called_unchanged(
+    inkspec, tool, options, expected
+):
+    line = f"shrink scan.pgm out.pdf --lossless {options}"
+    remarks = inkspec(line, remarks=True)
+    assert "binarized" in remarks and "not filtered" in remarks and "loss" not in remarks
     assert stored(tool, "out.pdf") == [expected]
+    assert f"changed {np.sum(np.asarray(SCAN) != np.asarray(expected))} pixels" in inkspec(line)
 
 
 def test_a_filter_that_broke_the_guarantee_would_not_be_believed(inkspec, tool, monkeypatch):
-    def erase_the_lower_half(page, **_):
+    def erase_the_lower_half(page, *_, **__):
         return type(page)(page.width, page.rows[:60] + [0] * 60)
 
-    monkeypatch.setitem(twins._WHOLE_FUNCTIONS, guarded_gain_loss_filter, erase_the_lower_half)
+    monkeypatch.setitem(twins._WHOLE_FUNCTIONS, sparing_filter, erase_the_lower_half)
     write_page("bold.png", Page(BOLD))
     assert "guarantee" in inkspec("shrink bold.png out.pdf", remarks=True)
     assert stored(tool, "out.pdf") == [BOLD]

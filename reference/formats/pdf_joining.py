@@ -1,0 +1,101 @@
+"""Joining PDFs into one, and naming what of each does not carry over."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import pikepdf
+from pikepdf import Dictionary, Name, PageCopyResult, Pdf
+
+from reference.formats.pdf_contents import is_image
+from reference.formats.pdf_editing import open_pdf, read_from, refusing_faults, write_aside
+
+_WAITING_IN = "/InkspecFile"
+"""Marks an image whose data waits in a file. It is gone before the PDF is written."""
+
+_CARRIED = {"/Type", "/Pages", "/Version", "/AcroForm", "/Outlines", "/OCProperties", "/Names"}
+_IN_WORDS = {
+    "/Info": "metadata",
+    "/Metadata": "metadata",
+    "/PageLabels": "page labels",
+    "/EmbeddedFiles": "attachments",
+    "/AF": "attachments",
+    "/OutputIntents": "output colour profile",
+    "/StructTreeRoot": "tags for accessibility",
+    "/MarkInfo": "tags for accessibility",
+    "/Lang": "language",
+    "/JavaScript": "scripts",
+    "/AA": "scripts",
+    "/Threads": "article threads",
+    "/XFA": "XFA form",
+    "/CO": "order of calculating fields",
+    "/Configs": "other views of its layers",
+    **dict.fromkeys(
+        ["/OpenAction", "/PageMode", "/PageLayout", "/ViewerPreferences"], "viewer settings"
+    ),
+}
+
+
+class PdfJoiner:
+    """A new PDF that grows by whole files. The data of their images waits in `folder`."""
+
+    def __init__(self, folder: Path) -> None:
+        self.pdf, self.folder, self.version = pikepdf.new(), folder, "1.4"
+
+    def add(self, path: Path) -> list[str]:
+        """Append a PDF's pages, bookmarks, links, fields and layers. Return remarks on the rest."""
+        with refusing_faults(), open_pdf(path) as source:
+            # pikepdf copies a stream's data into memory, so each image is copied empty.
+            for image in filter(is_image, source.objects):
+                image[_WAITING_IN] = write_aside(image.read_raw_bytes(), self.folder).name
+                read_from(source, image, write_aside(b"", self.folder))
+            result = self.pdf.add_pages_from(source)
+            stated = str(source.Root.get("/Version", "/"))[1:]
+            self.version = max(self.version, source.pdf_version, stated)
+            dropped = ", ".join(dict.fromkeys(_dropped(source, result)))
+        remarks = [f"joining drops its {dropped}; --into keeps all"] if dropped else []
+        if result.renamed_fields:
+            names = ", ".join(f"{old} to {new}" for old, new in result.renamed_fields.items())
+            remarks.append(f"joining renames form fields that an earlier input has too: {names}")
+        return remarks
+
+    def save(self, path: Path) -> None:
+        """Write the joined PDF."""
+        with refusing_faults(), self.pdf, path.open("wb") as file:
+            for image in filter(is_image, self.pdf.objects):
+                if name := image.get_str(_WAITING_IN):
+                    del image[_WAITING_IN]
+                    read_from(self.pdf, image, self.folder / name)
+            self.pdf.save(file, min_version=self.version, deterministic_id=True)
+
+
+def _dropped(source: Pdf, result: PageCopyResult) -> Iterator[str]:
+    """What belongs to the document as a whole, and so has no place in the joined one."""
+    root = source.Root
+    names = dict(root.get_dict("/Names", {}).items())
+    keys = [*sorted(set(root.keys()) - _CARRIED), *names]
+    for holder, key in ("/AcroForm", "/XFA"), ("/AcroForm", "/CO"), ("/OCProperties", "/Configs"):
+        keys += [key] if key in root.get_dict(holder, {}) else []
+    keys += ["/Info"] if source.trailer.get_dict("/Info") else []
+    yield from (_IN_WORDS.get(key, f"entry {key}") for key in keys if key != "/Dests")
+    if b"pdfaid" in _metadata(source):
+        yield "PDF/A mark"
+    destinations = len(root.get_dict("/Dests", {}))
+    if isinstance(tree := names.get("/Dests"), Dictionary):
+        destinations += len(pikepdf.NameTree(tree))
+    if destinations > result.named_dests_added:
+        yield "names for places that no link of its own leads to"
+    if result.outline_items_dropped:
+        yield "bookmarks that lead to no page"
+    if {field.obj.objgen for field in source.acroform.fields} - _fields_on_pages(source):
+        yield "form fields that are on no page"
+
+
+def _fields_on_pages(source: Pdf) -> set[tuple[int, int]]:
+    form = source.acroform
+    widgets = (w for page in source.pages for w in form.get_widget_annotations_for_page(page))
+    return {form.get_field_for_annotation(widget).obj.objgen for widget in widgets}
+
+
+def _metadata(source: Pdf) -> bytes:
+    stream = source.Root.get(Name.Metadata)
+    return stream.read_bytes() if isinstance(stream, pikepdf.Stream) else b""
