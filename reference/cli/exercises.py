@@ -102,7 +102,7 @@ def _run_on_scan(student: Student, hint: bool, folder: Path) -> bool:
     files = run.files()
     for name, data in files.items():
         write_bytes(folder / name, data)
-    say(f"In {folder}: {', '.join(files)}.")
+    say(f"In {folder}: {', '.join(files)}.\nIn changes.png, blue is new ink and red new paper.")
     return True
 
 

@@ -1,13 +1,14 @@
 """The right result of each step: the definitions, called on plain lists, sets and integers."""
 
-from itertools import product
+from itertools import product, starmap
+from typing import Any
 
 from reference import coplanar
 from reference.boolean import design, filtering, hasse
 from reference.boolean.function import BooleanFunction
 from reference.coding import counting, qm
 from reference.context import gain_loss, guarded, statistics
-from reference.image import Bitmap, Graymap, Image
+from reference.image import Bitmap, Graymap, Image, to_level
 from reference.window import Offset, Window, patterns_seen
 from reference.window import pattern_at as pattern_of_bitmap
 
@@ -79,16 +80,21 @@ def coplanar_filter(image: Rows) -> Rows:
     return rows_of(coplanar.coplanar_filter(Graymap(image)))
 
 
-def has_estimate_near_a_half(image: Rows) -> bool:
-    """Whether floating-point error could decide which way the coplanar filter rounds a pixel."""
+def rounds_a_half_otherwise(result: Any, image: Rows) -> bool:
+    """Whether a result of the coplanar filter is right but for estimates that end near a half."""
     grey, window = Graymap(image), coplanar.DEFAULT_WINDOW
-    for x, y in product(range(grey.width), range(grey.height)):
+
+    def is_right(x: int, y: int) -> bool:
         places = coplanar.places_around(grey, window, x, y)
         neighbours = [coplanar.neighbour_at(grey, window, *place) for place in places]
         estimate = coplanar.estimate((x, y, image[y][x]), neighbours, coplanar.DEFAULT_ITERATIONS)
-        if abs(estimate % 1 - 0.5) < MARGIN:
-            return True
-    return False
+        return result[y][x] in (to_level(estimate - MARGIN), to_level(estimate + MARGIN))
+
+    try:
+        same_size = list(map(len, result)) == list(map(len, image))
+        return same_size and all(starmap(is_right, product(range(grey.width), range(grey.height))))
+    except (TypeError, KeyError):  # It is not even rows of pixels.
+        return False
 
 
 def count_contexts(page: Rows, template: Offsets) -> dict[int, list[int]]:
@@ -124,10 +130,9 @@ def gain_loss_filter(page: Rows, threshold: float) -> Rows:
     return rows_of(gain_loss.gain_loss_filter(_bitmap(page), threshold))
 
 
-def has_flip_near_a_tie(page: Rows, threshold: float) -> bool:
-    """Whether floating-point error could decide a flip of the gain-loss filter."""
-    timid, bold = (gain_loss_filter(page, threshold * (1 + by)) for by in (-MARGIN, MARGIN))
-    return timid != bold
+def settles_a_tie_otherwise(result: Any, page: Rows, threshold: float) -> bool:
+    """Whether a result of the gain-loss filter is right for a threshold that is a hair off."""
+    return any(result == gain_loss_filter(page, threshold * (1 + by)) for by in (-MARGIN, MARGIN))
 
 
 def may_flip(original: Rows, page: Rows, x: int, y: int) -> bool:

@@ -56,8 +56,9 @@ def _places(rows: Rows, margin: int = 0) -> Iterator[tuple[int, int]]:
 
 def pixels() -> Cases:
     """Every place in and around a few pages."""
-    for page in [[1]], [[1, 0, 0], [0, 1, 1]], [[0, 1], [1, 1], [1, 0]]:
-        yield from ((page, x, y) for x, y in _places(page, margin=3))
+    pages = [[1]], [[1, 0, 0], [0, 1, 1]], [[0, 1], [1, 1], [1, 0]]
+    for margin, page in product((0, 1, 3), pages):
+        yield from ((page, x, y) for x, y in _places(page, margin))
 
 
 def patterns() -> Cases:

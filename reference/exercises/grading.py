@@ -50,7 +50,7 @@ def judge(step: Step, arguments: Arguments, outcome: Outcome) -> Failure | None:
     expected = step.answer(**arguments)
     is_right = not (outcome.error or outcome.changed) and (
         is_same(expected, outcome.result)
-        or (step.is_close_call and step.is_close_call(**arguments))
+        or (step.is_also_right and step.is_also_right(outcome.result, **arguments))
     )
     return None if is_right else Failure(step, arguments, expected, outcome)
 

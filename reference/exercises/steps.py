@@ -19,14 +19,15 @@ IMAGES = "page", "image", "observed", "desired", "original"
 class Step:
     """One function for the student to write. It has the name and the arguments of `answer`.
 
-    `is_close_call` tells the inputs on which two right solutions may round differently.
+    `is_also_right` takes a result and the arguments. It accepts a result that differs from the
+    answer only because floating-point error settled a close call the other way.
     """
 
     chapter: int
     answer: Callable[..., Any]
     cases: Callable[[], cases.Cases]
     hint: str
-    is_close_call: Callable[..., bool] | None = None
+    is_also_right: Callable[..., bool] | None = None
 
     @property
     def name(self) -> str:
@@ -105,7 +106,7 @@ STEPS = (
         "Everything in a vote but e belongs to the neighbour: its value, its plane, its D. "
         "u and v are the pixel's place minus the neighbour's. A prediction counts by w / s2. "
         "Round and clamp only after the fifth vote.",
-        answers.has_estimate_near_a_half,
+        answers.rounds_a_half_otherwise,
     ),
     Step(
         7,
@@ -147,7 +148,7 @@ STEPS = (
         "if the gain does not pay. A context that is not in the counts has [0, 0]. The loss "
         "looks only at the input. For speed, skip a pixel whose loss is infinite, never copy the "
         "page for one pixel, and move the counts of a flip instead of counting again.",
-        answers.has_flip_near_a_tie,
+        answers.settles_a_tie_otherwise,
     ),
     Step(
         11,

@@ -74,7 +74,8 @@ class Student:
         _, timeout, stack = self._errors.read().decode(errors="replace").partition("Timeout (")
         self._stop()
         frames = re.findall(r'File "(.*)", line (\d+)', stack)
-        lines = [int(line) for file, line in reversed(frames) if file == str(self.path)]
+        own = str(self.path).encode("ascii", "backslashreplace").decode()
+        lines = [int(line) for file, line in reversed(frames) if file == own]
         return Outcome(error="timeout" if timeout else "died", lines=lines)
 
     def _stop(self) -> None:

@@ -20,7 +20,7 @@ from reference.exercises.steps import STEPS
 from reference.exercises.student import Outcome, Student
 from reference.fast.engine import FAST
 from reference.formats.images import read_page
-from reference.image import crop
+from reference.image import Bitmap, crop
 from tests.docs.examples import ROOT
 from tests.exercises.mistakes import MISTAKES, OTHER_WAYS
 
@@ -144,10 +144,23 @@ def test_other_right_solutions_pass(name):
         assert grading.grade(student, STEP[name]) is None
 
 
-def test_few_cases_are_excused_as_close_calls():
-    step = STEP["coplanar_filter"]
-    excused = [grading.judge(step, given, Outcome(None)) is None for given in step.inputs()]
-    assert 0 < sum(excused) <= len(excused) / 5
+def test_another_rounding_is_excused_only_at_a_half():
+    step, excused = STEP["coplanar_filter"], 0
+    rounding_down = names_in(solved(*OTHER_WAYS[step.name]))[step.name]
+    for arguments, expected in right_results(step.name):
+        rows = rounding_down(**arguments)
+        excused += rows != expected
+        assert grading.judge(step, arguments, Outcome(rows)) is None
+        for wrong in None, rows[1:], [[(value + 2) % 256 for value in rows[0]], *rows[1:]]:
+            assert grading.judge(step, arguments, Outcome(wrong))
+    assert excused
+
+
+def test_no_case_of_the_gain_loss_filter_has_a_close_call():
+    for arguments, expected in right_results("gain_loss_filter"):
+        page, threshold = Bitmap.from_pixels(arguments["page"]), arguments["threshold"]
+        for by in -1e-6, 1e-6:
+            assert FAST.gain_loss_filter(page, threshold + by) == Bitmap.from_pixels(expected)
 
 
 def test_a_failure_is_drawn_at_its_smallest():
