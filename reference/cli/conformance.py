@@ -1,6 +1,7 @@
-"""`inkspec conformance`."""
+"""The commands under `inkspec conformance`."""
 
 import re
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +10,7 @@ from typer import Argument, Option
 
 from reference.cli import options as o
 from reference.cli.batch import deliver
-from reference.cli.terminal import progress_bar, say
+from reference.cli.terminal import complain, progress_bar, say
 from reference.conformance import checking, offline
 from reference.conformance.implementations import Implementation, Package, Program
 from reference.conformance.reports import FAILURES, Report
@@ -26,7 +27,8 @@ Impl = Annotated[
 Only = Annotated[
     list[str] | None, Option(metavar="GLOB", help="Only cases like 'glf/*'. May be repeated.")
 ]
-Quick = Annotated[bool, Option("--quick", help="Leave out the large cases.")]
+Quick = Annotated[bool, Option("--quick", help="Leave out the page-sized cases.")]
+FailFast = Annotated[bool, Option("--fail-fast", "-x", help="Stop at the first failure.")]
 Known = Annotated[
     Path | None, Option("--known-failures", metavar="FILE", help="Ids of cases expected to fail.")
 ]
@@ -65,6 +67,7 @@ def run(
     json: Json = None,
     junit: Junit = None,
     out: Out = FAILURES,
+    fail_fast: FailFast = False,
 ) -> None:
     """Run the cases. Exits with 1 if one fails, or if none passes.
 
@@ -75,8 +78,12 @@ def run(
     require(bool(scan) or page is None, "--page picks a page of a scan; give --scan too")
     implementation = _implementation(context, impl, timeout)
     image = IMAGE.read(scan, page) if scan else None
+    if scan and impl is None:
+        complain("without --impl, the twins are compared with the definitions, which are slow")
     with progress_bar("cases") as meter:
-        report = checking.run(implementation, only or [], quick, known, image, jobs, out, meter)
+        report = checking.run(
+            implementation, only or [], quick, known, image, jobs, out, meter, fail_fast
+        )
     _conclude(report, json, junit)
 
 
@@ -112,12 +119,14 @@ def check(
     json: Json = None,
     junit: Junit = None,
     out: Out = FAILURES,
+    fail_fast: FailFast = False,
 ) -> None:
     """Judge the outputs in an exported folder.
 
     Example: inkspec conformance check exported
     """
-    _conclude(checking.check_exported(folder, only or [], quick, known, out), json, junit)
+    report = checking.check_exported(folder, only or [], quick, known, out, fail_fast)
+    _conclude(report, json, junit)
 
 
 @app.command()
@@ -155,7 +164,10 @@ def _sides(size: str) -> tuple[int, int]:
 
 
 def _conclude(report: Report, json: Path | None = None, junit: Path | None = None) -> None:
-    say(str(report), beside=STANDARD_STREAM if STANDARD_STREAM in (json, junit) else None)
+    """Print the report, write the files that were asked for, and exit with the run's status."""
+    for line in report.notes():
+        print(line, file=sys.stderr)
+    say(report.verdicts(), beside=STANDARD_STREAM if STANDARD_STREAM in (json, junit) else None)
     for path, text in (json, report.json), (junit, report.junit):
         if path:
             deliver(path, text().encode())

@@ -1,25 +1,35 @@
-"""Each way to check an implementation, from its arguments to its report."""
+"""The ways to check an implementation. Each takes a command's arguments and gives a report."""
 
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from reference.conformance import fuzzing, offline
-from reference.conformance.implementations import Functions, Implementation, command_line
+from reference.conformance.failures import Failures
+from reference.conformance.functions import Functions
+from reference.conformance.implementations import Implementation, command_line
 from reference.conformance.known_failures import KnownFailures
 from reference.conformance.live import Live
 from reference.conformance.reports import FAILURES, Report
-from reference.conformance.runner import Outcome, run_cases
+from reference.conformance.runner import Outcome, Verdict, run_cases
+from reference.conformance.saved_process import saved_process
 from reference.conformance.scans import SCAN_IDS, scan_ids, scan_questions
-from reference.conformance.suite import Suite, load_suite
+from reference.conformance.suite import Case, Suite, load_suite
 from reference.conformance.trials import TRIALS, Size
 from reference.errors import require
 from reference.image import Image
 from reference.operations import kinds
 from reference.progress import Meter, no_meter, reporting
+
+_WHEN_ALONE = {
+    True: "it passes alone, so `repeat` may pass; it fails only after other cases, or at times",
+    False: "",
+    None: "not tried in a new process; if `repeat` passes there, it fails only after other cases",
+}
 
 
 def run(
@@ -31,27 +41,61 @@ def run(
     jobs: int = 1,
     out: Path = FAILURES,
     meter: Meter = no_meter,
+    fail_fast: bool = False,
 ) -> Report:
     """Run the suite's cases, or with `scan` the usual operations on that image."""
     suite = load_suite()
-    known = _known(known_failures, suite)
+    known = _read_known_failures(known_failures, suite)
+    named = list(implementation.functions) if isinstance(implementation, Functions) else []
+    failures = Failures(implementation.repeat, out)
+    report = partial(Report, failures=failures, named=named, fail_fast=fail_fast)
 
-    def is_given(case_id: str) -> bool:
-        given = implementation.functions if isinstance(implementation, Functions) else TRIALS
-        return case_id.partition("/")[0] in given
+    def judged(outcomes: Iterable[Outcome], count: int) -> Iterable[Outcome]:
+        return reporting(map(known.applied_to, outcomes), meter(count))
 
-    def report(outcomes: Iterable[Outcome], count: int) -> Report:
-        judged = reporting(map(known.applied_to, outcomes), meter(count))
-        return Report(judged, implementation.repeat, out)
+    if scan is not None:
+        require(not quick, "a scan has no quick part; drop quick, and narrow it with only")
+        ids = scan_ids(scan, only, named)
+        with TemporaryDirectory(prefix="inkspec-") as scratch:
+            live = Live(suite, implementation, Path(scratch))
+            return report(judged(map(live.outcome, scan_questions(scan, ids)), len(ids)))
+    cases = [case for case in suite.only(only, quick).cases if case.operation in (named or TRIALS)]
+    with (
+        _trying_alone(suite, cases, implementation) as when_alone,
+        closing(run_cases(suite, cases, implementation, jobs)) as outcomes,
+    ):
 
-    if scan is None:
-        cases = [case for case in suite.only(only, quick).cases if is_given(case.id)]
-        return report(run_cases(suite, cases, implementation, jobs), len(cases))
-    require(not quick, "a scan has no quick part; drop quick, and narrow it with only")
-    ids = list(filter(is_given, scan_ids(scan, only)))
-    with TemporaryDirectory(prefix="inkspec-") as scratch:
-        live = Live(suite, implementation, Path(scratch))
-        return report(map(live.outcome, scan_questions(scan, ids)), len(ids))
+        def after_the_run(case: Case) -> str:
+            outcomes.close()  # After a stop, other cases may still be running.
+            return when_alone(case)
+
+        return report(judged(outcomes, len(cases)), when_alone=after_the_run)
+
+
+@contextmanager
+def _trying_alone(
+    suite: Suite, cases: list[Case], implementation: Implementation
+) -> Iterator[Callable[[Case], str]]:
+    """Gives a function that runs a failed case with no other before it, and says how that went."""
+
+    def passes(case: Case) -> bool:
+        (outcome,) = run_cases(suite, [case], implementation)
+        return outcome.verdict == Verdict.PASSED
+
+    if len(cases) < 2:
+        yield lambda case: ""
+    elif not isinstance(implementation, Functions):
+        yield lambda case: _WHEN_ALONE[passes(case)]
+    else:
+        with saved_process(passes) as passes_alone:
+
+            def when_alone(case: Case) -> str:
+                alone = passes_alone(case)
+                if alone is None and passes(case):
+                    alone = True
+                return "" if alone is None and case is cases[0] else _WHEN_ALONE[alone]
+
+            yield when_alone
 
 
 def fuzz(
@@ -63,22 +107,31 @@ def fuzz(
     out: Path = FAILURES,
     meter: Meter = no_meter,
 ) -> Report:
+    """Compare with the reference on random inputs, until the first disagreement."""
     with TemporaryDirectory(prefix="inkspec-") as scratch:
         live = Live(load_suite(), implementation, Path(scratch))
-        outcomes = fuzzing.fuzz(live, only, seed, runs, size)
-        return Report(reporting(outcomes, meter(runs)), implementation.repeat, out)
+        outcomes = (o._replace(seconds=None) for o in fuzzing.fuzz(live, only, seed, runs, size))
+        return Report(reporting(outcomes, meter(runs)), Failures(implementation.repeat, out))
 
 
 def check_exported(
-    folder: Path, only: Sequence[str], quick: bool, known_failures: Path | None, out: Path
+    folder: Path,
+    only: Sequence[str],
+    quick: bool,
+    known_failures: Path | None,
+    out: Path,
+    fail_fast: bool = False,
 ) -> Report:
+    """Judge the outputs that a program has left in an exported folder."""
     suite = load_suite()
-    exported, known = offline.exported_part(suite, folder), _known(known_failures, suite)
+    exported = offline.exported_part(suite, folder)
+    known = _read_known_failures(known_failures, suite)
     outcomes = offline.check(exported, exported.only(only, quick).cases, folder)
-    return Report(map(known.applied_to, outcomes), partial(command_line, ["PROGRAM"]), out)
+    failures = Failures(partial(command_line, ["PROGRAM"]), out)
+    return Report(map(known.applied_to, outcomes), failures, fail_fast=fail_fast)
 
 
-def _known(path: Path | None, suite: Suite) -> KnownFailures:
+def _read_known_failures(path: Path | None, suite: Suite) -> KnownFailures:
     return KnownFailures.read(path, [*(case.id for case in suite.cases), *suite.retired, *SCAN_IDS])
 
 
@@ -90,17 +143,21 @@ def check(
     scan: object = None,
     images_as: Callable[[Any], object] | None = None,
     out: str | os.PathLike[str] = FAILURES,
+    fail_fast: bool = False,
     **functions: Callable[..., object],
 ) -> Report:
     """Run the conformance suite on your own functions, as in `check(glf=my_glf)`.
 
     Each is called as the `inkspec` function of its name is, and `images_as` converts each image on
-    its way in. It refuses by raising ValueError. It declines by raising NotImplementedError, or by
-    having no parameter for an option. The other arguments are those of `inkspec conformance run`.
+    its way in. The other arguments are the options of `inkspec conformance run`.
 
-    Returns the report. If a case fails, or none passes, raises AssertionError with the report.
+    A function must pass a case with valid input, leave its inputs as they are, and be right for a
+    NumPy array of any layout. It refuses bad input by raising ValueError. It declines a case by
+    raising NotImplementedError, or by having no parameter for one of the case's options.
 
-    >>> check(glf=lambda page: page, only="glf/blank")
+    Returns the report. If the functions do not conform, raises AssertionError with the report.
+
+    >>> check(glf=lambda page, threshold: page, only="glf/blank")
     glf        1 passed
     in all     1 passed
     """
@@ -117,6 +174,7 @@ def check(
         None if known_failures is None else Path(known_failures),
         None if scan is None else kinds.IMAGE.accept(scan),
         out=Path(out),
+        fail_fast=fail_fast,
     )
     if not report.conforms:
         raise AssertionError(f"the functions do not conform\n\n{report}")

@@ -4,7 +4,7 @@ from functools import cache
 from itertools import zip_longest
 from typing import NamedTuple
 
-from reference.conformance.symptoms import of_counts, of_pixels
+from reference.conformance.symptoms import of_counts, of_pixels, of_values
 from reference.errors import InputError
 from reference.formats.difference import difference_png
 from reference.formats.files import decode_text
@@ -16,7 +16,11 @@ _PICTURE_SIDE = 640
 
 
 class Difference(NamedTuple):
-    """`symptom` is what the wrong parts have in common. The picture starts at `corner`."""
+    """Where an output first differs from the expected one.
+
+    `symptom` is what the wrong parts have in common. `picture` is a PNG that shows the wrong
+    pixels, and `corner` is the place in the image where it starts.
+    """
 
     message: str
     pixel: tuple[int, int] | None = None
@@ -26,6 +30,7 @@ class Difference(NamedTuple):
 
 
 def first_difference(comparison: str, expected: bytes, actual: bytes) -> Difference | None:
+    """Compare two output files in one of the ways of clause 11.3. None means that they agree."""
     try:
         if comparison.startswith("pixels"):
             return _in_pixels(expected, actual, tolerance=int(comparison == "pixels within 1"))
@@ -37,7 +42,7 @@ def first_difference(comparison: str, expected: bytes, actual: bytes) -> Differe
 
 
 def in_our_form(comparison: str, suffix: str, output: bytes) -> bytes:
-    """The bytes that we would write for the same content; if it has none, the same bytes."""
+    """The file that we would write for the output's content. One that cannot be read is kept."""
     try:
         if comparison.startswith("pixels"):
             image = read_netpbm(output)
@@ -66,6 +71,7 @@ def wrong_pixels(want: Image, got: Image, tolerance: int = 0) -> Bitmap:
 
 
 def first_ink(page: Bitmap) -> tuple[int, int] | None:
+    """The place of the first black pixel in raster order, if there is one."""
     return next(
         ((page.width - row.bit_length(), y) for y, row in enumerate(page.rows) if row), None
     )
@@ -90,7 +96,7 @@ def _in_pixels(expected: bytes, actual: bytes, tolerance: int) -> Difference | N
         f"pixel {pixel[0]},{pixel[1]} is {names.get(b, b)}, not {names.get(a, a)} "
         f"({wrong.ink()} of {want.width * want.height} are wrong)",
         pixel,
-        of_pixels(wrong),
+        of_values(want, got, wrong) or of_pixels(wrong),
         difference_png(before, after, zoom, tolerance),
         (left, top),
     )

@@ -24,15 +24,16 @@ def fuzz(
 ) -> Iterator[Outcome]:
     """Try each operation in turn, and stop at the first failure, shrunk.
 
-    An operation that is declined several times and never answered leaves the rotation. It is
-    not held against an operation that a later feature of it is declined.
+    An operation is dropped once it has been declined several times and never answered. Declining
+    only a later feature of it does not count towards that. The definitions are too slow for pages,
+    so this package gets only tiny inputs unless `largest` asks for more.
     """
     queue, declined, answered = deque(_operations(only)), Counter[str](), set()
     released = {case.operation for case in live.offers.suite.cases if not case.feature}
     for number in range(runs):
         operation = queue.popleft()
         name = f"{operation}/fuzz-{seed}-{number}"
-        trial = TRIALS[operation](Draw(name, largest))
+        trial = TRIALS[operation](Draw(name, largest, only_tiny=live.package is not None))
         outcome = live.outcome(_question(name, trial))
         if outcome.verdict == Verdict.FAILED:
             yield _shrunk(live, name, trial, outcome)

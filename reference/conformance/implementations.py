@@ -1,48 +1,81 @@
-"""What is under test: this package, another program, or Python functions (docs/spec.md, 11.2).
+"""What is under test: this package or another program (docs/spec.md, 11.2).
 
-Each is called with a case and a folder that holds its inputs.
+Python functions are the third kind, and have a file of their own.
 """
 
-import inspect
 import os
 import shlex
 import shutil
 import signal
 import subprocess
-from collections.abc import Callable, Mapping
+import time
 from contextlib import suppress
 from dataclasses import dataclass
+from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryFile
-from typing import Any, NamedTuple
+from threading import Timer
+from traceback import format_exception
+from typing import NamedTuple, Protocol
 
-from reference.conformance.result_forms import output_file
 from reference.conformance.suite import Case
 from reference.errors import InputError, require
 from reference.formats.files import read_bytes
-from reference.image import Image
-from reference.operations import OPERATIONS
-from reference.operations.options import parse_options
 
 DONE, REFUSED, NOT_OFFERED = 0, 2, 3
 
 _LOG_BYTES = 400
+_FRAMES = 8
 _MINUTE = 60
 
 
 class Ending(NamedTuple):
-    """An exit status, or what happened instead; the output; and the last of what was printed."""
+    """How one call of an implementation ended.
+
+    status     the exit status, or in words what happened instead
+    output     the bytes of the output file, if there is one
+    log        the last of what was printed
+    traceback  where an exception was raised
+    note       why a function declined, or how this call differed from the case's first
+    seconds    how long the call took
+    others     the later calls for the same case that did not end as this one did
+    """
 
     status: int | str
     output: bytes | None = None
     log: str = ""
+    traceback: str = ""
+    note: str = ""
+    seconds: float = 0
+    others: tuple["Ending", ...] = ()
+
+
+class Implementation(Protocol):
+    """Anything that the suite can test."""
+
+    def __call__(self, case: Case, folder: Path) -> Ending:
+        """Run the case, whose inputs are in the folder."""
+
+    def repeat(self, case: Case, folder: Path) -> str:
+        """What a person types to run the case again on the inputs in the folder."""
+
+
+def crash(error: BaseException) -> Ending:
+    """The ending of a call that raised this exception. The suite's own frames are left out."""
+    frames = error.__traceback__
+    while frames and frames.tb_frame.f_globals.get("__package__") == __package__:
+        frames = frames.tb_next
+    lines = format_exception(type(error), error, frames, limit=-_FRAMES)
+    return Ending(f"crashed with {error!r:.200}", traceback="".join(lines))
 
 
 def output_at(path: Path) -> bytes | None:
+    """The file's bytes, or None if there is no such file."""
     return read_bytes(path) if path.is_file() else None
 
 
 def command_line(command: list[str], case: Case, folder: Path) -> str:
+    """The case as a line for a shell, with its inputs and its output in the folder."""
     return shlex.join(command + case.arguments(folder, folder / case.output))
 
 
@@ -53,67 +86,18 @@ class Package:
     definitions: bool = False
 
     def __call__(self, case: Case, folder: Path) -> Ending:
+        start = time.perf_counter()
         try:
-            return Ending(DONE, case.answer(folder, self.definitions))
+            output = case.answer(folder, self.definitions)
         except InputError as error:
             return Ending(REFUSED, log=str(error))
         except Exception as error:
-            return Ending(f"crashed with {error!r}")
+            return crash(error)
+        return Ending(DONE, output, seconds=time.perf_counter() - start)
 
     def repeat(self, case: Case, folder: Path) -> str:
+        """The `inkspec` command that does the same."""
         return command_line(["inkspec", *["--definitions"] * self.definitions], case, folder)
-
-
-@dataclass(frozen=True)
-class Functions:
-    """A function for each operation that is offered, called as our own of that name is."""
-
-    functions: Mapping[str, Callable[..., object]]
-    images_as: Callable[[Any], object] | None = None
-
-    def __call__(self, case: Case, folder: Path) -> Ending:
-        operation, function = OPERATIONS[case.operation], self.functions[case.operation]
-        try:
-            keywords = parse_options(operation, case.options)
-            kinds = operation.kinds(len(case.inputs))
-            inputs: list[Any] = case.paths(folder)
-            if case.operation != "convert":
-                inputs = [kind.read(path) for kind, path in zip(kinds, inputs)]
-        except InputError:  # The refusal is ours, and says nothing about the function.
-            return Ending(NOT_OFFERED)
-        if self.images_as:
-            inputs = [self.images_as(v) if isinstance(v, Image) else v for v in inputs]
-        if (width := len(operation.inputs)) < len(inputs):  # Several pairs come as two lists.
-            inputs = [inputs[first::width] for first in range(width)]
-        if not _takes(function, inputs, keywords):
-            return Ending(NOT_OFFERED)
-        try:
-            result = function(*inputs, **keywords)
-        except NotImplementedError:
-            return Ending(NOT_OFFERED)
-        except ValueError as error:
-            return Ending(REFUSED, log=repr(error))
-        except Exception as error:
-            return Ending(f"crashed with {error!r}")
-        if case.expected is None:
-            return Ending(DONE)
-        try:
-            return Ending(DONE, output_file(case, inputs, result))
-        except (ValueError, TypeError) as error:
-            return Ending(f"the result is of no use: {error}")
-
-    def repeat(self, case: Case, folder: Path) -> str:
-        return f"inkspec.check(..., only={case.id!r})"
-
-
-def _takes(function: Callable[..., object], inputs: list[Any], keywords: dict[str, Any]) -> bool:
-    try:
-        inspect.signature(function).bind_partial(*inputs, **keywords)
-    except TypeError:
-        return False
-    except ValueError:  # Compiled code may have no signature. Then the call will tell.
-        pass
-    return True
 
 
 class Program:
@@ -136,6 +120,7 @@ class Program:
 
     def __call__(self, case: Case, folder: Path) -> Ending:
         with TemporaryFile() as log:
+            start = time.perf_counter()
             try:
                 process = subprocess.Popen(
                     self.command + case.arguments(folder, folder / case.output),
@@ -147,23 +132,32 @@ class Program:
             except OSError as error:
                 return Ending(f"could not start ({error.strerror})")
             status = self._wait(process, self.timeout * (_MINUTE if case.large else 1))
+            seconds = time.perf_counter() - start
             log.seek(max(0, log.seek(0, os.SEEK_END) - _LOG_BYTES))
             printed = log.read().decode(errors="replace")
-            return Ending(status, output_at(folder / case.output), printed)
+        for name in case.inputs:
+            if sha256(output_at(folder / name) or b"").hexdigest() != case.sha256[name]:
+                status = "the program changed or removed its input"
+        return Ending(status, output_at(folder / case.output), printed, seconds=seconds)
 
     def _wait(self, process: "subprocess.Popen[bytes]", seconds: float) -> int | str:
+        """Wait without polling, so that the time of a quick program is measured well."""
+        timer, deadline = Timer(seconds, _kill_group, [process]), time.monotonic() + seconds
         self._running.add(process)
+        timer.start()
         try:
-            status = process.wait(seconds)
-            return status if status >= 0 else f"crashed with signal {-status}"
-        except subprocess.TimeoutExpired:
-            return f"timed out after {seconds:g} s"
+            status = process.wait()
         finally:
+            timer.cancel()
             _kill_group(process)
             process.wait()
             self._running.discard(process)
+        if status != DONE and time.monotonic() >= deadline:
+            return f"timed out after {seconds:g} s"
+        return status if status >= 0 else f"crashed with signal {-status}"
 
     def repeat(self, case: Case, folder: Path) -> str:
+        """The command line of the case."""
         return command_line(self.command, case, folder)
 
     def stop(self) -> None:
@@ -195,6 +189,3 @@ def _kill_group(process: "subprocess.Popen[bytes]") -> None:
         if hasattr(os, "killpg"):
             os.killpg(process.pid, signal.SIGKILL)
         process.kill()
-
-
-Implementation = Package | Functions | Program

@@ -13,14 +13,15 @@ from reference.formats.files import about, read_text
 class KnownFailures:
     """Ids and globs. A listed case must fail, so that the list cannot go stale unnoticed.
 
-    But a glob may be older than a case of a later edition, and so lets that case pass too.
+    A glob may have been written before the cases of later editions existed. So such a case may pass
+    or fail, unless it is listed by its whole id.
     """
 
     lines: Sequence[str] = ()
 
     @staticmethod
     def read(path: Path | None, ids: Sequence[str]) -> "KnownFailures":
-        """A text file with an id or a glob on each line. `#` starts a comment."""
+        """Read a file with an id or a glob on each line. Each must match one of `ids`."""
         if path is None:
             return KnownFailures()
         texts = (line.partition("#")[0].strip() for line in read_text(path).split("\n"))
@@ -30,11 +31,12 @@ class KnownFailures:
         return KnownFailures(lines)
 
     def applied_to(self, outcome: Outcome) -> Outcome:
+        """The outcome as a known failure or an unexpected pass, if its case is listed."""
         case = outcome.case
         if not any(matches(case.id, line) for line in self.lines):
             return outcome
         if outcome.verdict == Verdict.FAILED:
-            return Outcome(case, Verdict.KNOWN_FAILURE, outcome.difference)
+            return outcome._replace(verdict=Verdict.KNOWN_FAILURE)
         if outcome.verdict == Verdict.PASSED and (case.edition == 1 or case.id in self.lines):
             return Outcome(case, Verdict.UNEXPECTED_PASS)
         return outcome

@@ -6,7 +6,7 @@ at each near tie, and must agree with it everywhere else.
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import compress
 from random import Random
 from typing import Any
@@ -16,7 +16,8 @@ from reference.baselines import thresholds
 from reference.conformance.comparison import wrong_pixels
 from reference.context.gain_loss import is_worth_flipping
 from reference.fast import event_table, outlines
-from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, unpack_row
+from reference.fast.repeats import reach_of
+from reference.image import TIE, WHITE, Bitmap, Graymap, Image, as_bitmap, as_graymap, unpack_row
 from reference.operations.context import Glf, GuardedGlf
 from reference.operations.grey import Binarize, Coplanar
 from reference.operations.job import Job
@@ -32,13 +33,14 @@ Decide = Callable[[int, int, float, float], bool]
 
 
 def is_near(gap: float, margin: float) -> bool:
-    """A true tie is no near one: the spec says how it falls."""
+    """Whether a gap is within the margin. A true tie is not, since the spec says how it falls."""
     return _EQUAL < abs(gap) < margin
 
 
 def gain_loss_pass(
     operation: Glf | GuardedGlf, original: Bitmap, before: Bitmap, decide: Decide
 ) -> Bitmap:
+    """One pass of either gain-loss filter, in which `decide` settles each flip."""
     if isinstance(operation, GuardedGlf):
         return outlines.filter_once(original, before, operation.threshold, decide=decide)
     return event_table.filter_once(before, operation.threshold, decide=decide)
@@ -61,6 +63,7 @@ def estimates(
 
 
 def is_unstable(values: list[float]) -> bool:
+    """Whether a slight disturbance moves a pixel's estimate by more than clause 11.4 allows."""
     return any(abs(value - values[0]) > DRIFT for value in values)
 
 
@@ -82,10 +85,11 @@ def entropy_rivals(image: Graymap) -> list[int]:
 def settled(
     operation: Operation[Any], image: Image, result_after: Callable[[int], Image | None]
 ) -> Image | None:
-    """The right result, given how an implementation settled the near ties; None if none can count.
+    """The right result, if each near tie falls as it did in an implementation.
 
     `result_after(n)` is its result after n passes. Each pass is judged on its own input, since one
-    near tie changes all that follows.
+    near tie changes all that follows. None means that near ties cannot explain a difference: the
+    operation has none, or a pass before the last is wrong.
     """
     if not isinstance(operation, Glf | GuardedGlf | Coplanar | Binarize):
         return None
@@ -95,7 +99,7 @@ def settled(
         if got is None or (got.width, got.height) != (image.width, image.height):
             return None
         want = _settled_pass(operation, image, before, got)
-        if number < passes and wrong_pixels(want, got, isinstance(operation, Coplanar)).ink():
+        if number < passes and wrong_pixels(want, got).ink():
             return None
         before = got
     return want
@@ -105,7 +109,8 @@ def _settled_pass(
     operation: Glf | GuardedGlf | Coplanar | Binarize, original: Image, before: Image, got: Image
 ) -> Image:
     if isinstance(operation, Coplanar):
-        return _settled_coplanar(operation, as_graymap(before), as_graymap(got))
+        want = replace(operation, passes=1).run(Job(), as_graymap(before))
+        return settled_coplanar(operation, as_graymap(before), want, as_graymap(got))
     if isinstance(operation, Binarize):
         return _settled_threshold(operation, as_graymap(before), got)
     flips, threshold = wrong_pixels(before, got), operation.threshold
@@ -118,17 +123,32 @@ def _settled_pass(
     return gain_loss_pass(operation, as_bitmap(original), as_bitmap(before), decide)
 
 
-def _settled_coplanar(operation: Coplanar, image: Graymap, got: Graymap) -> Graymap:
-    """Past the first pixel that is plainly wrong, there is no need to look."""
-    want, window = replace(operation, passes=1).run(Job(), image), operation.shape
-    for y, wrong in enumerate(wrong_pixels(want, got, tolerance=1).rows):
-        for x in compress(range(image.width), unpack_row(wrong, image.width)):
-            places = coplanar.places_around(image, window, x, y)
-            around = [coplanar.neighbour_at(image, window, *place) for place in places]
-            if not is_unstable(estimates((x, y, image.rows[y][x]), around, operation.iterations)):
-                return want
-            want.rows[y] = want.rows[y][:x] + got.rows[y][x : x + 1] + want.rows[y][x + 1 :]
-    return want
+def settled_coplanar(operation: Coplanar, image: Graymap, want: Graymap, got: Graymap) -> Graymap:
+    """`want`, the result of one pass, with the pixels of `got` that rounding explains.
+
+    It explains a pixel that is less than one level from its unrounded estimate, and one whose
+    estimate is unstable. The search ends at the first pixel that it does not explain.
+    """
+    window = operation.shape
+    across, down = reach_of(window, 2)
+
+    @cache
+    def is_explained(surroundings: tuple[bytes, ...], x: int, y: int, level: int) -> bool:
+        patch = Graymap(surroundings)
+        places = coplanar.places_around(patch, window, x, y)
+        around = [coplanar.neighbour_at(patch, window, *place) for place in places]
+        values = estimates((x, y, patch.rows[y][x]), around, operation.iterations)
+        return abs(level - min(max(values[0], 0), WHITE)) < 1 - TIE or is_unstable(values)
+
+    rows = list(map(bytearray, want.rows))
+    for y, wrong in enumerate(wrong_pixels(want, got).rows):
+        for x in compress(range(image.width), unpack_row(wrong, image.width) if wrong else b""):
+            left, top = max(0, x - across), max(0, y - down)
+            patch = tuple(row[left : x + across + 1] for row in image.rows[top : y + down + 1])
+            if not is_explained(patch, x - left, y - top, got.rows[y][x]):
+                return Graymap(map(bytes, rows))
+            rows[y][x] = got.rows[y][x]
+    return Graymap(map(bytes, rows))
 
 
 def _settled_threshold(operation: Binarize, image: Graymap, got: Image) -> Bitmap:

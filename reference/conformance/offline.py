@@ -31,7 +31,8 @@ def _status(case: Case) -> Path:
 def export(suite: Suite, cases: list[Case], folder: Path, meter: Meter = no_meter) -> int:
     """Write some cases' plain files, their manifest, and a script with the command line of each.
 
-    A later feature brings along the cases that tell whether it is offered. Returns the count.
+    A case of a later feature brings along the cases that tell whether that feature is offered.
+    Returns how many cases were written.
     """
     make_folder(folder)
     with about(folder):
@@ -67,11 +68,12 @@ def _substance(case: Case) -> object:
 
 
 def check(exported: Suite, cases: list[Case], folder: Path) -> Iterator[Outcome]:
+    """The outcomes of these cases, from the outputs and exit statuses left in the folder."""
     with about(folder):
         was_run = not cases or any((folder / _status(case)).is_file() for case in cases)
         require(was_run, "no case has been run; in that folder, run `sh run.sh PROGRAM` first")
     offers = Offers(exported, partial(_ending, folder))
-    return (outcome_of(exported, offers, case) for case in cases)
+    return (outcome_of(offers, case) for case in cases)
 
 
 def _ending(folder: Path, case: Case) -> Ending:

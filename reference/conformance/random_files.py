@@ -49,7 +49,7 @@ def _samples(dice: Dice, maxval: int, channels: int) -> list[int]:
 
 
 def progressive_jbig(dice: Dice, width: int, height: int, code_bytes: int) -> bytes:
-    """Any bytes are a code, so random stripes make a valid file (docs/spec.md, clause 14)."""
+    """A progressive JBIG file of random stripes. It is valid, since any bytes are a code (14.1)."""
     layers, rows = dice.between(1, 4), dice.between(1, 40)
     order = dice.pick([0, 3, 4, 8, 12])
     options = sum(bit for bit in (0x40, 0x10, 0x08, 0x04) if dice.chance(0.5))

@@ -18,23 +18,29 @@ Picture = TypeVar("Picture", Bitmap, Graymap)
 
 
 class Dice:
+    """A source of random values and images. The same seed gives the same ones."""
+
     def __init__(self, seed: str) -> None:
         self._random = Random(seed).random
 
     def chance(self, probability: float) -> bool:
+        """True, with this probability."""
         return self._random() < probability
 
     def between(self, low: int, high: int) -> int:
+        """A whole number from `low` to `high`, both included."""
         return low + int(self._random() * (high - low + 1))
 
     def pick(self, items: Sequence[Item]) -> Item:
+        """One of the items."""
         return items[self.between(0, len(items) - 1)]
 
     def speckles(self, width: int, height: int, ink: float = 0.5) -> Bitmap:
+        """A page on which each pixel is black with the probability `ink`."""
         return Bitmap.from_pixels([self.chance(ink) for _ in range(width)] for _ in range(height))
 
     def document(self, width: int, height: int, noise: float = 0.02) -> Bitmap:
-        """Blocks with ragged edges, and specks: contexts recur, so the context filters act."""
+        """A page of ragged blocks and specks. Its contexts recur, so the context filters act."""
         blocks = self.speckles(width // 5 + 2, height // 6 + 2, 0.4)
 
         def ink(x: int, y: int) -> int:
@@ -44,7 +50,7 @@ class Dice:
         return Bitmap.from_pixels([ink(x, y) for x in range(width)] for y in range(height))
 
     def glyphs(self, width: int, height: int, noise: float = 0.1, ink: float = 0.35) -> Bitmap:
-        """Rounded shapes of the size of strokes, with rough outlines. Copies join with no seam."""
+        """A page of rough, rounded shapes as thick as strokes. Copies of it join with no seam."""
         across, down = max(1, width // 6), max(1, height // 6)
         knots = [[self._random() for _ in range(across)] for _ in range(down)]
 
@@ -58,9 +64,11 @@ class Dice:
         return Bitmap.from_pixels([is_ink(x, y) for x in range(width)] for y in range(height))
 
     def data(self, count: int) -> bytes:
+        """So many random bytes."""
         return bytes(self.between(0, 255) for _ in range(count))
 
     def greys(self, width: int, height: int, levels: Sequence[int] = range(256)) -> Graymap:
+        """An image in which each pixel is one of these levels."""
         return Graymap([self.pick(levels) for _ in range(width)] for _ in range(height))
 
     def scan(self, width: int, height: int, grain: int = 6, impulses: float = 0.04) -> Graymap:
@@ -75,6 +83,7 @@ class Dice:
         return Graymap([level(x, y) for x in range(width)] for y in range(height))
 
     def filter(self, shape: str, grey: bool = False, on: float = 0.5) -> BooleanFilter:
+        """A filter with this window, in which each pattern is on with the probability `on`."""
         window = Window.parse(shape)
         on_set = [pattern for pattern in range(2 ** len(window)) if self.chance(on)]
         return BooleanFilter(window, BooleanFunction.from_on_set(len(window), on_set), grey)

@@ -22,6 +22,7 @@ class File(NamedTuple):
     content: Content
 
     def stored(self) -> tuple[str, bytes]:
+        """The file's path within the suite, and its bytes."""
         if isinstance(self.content, Bitmap):
             return f"inputs/{self.name}.pbm", write_pbm(self.content)
         if isinstance(self.content, Graymap):
@@ -48,11 +49,12 @@ class Question(NamedTuple):
 
     @property
     def operation(self) -> str:
+        """The name of the operation that is asked for."""
         return self.id.partition("/")[0]
 
 
-def posed(question: Question, folder: Path) -> Case:
-    """Write the inputs under `folder`. The case that results can be run, but has no answer yet."""
+def write_inputs(question: Question, folder: Path) -> Case:
+    """Write the inputs under `folder`, and give the case. It can be run, but has no answer yet."""
     suffix, comparison = _output(question)
     stored = [file.stored() for file in question.inputs]
     for name, data in stored:
@@ -73,8 +75,8 @@ def posed(question: Question, folder: Path) -> Case:
     )
 
 
-def answered(case: Case, answer: bytes, folder: Path) -> Case:
-    """Write the answer under `folder`, and pin it by its hash."""
+def with_answer(case: Case, answer: bytes, folder: Path) -> Case:
+    """Write the answer under `folder`, and give the case with the answer's hash."""
     assert case.expected
     write_under(folder, case.expected, answer)
     return replace(case, sha256=case.sha256 | {case.expected: sha256(answer).hexdigest()})

@@ -1,103 +1,155 @@
-"""Outcomes for people, and as JSON and JUnit."""
+"""The report of a run: for people, as JSON and as JUnit."""
 
 import json
 import re
-import shlex
 from collections import Counter
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from xml.etree import ElementTree
 
-from reference.conformance.comparison import first_ink, wrong_pixels
+from reference.conformance.failures import Failures
 from reference.conformance.runner import Outcome, Verdict
-from reference.conformance.suite import Case, write_under
-from reference.errors import InputError
-from reference.formats.files import about, make_folder
-from reference.formats.images import parse_page, read_page
-from reference.operations import OPERATIONS, kinds
+from reference.conformance.suite import Case
 
 FAILURES = Path("inkspec-failures")
 
+_ONLY_REFUSALS = "Only refusals passed, as they would for a program that refuses everything."
+
 
 class Report:
-    """The outcomes of a run. It prints as each failure, and then a summary.
+    """The outcomes of a run. It prints as its `notes` and then its `verdicts`.
 
-    The files of a failure are kept under `out`. `repeat` says how to run its case from there.
+    named       the operations whose functions were given; each must pass a case with valid input
+    fail_fast   whether to stop taking outcomes at the first that fails the run
+    when_alone  says what a failed case does when no other runs before it
     """
 
     def __init__(
-        self, outcomes: Iterable[Outcome], repeat: Callable[[Case, Path], str], out: Path
+        self,
+        outcomes: Iterable[Outcome],
+        failures: Failures,
+        *,
+        named: Sequence[str] = (),
+        fail_fast: bool = False,
+        when_alone: Callable[[Case], str] = lambda case: "",
     ) -> None:
         self.outcomes: list[Outcome] = []
-        self._remarks: list[str] = []
+        self.stopped = False
+        self._named = named
         for outcome in outcomes:
-            if remark := _remark(outcome, repeat, out / outcome.case.id):
-                self._remarks.append(remark)
-            self.outcomes.append(outcome._replace(ending=None, files=None))
+            if outcome.verdict == Verdict.FAILED:
+                failures.add(outcome)
+            ending = outcome.ending and outcome.ending._replace(output=None, others=())
+            self.outcomes.append(outcome._replace(ending=ending, files=None))
+            if fail_fast and outcome.is_bad:
+                self.stopped = True
+                break
+        self._failures = failures.paragraphs(when_alone)
 
     @property
     def conforms(self) -> bool:
-        """Nothing went wrong, and at least one case passed."""
-        return bool(self._passed()) and not any(outcome.is_bad for outcome in self.outcomes)
+        """Whether nothing went wrong, and enough passed to show something."""
+        return not self._shortfalls() and not any(outcome.is_bad for outcome in self.outcomes)
 
-    def _passed(self) -> list[Case]:
-        return [outcome.case for outcome in self.outcomes if outcome.verdict == Verdict.PASSED]
+    def _shortfalls(self) -> list[str]:
+        """The reasons, other than a failed case, for which the run shows too little."""
+        if any(outcome.is_bad for outcome in self.outcomes):
+            return []
+        if not any(outcome.verdict == Verdict.PASSED for outcome in self.outcomes):
+            return ["No case passed, so nothing is shown to conform."]
+        valid = [outcome for outcome in self.outcomes if outcome.case.expected]
+        if {outcome.verdict for outcome in valid} == {Verdict.NOT_OFFERED}:
+            return [_ONLY_REFUSALS]
+        asked = {outcome.case.operation for outcome in valid}
+        passed = {outcome.case.operation for outcome in valid if outcome.verdict == Verdict.PASSED}
+        return [
+            f"A function was given for {name}, but it passed no case with valid input."
+            for name in self._named
+            if name in asked - passed
+        ]
 
     def __repr__(self) -> str:
+        return "\n".join([*self.notes(), self.verdicts()])
+
+    def verdicts(self) -> str:
+        """Each failure, and then the count of each verdict for each operation."""
         groups: dict[str, list[Outcome]] = {}
         for outcome in self.outcomes:
             groups.setdefault(outcome.case.operation, []).append(outcome)
         groups["in all"] = self.outcomes
-        lines = self._remarks + [f"{name:<10} {_tally(group)}" for name, group in groups.items()]
-        if not any(outcome.is_bad for outcome in self.outcomes):
-            if not self._passed():
-                lines.append("No case passed, so nothing is shown to conform.")
-            elif not any(case.expected for case in self._passed()):
-                lines.append(
-                    "Only refusals passed, as they would for a program that refuses everything."
-                )
+        lines = [*self._failures, *filter(None, map(_remark, self.outcomes))]
+        lines += [f"{name:<10} {_tally(group)}" for name, group in groups.items()]
+        lines += self._shortfalls()
+        passed = (o.case for o in self.outcomes if o.verdict == Verdict.PASSED)
+        if self.conforms and not any(case.expected for case in passed):
+            lines.append(_ONLY_REFUSALS)
+        if self.stopped:
+            lines.append("The run stopped at its first failure.")
         return "\n".join(lines)
 
+    def notes(self) -> list[str]:
+        """Lines on what was not checked and why, and on a scan the times."""
+        lines = list(_not_offered(self.outcomes))
+        if not self.stopped:
+            run = {outcome.case.operation for outcome in self.outcomes}
+            left_out = (name for name in self._named if name not in run)
+            lines += [f"NOT CHECKED {name}: none of its cases was chosen" for name in left_out]
+        for outcome in self.outcomes:
+            if outcome.seconds:
+                theirs, ours = outcome.seconds
+                lines.append(f"TIME {outcome.case.id:<26} {theirs:8.3f} s, and ours {ours:8.3f} s")
+        return lines
+
     def json(self) -> str:
+        """The report as JSON, in format 1. docs/conformance.md lists the fields."""
         counts = Counter(outcome.verdict for outcome in self.outcomes)
-        cases = [
-            {
-                "id": case.id,
-                "clause": case.clause,
-                "verdict": verdict,
-                "found": difference and difference.message,
-                "pixel": difference and difference.pixel,
-                "pattern": (difference and difference.symptom) or None,
-            }
-            for case, verdict, difference, _, _ in self.outcomes
-        ]
-        totals = {verdict.value: counts[verdict] for verdict in Verdict}
-        report = {"format": 1, "conforms": self.conforms, "totals": totals, "cases": cases}
+        report = {
+            "format": 1,
+            "conforms": self.conforms,
+            "stopped": self.stopped,
+            "totals": {verdict.value: counts[verdict] for verdict in Verdict},
+            "cases": list(map(_json_fields, self.outcomes)),
+        }
         return json.dumps(report, indent=1) + "\n"
 
     def junit(self) -> str:
-        """Not offered and known failures are skipped. A run with no pass gets its own failure."""
+        """The report as JUnit XML. Cases that are not offered, and known failures, are skipped."""
         root = ElementTree.Element("testsuite", name="inkspec conformance", errors="0")
         for outcome in self.outcomes:
-            case, verdict, difference = outcome[:3]
+            case, fields = outcome.case, _json_fields(outcome)
             test = ElementTree.SubElement(root, "testcase", classname=case.operation, name=case.id)
-            message = f"{verdict}: {difference.message}" if difference else verdict.value
-            if difference and difference.symptom:
-                message += f"; {difference.symptom}"
-            if verdict != Verdict.PASSED:
+            if outcome.verdict != Verdict.PASSED:
+                details = (str(fields[key] or "") for key in ("found", "when", "pattern", "reason"))
+                message = f"{outcome.verdict}: {'; '.join(filter(None, details))}".rstrip(": ")
                 printable = re.sub(r"[^ -~]", "?", f"{message} (clause {case.clause})")
                 tag = "failure" if outcome.is_bad else "skipped"
                 ElementTree.SubElement(test, tag, message=printable)
-        if not self.conforms and root.find("*/failure") is None:
+        if shortfalls := self._shortfalls():
             test = ElementTree.SubElement(
                 root, "testcase", classname="suite", name="any case passes"
             )
-            ElementTree.SubElement(test, "failure", message="no case passed")
+            ElementTree.SubElement(test, "failure", message=" ".join(shortfalls))
         for total, path in [("tests", "*"), ("failures", "*/failure"), ("skipped", "*/skipped")]:
             root.set(total, str(len(root.findall(path))))
         ElementTree.indent(root)
         return ElementTree.tostring(root, encoding="unicode") + "\n"
+
+
+def _json_fields(outcome: Outcome) -> dict[str, object]:
+    case, verdict, difference, ending = outcome[:4]
+    seconds, our_seconds = outcome.seconds or (None, None)
+    return {
+        "id": case.id,
+        "clause": case.clause,
+        "verdict": verdict,
+        "found": difference and difference.message,
+        "pixel": difference and difference.pixel,
+        "pattern": (difference and difference.symptom) or None,
+        "when": (difference and ending and ending.note) or None,
+        "reason": _reason(outcome) or None,
+        "seconds": seconds,
+        "our_seconds": our_seconds,
+    }
 
 
 def _tally(outcomes: list[Outcome]) -> str:
@@ -105,63 +157,29 @@ def _tally(outcomes: list[Outcome]) -> str:
     return ", ".join(f"{counts[v]} {v}" for v in Verdict if counts[v]) or "no cases"
 
 
-def _remark(outcome: Outcome, repeat: Callable[[Case, Path], str], folder: Path) -> str | None:
+def _remark(outcome: Outcome) -> str:
     case, verdict, difference = outcome[:3]
     if verdict == Verdict.UNEXPECTED_PASS:
         return f"UNEXPECTED PASS {case.id}\n  Take it off the list of known failures.\n"
     if verdict == Verdict.PASSED and difference:
         return f"NEAR TIE {case.id}\n  {difference.message}\n"
-    if verdict != Verdict.FAILED:
-        return None
-    _keep_files(outcome, folder)
-    lines = _how_to_look_into(outcome, repeat(case, folder), folder).items()
-    return f"FAILED {case.id}\n" + "".join(f"  {name:<9}{text}\n" for name, text in lines if text)
+    return ""
 
 
-def _keep_files(outcome: Outcome, folder: Path) -> None:
-    case, _, difference, ending, files = outcome
-    assert difference and ending and files
-    make_folder(folder)
-    for name in case.sha256:
-        write_under(folder, name, files(case, name))
-    for name, data in (case.output, ending.output), ("difference.png", difference.picture):
-        with about(folder / name):
-            (folder / name).unlink(missing_ok=True)
-        if data is not None:
-            write_under(folder, name, data)
+def _reason(outcome: Outcome) -> str:
+    """Why a case is not offered, with the last line of what the implementation said."""
+    said = outcome.ending.log.strip().rpartition("\n")[2] if outcome.ending else ""
+    return f"{outcome.reason} ({said})" if outcome.reason and said else outcome.reason
 
 
-def _how_to_look_into(outcome: Outcome, repeat: str, folder: Path) -> dict[str, str | None]:
-    case, _, difference, ending, _ = outcome
-    assert difference and ending
-    corner = "; from {},{}".format(*difference.corner) if any(difference.corner) else ""
-    picture = f"{folder / 'difference.png'} (blue too dark, red too light{corner})"
-    lines = {
-        "found": difference.message,
-        "pattern": difference.symptom,
-        "clause": f"{case.clause} of docs/spec.md",
-        "purpose": f"to catch {case.catches}",
-        "printed": ending.log.strip().rpartition("\n")[2],
-        "expected": case.expected and str(folder / case.expected),
-        "picture": picture if difference.picture else None,
-        "repeat": repeat,
-    }
-    pixel = difference.pixel or _first_miscoded(case, ending.output, folder)
-    if pixel and OPERATIONS[case.operation].is_explained():
-        words = [case.operation, *map(str, case.paths(folder)), *case.options]
-        lines["explain"] = shlex.join(
-            ["inkspec", "explain", *words, "--at", "{},{}".format(*pixel)]
-        )
-    return lines
-
-
-def _first_miscoded(case: Case, output: bytes | None, folder: Path) -> tuple[int, int] | None:
-    """For an encoder of pages: the first pixel at which its file decodes wrongly."""
-    kind = OPERATIONS[case.operation].output
-    if case.expected and output and isinstance(kind, kinds.BytesKind) and kind is not kinds.CODE:
-        with suppress(InputError):
-            if output[:12] == (folder / case.expected).read_bytes()[:12]:  # Not another size.
-                page, decoded = read_page(case.paths(folder)[0]).image, parse_page(output).image
-                if (page.width, page.height) == (decoded.width, decoded.height):
-                    return first_ink(wrong_pixels(page, decoded))
-    return None
+def _not_offered(outcomes: list[Outcome]) -> Iterator[str]:
+    """A line for each operation and reason, which names the cases or what they have in common."""
+    groups: dict[tuple[str, str], list[Outcome]] = {}
+    for outcome in outcomes:
+        if outcome.verdict == Verdict.NOT_OFFERED:
+            groups.setdefault((outcome.case.operation, outcome.reason), []).append(outcome)
+    for first, *others in groups.values():
+        shared = set(first.case.options).intersection(*(o.case.options for o in others))
+        options = " ".join(word for word in first.case.options if word in shared)
+        more = f" and {len(others)} more" + f", all with {options}" * bool(options)
+        yield f"NOT OFFERED {first.case.id}{more if others else ''}: {_reason(first)}"

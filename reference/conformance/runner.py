@@ -1,6 +1,6 @@
 """Running cases, and judging how they end (docs/spec.md, 11.2)."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from concurrent.futures import ThreadPoolExecutor
 from enum import StrEnum
 from functools import partial
@@ -19,10 +19,16 @@ from reference.conformance.implementations import (
     Implementation,
     Program,
 )
+from reference.conformance.near_ties import settled_coplanar
 from reference.conformance.suite import Case, Suite
+from reference.formats.netpbm import read_netpbm, write_pgm
+from reference.image import as_graymap
+from reference.operations.grey import Coplanar
 
 
 class Verdict(StrEnum):
+    """What a report says of one case."""
+
     PASSED = "passed"
     FAILED = "failed"
     NOT_OFFERED = "not offered"
@@ -31,9 +37,13 @@ class Verdict(StrEnum):
 
 
 class Outcome(NamedTuple):
-    """A failure has a `difference`, its `ending`, and the `files` of its case, by their names.
+    """The verdict on a case, and the evidence for it.
 
-    A pass has a `difference` if near ties, and nothing else, made the output differ.
+    difference  what was wrong; for a pass, what near ties changed
+    ending      how the call ended, for a failure or a case that is not offered
+    files       reads a failed case's files, by their names
+    reason      why the case is not offered
+    seconds     on a scan, the implementation's time and ours
     """
 
     case: Case
@@ -41,9 +51,12 @@ class Outcome(NamedTuple):
     difference: Difference | None = None
     ending: Ending | None = None
     files: Callable[[Case, str], bytes] | None = None
+    reason: str = ""
+    seconds: tuple[float, float] | None = None
 
     @property
     def is_bad(self) -> bool:
+        """Whether this outcome fails the run."""
         return self.verdict in (Verdict.FAILED, Verdict.UNEXPECTED_PASS)
 
 
@@ -59,18 +72,26 @@ class Offers:
         self._offered: dict[tuple[str, str], bool] = {}
         self._lock = Lock()
 
-    def declines(self, case: Case, ending: Ending) -> bool:
-        if ending.status != REFUSED or not case.feature:
-            return ending.status == NOT_OFFERED
+    def not_offered(self, case: Case, ending: Ending) -> Outcome | None:
+        """The outcome "not offered" with its reason, or None if the case is offered."""
+        if ending.status == NOT_OFFERED:
+            reason = ending.note or "exit status 3"
+        elif ending.status == REFUSED and case.feature and not self._offers(case, case.feature):
+            reason = f"it refuses or declines each valid case of the later feature {case.feature}"
+        else:
+            return None
+        return Outcome(case, Verdict.NOT_OFFERED, ending=ending, reason=reason)
+
+    def _offers(self, case: Case, feature: str) -> bool:
         with self._lock:
-            if (key := (case.feature, case.operation)) not in self._offered:
+            if (key := (feature, case.operation)) not in self._offered:
                 statuses = (self.attempt(other).status for other in self.suite.witnesses(case))
                 self._offered[key] = any(s not in (REFUSED, NOT_OFFERED) for s in statuses)
-            return not self._offered[key]
+            return self._offered[key]
 
 
 def attempt(suite: Suite, implementation: Implementation, case: Case) -> Ending:
-    """A case runs in a new folder with only its inputs, so no output can be left from before."""
+    """Run one case in a new folder with only its inputs, so no output is left from before."""
     with TemporaryDirectory(prefix="inkspec-") as name:
         suite.copy(case, case.inputs, Path(name))
         return implementation(case, Path(name))
@@ -78,10 +99,9 @@ def attempt(suite: Suite, implementation: Implementation, case: Case) -> Ending:
 
 def run_cases(
     suite: Suite, cases: list[Case], implementation: Implementation, jobs: int = 1
-) -> Iterator[Outcome]:
+) -> Generator[Outcome, None, None]:
     """The outcomes of some of a suite's cases, in order. Only other programs run side by side."""
-    run = partial(attempt, suite, implementation)
-    outcome = partial(outcome_of, suite, Offers(suite, run))
+    outcome = partial(outcome_of, Offers(suite, partial(attempt, suite, implementation)))
     if not isinstance(implementation, Program):
         yield from map(outcome, cases)
         return
@@ -93,17 +113,17 @@ def run_cases(
         implementation.stop()
 
 
-def outcome_of(suite: Suite, offers: Offers, case: Case) -> Outcome:
+def outcome_of(offers: Offers, case: Case) -> Outcome:
+    """Run one case and judge it."""
     ending = offers.attempt(case)
-    if offers.declines(case, ending):
-        return Outcome(case, Verdict.NOT_OFFERED)
-    return judge(suite, case, ending)
+    return offers.not_offered(case, ending) or judge(offers.suite, case, ending)
 
 
 def judge(suite: Suite, case: Case, ending: Ending) -> Outcome:
-    """The verdict on a case that is offered."""
-    if difference := _fault(suite, case, ending.status, ending.output):
-        return Outcome(case, Verdict.FAILED, difference, ending, suite.read)
+    """The verdict on a case that is offered. If there were several calls, each must be right."""
+    for call in ending, *ending.others:
+        if difference := _fault(suite, case, call.status, call.output):
+            return Outcome(case, Verdict.FAILED, difference, call, suite.read)
     return Outcome(case, Verdict.PASSED)
 
 
@@ -118,9 +138,13 @@ def _fault(suite: Suite, case: Case, status: int | str, output: bytes | None) ->
         return Difference(f"exit status {status} on valid input")
     if output is None:
         return Difference("exit status 0, but no output")
-    if case.large and _has_the_hash(case, output, case.sha256[case.expected]):
+    if _has_the_hash(case, output, case.sha256[case.expected]):
         return None
-    return first_difference(case.compare, suite.read(case, case.expected), output)
+    expected = suite.read(case, case.expected)
+    difference = first_difference(case.compare, expected, output)
+    if difference is None and case.compare == "pixels within 1":
+        return first_difference("pixels", _rounded_alike(suite, case, expected, output), output)
+    return difference
 
 
 def _has_the_hash(case: Case, output: bytes, wanted: str) -> bool:
@@ -128,3 +152,13 @@ def _has_the_hash(case: Case, output: bytes, wanted: str) -> bool:
     if sha256(output).hexdigest() == wanted:
         return True
     return sha256(in_our_form(case.compare, Path(case.output).suffix, output)).hexdigest() == wanted
+
+
+def _rounded_alike(suite: Suite, case: Case, expected: bytes, output: bytes) -> bytes:
+    """A coplanar answer, with the output's pixels wherever clause 11.3 allows them."""
+    operation = case.declared()
+    if not isinstance(operation, Coplanar) or operation.passes > 1:
+        return output
+    files = suite.read(case, case.inputs[0]), expected, output
+    image, want, got = (as_graymap(read_netpbm(data)) for data in files)
+    return write_pgm(settled_coplanar(operation, image, want, got))

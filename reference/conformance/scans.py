@@ -24,6 +24,10 @@ class _Run(NamedTuple):
     clause: str
     feature: str | None = None
 
+    @property
+    def operation(self) -> str:
+        return self.id.partition("/")[0]
+
 
 _GREY_RUNS = [
     _Run("apply/scan-grey", "median scan", "", "2.3"),
@@ -46,6 +50,7 @@ _BILEVEL_RUNS = [
     _Run("apply/scan-decomposed", "trained noisy", "--decomposed", "4.4"),
     _Run("apply/scan-5x5", "trained-5x5 noisy", "", "2.2"),
     _Run("costs/scan", "noisy page", "", "3.2"),
+    _Run("costs/scan-two-pairs", "noisy page above noisy", "", "3.1"),
     _Run("costs/scan-5x5", "noisy page", "--window 5x5", "3.2"),
     _Run("train/scan", "noisy page", "", "3.3"),
     _Run("train/scan-5x5", "noisy page", "--window 5x5 --unseen keep", "3.4"),
@@ -85,15 +90,23 @@ _BILEVEL_RUNS = [
 SCAN_IDS = [run.id for run in _GREY_RUNS + _BILEVEL_RUNS]
 
 
-def scan_ids(image: Image, globs: Sequence[str]) -> list[str]:
-    """The runs that apply to this image, and match a glob if there is any."""
-    ids = [run.id for run in _BILEVEL_RUNS] if is_bilevel(image) else SCAN_IDS
-    names = ", ".join(dict.fromkeys(name.partition("/")[0] for name in ids))
-    wanted = chosen(ids, globs, f"the runs on this page are named OPERATION/scan*, for {names}")
-    return [name for name in ids if name in wanted]
+def scan_ids(image: Image, globs: Sequence[str], named: Sequence[str] = ()) -> list[str]:
+    """The runs that apply to this image, and match a glob if there is any.
+
+    If operations are `named`, only their runs are kept. One that has no run for a bilevel image
+    then gets it as a grey one.
+    """
+    bilevel = {run.operation for run in _BILEVEL_RUNS}
+    grey = [r for r in _GREY_RUNS if not is_bilevel(image) or r.operation in {*named} - bilevel]
+    runs = grey + _BILEVEL_RUNS
+    names = ", ".join(dict.fromkeys(run.operation for run in runs))
+    remedy = f"the runs on this page are named OPERATION/scan*, for {names}"
+    wanted = chosen([run.id for run in runs], globs, remedy)
+    return [run.id for run in runs if run.id in wanted and (not named or run.operation in named)]
 
 
 def scan_questions(image: Image, ids: Sequence[str]) -> Iterator[Question]:
+    """The runs with these ids, each with its input files made from the image."""
     content = _contents(image)
     for run in _GREY_RUNS + _BILEVEL_RUNS:
         if run.id in ids:
@@ -103,7 +116,7 @@ def scan_questions(image: Image, ids: Sequence[str]) -> Iterator[Question]:
 
 
 def _contents(image: Image) -> Callable[[str], Content]:
-    """The inputs by name, each made when first needed. A grey scan's page is its Sauvola."""
+    """A function that gives each input by its name. "page" is the scan, binarized if it is grey."""
     job, scan = Job(), as_graymap(image)
     page = cache(lambda: as_bitmap(image) if is_bilevel(image) else Binarize().run(job, scan))
     specks = Dice("specks").speckles(509, 251, 0.02)

@@ -26,7 +26,7 @@ _SAFE_PATH = re.compile(r"\w[\w.-]*(/\w[\w.-]*)*", re.ASCII)
 
 @dataclass(frozen=True)
 class Case:
-    """One entry of the manifest. Paths start from the manifest's folder."""
+    """One entry of the manifest. docs/conformance.md describes the fields."""
 
     id: str
     operation: str
@@ -42,6 +42,7 @@ class Case:
     edition: int = 1
     feature: str | None = None
     large: bool = False
+    tiny: bool = False
 
     def arguments(self, folder: Path, output: Path) -> list[str]:
         """The command line, with the inputs under `folder`."""
@@ -53,6 +54,7 @@ class Case:
         return operation(**parse_options(operation, self.options))
 
     def paths(self, folder: Path) -> list[Path]:
+        """The paths of the inputs, under `folder`."""
         return [folder / name for name in self.inputs]
 
     def answer(self, folder: Path, definitions: bool = False) -> bytes:
@@ -62,20 +64,23 @@ class Case:
 
 @dataclass(frozen=True)
 class Suite:
-    """`retired` has the ids that are cases no more, each with the reason."""
+    """Cases, and the folder with their files. `retired` gives each retired id's reason."""
 
     folder: Path
     cases: list[Case]
     retired: dict[str, str] = field(default_factory=dict)
 
     def only(self, globs: Sequence[str], quick: bool = False) -> "Suite":
-        """The cases whose ids match any glob, or all if there is none. `quick` drops the large."""
+        """The cases whose ids match any glob, or all if there is none.
+
+        `quick` drops the large cases, but for those whose inputs are tiny.
+        """
         ids = chosen([*(case.id for case in self.cases), *self.retired], globs)
-        cases = [case for case in self.cases if case.id in ids and not (quick and case.large)]
+        cases = [c for c in self.cases if c.id in ids and (c.tiny or not (quick and c.large))]
         return replace(self, cases=cases)
 
     def witnesses(self, case: Case) -> list[Case]:
-        """The small, valid cases of the same later feature and operation."""
+        """The cases that show whether this case's later feature is offered (clause 11.5)."""
         kind = case.feature, case.operation
         alike = (other for other in self.cases if (other.feature, other.operation) == kind)
         return [other for other in alike if case.feature and other.expected and not other.large]
@@ -106,6 +111,7 @@ class Suite:
 
 
 def write_under(folder: Path, name: str, data: bytes) -> None:
+    """Write a file at this path within the folder, and make any folders that it needs."""
     with about(folder / name):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(data)
@@ -123,14 +129,14 @@ def _unpacked(data: bytes) -> bytes:
 
 
 def matches(case_id: str, glob: str) -> bool:
-    """An operation's name stands for all its cases."""
+    """Whether the glob matches the id. An operation's name matches all its cases."""
     return fnmatchcase(case_id, glob) or case_id.partition("/")[0] == glob
 
 
 def chosen(
     ids: Sequence[str], globs: Sequence[str], remedy: str = "see `inkspec conformance list`"
 ) -> set[str]:
-    """No globs choose all. A glob that matches nothing is a mistake, not an empty choice."""
+    """The ids that match a glob, or all if there is none. A glob with no match is refused."""
     found: set[str] = set()
     for glob in globs or ["*"]:
         matching = {case_id for case_id in ids if matches(case_id, glob)}
@@ -140,7 +146,7 @@ def chosen(
 
 
 def load_suite(folder: Path | None = None) -> Suite:
-    """By default the suite that ships in the wheel, or else the checkout's."""
+    """Read the suite in a folder: by default the one in the wheel, or else the checkout's."""
     shipped = Path(__file__).with_name("suite")
     folder = folder or (shipped if shipped.is_dir() else shipped.parents[2] / "conformance_images")
     with about(folder / MANIFEST):
@@ -148,17 +154,23 @@ def load_suite(folder: Path | None = None) -> Suite:
 
 
 def write_manifest(suite: Suite, packed: bool = False) -> str:
-    """Every file of `cases` is plain. So with `packed`, the large cases get a list of their own."""
-    manifest = {
-        "format": _FORMAT,
-        "cases": [asdict(case) for case in suite.cases if not (packed and case.large)],
-        "packed": [asdict(case) for case in suite.cases if packed and case.large],
-        "retired": suite.retired,
-    }
-    return json.dumps(manifest, indent=1) + "\n"
+    """The manifest's text. With `packed`, the large cases are listed apart from the small.
+
+    A reader can then rely on every file of the list `cases` being plain.
+    """
+
+    def listed(is_packed: bool) -> str:
+        cases = (case for case in suite.cases if (packed and case.large) == is_packed)
+        return "[" + ",".join("\n" + json.dumps(asdict(case)) for case in cases) + "\n]"
+
+    return (
+        f'{{"format": {_FORMAT},\n"cases": {listed(False)},\n"packed": {listed(True)},\n'
+        f'"retired": {json.dumps(suite.retired)}}}\n'
+    )
 
 
 def parse_manifest(text: str, folder: Path = Path()) -> Suite:
+    """The suite that a manifest's text describes. A malformed one is refused."""
     try:
         manifest = json.loads(text)
     except (ValueError, RecursionError):

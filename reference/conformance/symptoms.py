@@ -5,8 +5,9 @@ from functools import reduce
 from itertools import compress, groupby, pairwise
 from operator import or_
 
-from reference.image import Bitmap, pack_row, unpack_row
+from reference.image import WHITE, Bitmap, Image, as_graymap, pack_row, unpack_row
 
+_INVERTED = "the image is inverted; ink is 1 in a PBM or a Bitmap, but 0 or False in an array"
 _FEW_RUNS = 3
 _MANY = 16
 _EDGE = 64
@@ -14,8 +15,29 @@ _HALOS = 1, 2, 3, 4, 8, 16, 40
 _TILES = [2**power for power in range(12, 3, -1)]
 
 
+def of_values(want: Image, got: Image, wrong: Bitmap) -> str:
+    """Say so if an image is inverted, or if most of its pixels are off by one and the same amount.
+
+    `wrong` has ink at each wrong pixel.
+    """
+    pixels = want.width * want.height
+    if isinstance(want, Bitmap) and isinstance(got, Bitmap):
+        lost = sum((a & b).bit_count() for a, b in zip(want.rows, wrong.rows))
+        shares = (lost, want.ink()), (wrong.ink() - lost, pixels - want.ink())
+        return _INVERTED if all(part >= 0.9 * whole for part, whole in shares) else ""
+    if 2 * wrong.ink() < pixels:
+        return ""
+    rows = set(zip(as_graymap(want).rows, as_graymap(got).rows))
+    pairs = {pair for a, b in rows for pair in zip(a, b)}
+    if all(a + b == WHITE for a, b in pairs):
+        return _INVERTED
+    if len(steps := {b - a for a, b in pairs} - {0}) == 1:
+        return f"most pixels are {abs(max(steps))} too {'light' if max(steps) > 0 else 'dark'}"
+    return ""
+
+
 def of_pixels(wrong: Bitmap) -> str:
-    """`wrong` has ink at each wrong pixel.
+    """Say where the wrong pixels lie. `wrong` has ink at each of them.
 
     >>> of_pixels(Bitmap(2000, [0b11 << 975] * 9))
     'all in columns 1023 and 1024'
@@ -63,7 +85,7 @@ def _span(lines: Sequence[int]) -> str:
 
 
 def _is_near(line: int, period: int, halo: int) -> bool:
-    """A seam lies before each multiple of the period."""
+    """Whether the line is within `halo` of a seam. One lies before each multiple of the period."""
     return (line + halo) % period < 2 * halo
 
 
@@ -82,7 +104,7 @@ def _seams(lines: list[int], size: int) -> tuple[int, int] | None:
 
 
 def _near_edges(wrong: Bitmap) -> str:
-    """Both rows and columns are to blame: the image's border, or the edges of square tiles."""
+    """Say so if all wrong pixels lie along the image's border, or the edges of square tiles."""
     for name, across, down, halo in _grids(wrong):
         near = pack_row(bytes(_is_near(x, across, halo) for x in range(wrong.width)))
         if not any(r & ~near for y, r in enumerate(wrong.rows) if not _is_near(y, down, halo)):
@@ -101,7 +123,7 @@ def _grids(wrong: Bitmap) -> Iterator[tuple[str, int, int, int]]:
 
 
 def of_counts(want: list[str], got: list[str]) -> str:
-    """The lines are those of two tables (clause 10.3), or else there is nothing to say.
+    """Say how the counts of two tables differ, given their lines. For other text, say nothing.
 
     >>> of_counts(["0 70000 1"], ["0 4464 1"])
     'every wrong count is right modulo 2^16'

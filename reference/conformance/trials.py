@@ -21,7 +21,10 @@ def _plain_files(images: list[Image]) -> list[File]:
 
 
 class Trial(NamedTuple):
-    """Images of one size, which shrinking may change, and how the input files follow from them."""
+    """One random call: its images, its options, and a function that makes files of the images.
+
+    The images have one size. After a failure the fuzzer shrinks them, and makes the files again.
+    """
 
     clause: str
     images: list[Image]
@@ -31,24 +34,25 @@ class Trial(NamedTuple):
 
 
 class Draw(Dice):
-    """The images of one trial. Most are tiny; one in eight is a long strip or a sparse page.
+    """Draws the images of one trial. Most are tiny; one in eight is a strip or a sparse page.
 
     With `largest`, each is a page of that size, or of at least half its sides.
     """
 
-    def __init__(self, seed: str, largest: Size | None = None) -> None:
+    def __init__(self, seed: str, largest: Size | None = None, only_tiny: bool = False) -> None:
         super().__init__(seed)
         self.size: Size | None = None
         self.sparse = self.chance(0.4)
         if largest:
             smaller = [self.between((side + 1) // 2, side) for side in largest]
             self.size = self.pick([largest, (smaller[0], smaller[1])])
-        elif self.chance(1 / 8):
+        elif self.chance(1 / 8) and not only_tiny:
             long, short = self.between(1000, 9000), self.between(1, 9)
             page = self.between(300, 1100), self.between(300, 1100)
             self.size = page if self.sparse else self.pick([(long, short), (short, long)])
 
     def bitmap(self) -> Bitmap:
+        """A random bilevel image."""
         if self.size:
             return self._page(self.glyphs, Bitmap(1, [0]), *self.size)
         width, height = self.pick(_WIDTHS), self.between(1, 24)
@@ -57,6 +61,7 @@ class Draw(Dice):
         return self.speckles(width, height, self.pick([0.02, 0.5, 0.98]))
 
     def graymap(self) -> Graymap:
+        """A random grey image."""
         if self.size:
             return self._page(self.scan, self.greys(1, 1, range(150, 256)), *self.size)
         size = self.between(1, 12), self.between(1, 9)
@@ -84,20 +89,27 @@ class Draw(Dice):
         return self.pick([anywhere, max(0, anywhere // step * step - self.between(0, 9))])
 
     def flags(self, *flags: str) -> list[str]:
+        """A random choice among these options."""
         return [flag for flag in flags if self.chance(0.4)]
 
 
-def _pair(draw: Draw) -> list[Image]:
+def _pairs(draw: Draw) -> list[Image]:
+    """One training pair, or now and then two of the same size."""
     if draw.chance(0.5):
         image = draw.graymap()
-        return [image, draw.graymap() if draw.size else draw.scan(image.width, image.height)]
-    page = draw.bitmap()
-    return [page, page ^ tiled(draw.speckles(131, 29, 0.2), page.width, page.height)]
+        pair: list[Image] = [
+            image,
+            draw.graymap() if draw.size else draw.scan(image.width, image.height),
+        ]
+    else:
+        page = draw.bitmap()
+        pair = [page, page ^ tiled(draw.speckles(131, 29, 0.2), page.width, page.height)]
+    return pair + pair[::-1] * draw.chance(0.3)
 
 
 def _train(draw: Draw) -> Trial:
     design = draw.pick(["", "", "--unseen keep", "--stack", "--reduced"])
-    return Trial("3", _pair(draw), f"--window {draw.pick(_SHAPES)} {design}")
+    return Trial("3", _pairs(draw), f"--window {draw.pick(_SHAPES)} {design}")
 
 
 def _apply(draw: Draw) -> Trial:
@@ -203,7 +215,7 @@ def _convert(draw: Draw) -> Trial:
 TRIALS: dict[str, Callable[[Draw], Trial]] = {
     "apply": _apply,
     "train": _train,
-    "costs": lambda draw: Trial("3.2", _pair(draw), f"--window {draw.pick(_SHAPES)}"),
+    "costs": lambda draw: Trial("3.2", _pairs(draw), f"--window {draw.pick(_SHAPES)}"),
     "decompose": _decompose,
     "coplanar": _coplanar,
     "binarize": _binarize,

@@ -15,6 +15,7 @@ def conformance(tmp_path, capsys):
             (tmp_path / "impl.sh").write_text(script)
             options += ["--impl", f"sh {tmp_path / 'impl.sh'}"]
         status = main(["conformance", *map(str, [*arguments, *options])])
-        return status, "".join(capsys.readouterr())
+        printed = capsys.readouterr()
+        return status, printed.err + printed.out
 
     return run

@@ -14,7 +14,7 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reference.conformance.recording import answered, posed
+from reference.conformance.recording import with_answer, write_inputs
 from reference.conformance.suite import (
     MANIFEST,
     PACKED,
@@ -24,14 +24,24 @@ from reference.conformance.suite import (
     write_under,
 )
 from reference.errors import InputError
+from reference.image import Image
 from tests.conformance.admission import InadmissibleError, admit
 
 GOLDENS = Path(__file__).parents[2] / "conformance_images"
-FIRST_EDITION = set(Path(__file__).with_name("released_ids.txt").read_text().split())
+RELEASED = {
+    name: edition
+    for edition in (1, 2)
+    for name in Path(__file__).with_name(f"released_ids_{edition}.txt").read_text().split()
+}
+"""The edition of each id that has been released."""
+NEW_EDITION = 3
 SMALL = "boolean grey context coders jbig files guard mq progressive jbig2"
 LARGE = "boolean grey context coders jbig jbig2 files"
 
-RETIRED = {}
+RETIRED = {
+    "decode-jbig2/unknown-length-ff-ac": "T.88 leaves open whether FF AC among the adaptive pixels "
+    "ends a region of unknown length",
+}
 """The ids whose ruling has changed, each with the reason. Their recipes are gone."""
 
 MOST_PACKED_BYTES = 24_000
@@ -57,22 +67,33 @@ def record(question, case, folder):
         margin = admit(operation, operation.read(case.paths(folder))[-1])
     except InadmissibleError as error:
         sys.exit(f"{case.id} is not admitted: {error}. Give it another input.")
-    return replace(answered(case, answer, folder), margin=margin)
+    return replace(with_answer(case, answer, folder), margin=margin)
 
 
 def pose_each(asked, folder, hashes):
     for question in asked:
-        case = posed(question, folder)
+        case = write_inputs(question, folder)
         for name, digest in case.sha256.items():
             assert hashes.setdefault(name, digest) == digest, f"two inputs are called {name}"
-        yield question, replace(case, edition=1 if case.id in FIRST_EDITION else 2)
+        yield question, replace(case, edition=RELEASED.get(case.id, NEW_EDITION))
+
+
+def is_tiny(question):
+    """Whether a large case is small after all. A file to decode or decompose can grow a lot."""
+
+    def size(file):
+        image = file.content
+        return image.width * image.height if isinstance(image, Image) else len(file.stored()[1])
+
+    grows = question.operation in ("decode", "decode-jbig2", "decompose")
+    return not grows and all(size(file) < 2**17 for file in question.inputs)
 
 
 def large_cases(folder, hashes, known):
     with TemporaryDirectory() as name:
         scratch = Path(name)
-        for question, case in pose_each(questions("recipes.large", LARGE), scratch, hashes):
-            old = known.get(case.id)
+        for question, posed in pose_each(questions("recipes.large", LARGE), scratch, hashes):
+            case, old = replace(posed, tiny=is_tiny(question)), known.get(posed.id)
             same_call = old and (old.inputs, old.options) == (case.inputs, case.options)
             if same_call and old.sha256.items() >= case.sha256.items():
                 yield carry_over(replace(case, sha256=old.sha256, margin=old.margin), folder)
@@ -83,6 +104,10 @@ def large_cases(folder, hashes, known):
 
 
 def pack(case, scratch, folder):
+    """A tiny case stays plain, so that `--quick` runs on a Python without lzma."""
+    if case.tiny:
+        Suite(scratch, []).copy(case, case.sha256, folder)
+        return case
     for name in case.sha256:
         if not (folder / (name + PACKED)).exists():
             data = lzma.compress((scratch / name).read_bytes())
@@ -93,6 +118,8 @@ def pack(case, scratch, folder):
 
 
 def carry_over(case, folder):
+    if case.tiny:
+        return pack(case, GOLDENS, folder)
     for name in (name + PACKED for name in case.sha256):
         if (GOLDENS / name).exists():
             write_under(folder, name, (GOLDENS / name).read_bytes())

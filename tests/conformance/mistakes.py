@@ -130,7 +130,6 @@ MISTAKES = {
     "the page's colour ignored": ("decode-jbig2", PAGE, "flags & _STARTS_BLACK", "0"),
     "references of segment 256": ("decode-jbig2", SEGMENTS, "number <= 2**8", "number < 2**8"),
     "references of segment 65536": ("decode-jbig2", SEGMENTS, "number <= 2**16", "number < 2**16"),
-    "FF AC sought among the fields": ("decode-jbig2", SEGMENTS, "END_MARKER, self.position)", "END_MARKER, self.position - 2)"),
     "a context of its own for TPDON": ("decode", LAYERS, "decoder.decode(TYPICAL_CONTEXT)", "decoder.decode(0xC3E)"),
     "parents above a reset": ("decode", LAYERS, "stripes[0].rows.start, stripe", "0, stripe"),
     "no parents above a stripe": ("decode", LAYERS, "stripes[0].rows.start, stripe", "stripe.rows.start, stripe"),

@@ -1,10 +1,15 @@
 """`inkspec.check`: the suite on Python functions."""
 
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
 import inkspec
 import numpy as np
 import pytest
 
 from reference.conformance.checking import check
+from reference.conformance.suite import load_suite
 from reference.conformance.trials import TRIALS
 from reference.errors import InputError
 
@@ -38,7 +43,9 @@ def test_a_numpy_function_is_checked_on_what_it_offers():
 
 def test_our_own_functions_pass_and_give_the_commands_report(conformance):
     ours = {name: getattr(inkspec, name) for name in (n.replace("-", "_") for n in TRIALS)}
-    found = verdicts(check(**ours, quick=True))
+    # Each case makes several calls, so a ninth of them must do.
+    only = [case.id for case in load_suite().only([], quick=True).cases if case.expected][::9]
+    found = verdicts(check(**ours, only=[*only, "*/refuse*"], quick=True))
     assert all(v == "passed" or "refuse" in name for name, v in found.items())
     assert found["glf/refuse-grey"] == "not offered"  # Our reader refused it, not the function.
     assert found["decode/refuse-stray-bytes"] == "passed"
@@ -47,9 +54,14 @@ def test_our_own_functions_pass_and_give_the_commands_report(conformance):
 
 
 def test_an_option_that_the_function_lacks_is_not_offered():
-    report = check(glf=lambda page: inkspec.glf(page), quick=True)
+    report = check(glf=lambda page, threads=2: inkspec.glf(page), quick=True)
+    assert "no parameter threshold, and no option is called threads" in str(report)
     for case, verdict, *_ in report.outcomes:
         assert (verdict == "passed") == bool(case.expected and not case.options)
+
+
+def declines(page, **_):
+    raise NotImplementedError
 
 
 def refuses(page):
@@ -63,13 +75,82 @@ def refuses(page):
         (lambda page: None, "it is a NoneType; return an image"),
         (lambda page: "page.pbm", "it is a str"),
         (lambda page: 1 / 0, "crashed with ZeroDivisionError"),
-        (refuses, "exit status 2 on valid input"),
-        (lambda: None, "No case passed"),
+        (lambda page: sys.exit(0), "crashed with SystemExit"),
+        (refuses, r'(?s)on valid input.*test_functions.py", line \d+, in refuses'),
+        (declines, "No case passed"),
+        (lambda: None, "crashed with TypeError"),
     ],
 )
 def test_a_bare_call_fails_a_test(function, found):
     with pytest.raises(AssertionError, match=found):
         check(glf=function, only="glf/page")
+
+
+def broadcasts(page, **_):
+    return np.asarray(page) + np.zeros((2, 3, 5))
+
+
+def without_mq(contexts, bits, coder="qm"):
+    return inkspec.code(contexts, bits, coder=["qm"][["qm"].index(coder)])
+
+
+def misspelt(page, threshold=0.3, n_passes=1):
+    return inkspec.glf(page, threshold=threshold, passes=n_passes)
+
+
+@pytest.mark.parametrize(
+    ("functions", "only", "found"),
+    [
+        ({"guarded_glf": broadcasts}, "guarded-glf/width-7", "could not be broadcast"),
+        ({"guarded_glf": declines}, "guarded-glf", "passed no case with valid input"),
+        ({"code": without_mq}, "code/mq*", "raised ValueError"),
+        ({"glf": misspelt}, "glf/*passes", "is called passes, and the parameter n_passes"),
+        ({"convert": lambda image: image}, "convert/colour", "Path; return an image"),
+    ],
+)
+def test_a_broken_function_beside_a_right_one_is_not_green(functions, only, found):
+    with pytest.raises(AssertionError, match=found):
+        check(context=inkspec.context, **functions, only=["context/blank", only], quick=True)
+
+
+def test_a_function_that_no_chosen_case_calls_is_named():
+    assert "NOT CHECKED code:" in str(check(glf=inkspec.glf, code=refuses, only="glf/blank"))
+
+
+def failure(**arguments):
+    with pytest.raises(AssertionError) as caught:
+        check(**arguments)
+    return str(caught.value)
+
+
+def test_failures_with_one_cause_are_described_once():
+    def mask(page, **options):
+        return np.asarray(inkspec.glf(page, **options)) == 0
+
+    text = failure(glf=mask, quick=True)
+    assert text.count("  found ") == text.count("the image is inverted") == 1
+    assert text.count("FAILED") > 20
+    assert failure(glf=mask, quick=True, fail_fast=True).count("FAILED") == 1
+
+
+def keeps_the_first_width():
+    widths = []
+
+    def glf(page, **options):
+        widths.append(page.width)
+        return inkspec.glf(page, **options) if page.width == widths[0] else None
+
+    return glf
+
+
+def test_a_case_that_fails_only_after_others_is_said_to():
+    only = "glf/width-[78]"
+    with ThreadPoolExecutor(1) as pool:  # No process is forked while another thread runs.
+        text = pool.submit(failure, glf=keeps_the_first_width(), only=only).result()
+    assert "not tried in a new process" in text
+    if sys.platform == "linux" and threading.active_count() == 1:
+        assert "it passes alone" in failure(glf=keeps_the_first_width(), only=only)
+        assert "alone" not in failure(glf=lambda page, **_: None, only=only)
 
 
 def test_known_failures_are_taken(tmp_path):

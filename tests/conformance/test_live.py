@@ -1,10 +1,13 @@
 """The fuzzer and `--scan`, where no margin is kept."""
 
+import re
 from pathlib import Path
+from unittest.mock import patch
 
 import inkspec
 import pytest
 
+from reference import coplanar
 from reference.conformance.checking import check
 from reference.conformance.near_ties import settled
 from reference.conformance.random_inputs import Dice
@@ -13,9 +16,11 @@ from reference.conformance.trials import TRIALS, Draw
 from reference.context.gain_loss import is_worth_flipping
 from reference.fast import event_table
 from reference.formats.images import read_page
-from reference.image import Graymap, crop
+from reference.image import Graymap, crop, to_level
 from reference.operations.context import Glf
 from reference.operations.grey import Binarize, Coplanar
+from reference.operations.job import Job
+from reference.window import Window
 
 pytestmark = pytest.mark.filterwarnings("ignore::inkspec.InkspecWarning")
 
@@ -24,7 +29,7 @@ SCAN = Path(__file__).parents[2] / "docs/pictures/scan.png"
 
 def test_the_fuzzer_finds_no_difference_between_the_twins_and_the_definitions(conformance):
     status, text = conformance("fuzz", "--runs", 85)
-    assert (status, text.splitlines()[-1]) == (0, "in all     85 passed")
+    assert (status, text.splitlines()[-1]) == (0, "in all     72 passed, 13 not offered")
 
 
 def test_the_fuzzer_stops_asking_for_what_is_not_offered(conformance):
@@ -58,12 +63,53 @@ def test_a_scan_meets_every_operation_that_applies(conformance, tmp_path):
     grey, bilevel = tmp_path / "grey.png", tmp_path / "page.png"
     inkspec.save(Dice("scan").scan(40, 30), grey)
     inkspec.save(Dice("scan").document(40, 30), bilevel)
-    assert conformance("run", "--scan", grey)[1].endswith(f" {len(SCAN_IDS)} passed\n")
+    text = conformance("run", "--scan", grey)[1]
+    assert text.endswith(f" {len(SCAN_IDS) - 6} passed, 6 not offered\n")
+    assert "NOT OFFERED decompose/scan: this package has only one version" in text
+    assert re.search(r"TIME glf/scan +\d.\d+ s, and ours +\d.\d+ s", text)
     assert conformance("run", "--scan", bilevel, "--only", "glf")[1].endswith(" 2 passed\n")
     status, text = conformance("run", "--scan", bilevel, "--only", "coplanar")
     assert (status, "no case matches" in text) == (2, True)
     status, text = conformance("run", "--scan", bilevel, "--only", "glf", script='cp "$2" "$3"')
     assert (status, "inkspec explain glf" in text) == (1, True)
+
+
+@pytest.mark.parametrize("command", ["fuzz", "run"])
+def test_without_a_program_a_wrong_twin_is_found(conformance, tmp_path, monkeypatch, command):
+    inkspec.save(Dice("scan").document(40, 30), tmp_path / "page.pbm")
+    monkeypatch.setattr(Job, "version_of", lambda job, f: f if job.definitions else lambda p, *_: p)
+    scan = ["--scan", tmp_path / "page.pbm"] * (command == "run")
+    status, text = conformance(command, *scan, "--only", "glf")
+    assert (status, "FAILED glf/" in text, "crashed" in text) == (1, True, False)
+
+
+@pytest.mark.parametrize(
+    "where",
+    [{"only": "coplanar/big-touchy"}, {"only": "*/scan-passes", "scan": Dice("").scan(9, 8)}],
+)
+def test_a_coplanar_result_may_round_either_way_but_not_be_a_level_off(where, tmp_path):
+    def one_more(image, **options):
+        rows = inkspec.coplanar(image, **options).rows
+        return Graymap([min(255, value + 1) for value in row] for row in rows)
+
+    def rounding_late(image, passes=1):
+        for _ in range(passes):
+            image = coplanar.filter_once(image, Window.parse("3x3"), 5)
+        return image
+
+    with pytest.raises(AssertionError, match="FAILED") as caught:
+        check(coplanar=one_more, out=tmp_path, **where)
+    assert "explains" not in str(caught.value)
+    with patch.object(coplanar, "to_level", lambda value: to_level(value - 0.3)):
+        image = where.get("scan", Dice("").scan(9, 8))
+        assert rounding_late(image) != inkspec.coplanar(image)
+        assert check(coplanar=rounding_late, **where).conforms
+
+
+def test_a_function_for_grey_images_is_checked_on_a_bilevel_scan_too(tmp_path):
+    page = Dice("scan").document(20, 10)
+    with pytest.raises(AssertionError, match="FAILED binarize/scan"):
+        check(glf=inkspec.glf, binarize=lambda image, **_: None, scan=page, out=tmp_path)
 
 
 def biased_glf(bias):

@@ -9,7 +9,7 @@ from reference.conformance.suite import load_suite
 from tests.conformance.mistakes import MISTAKES, SEGMENTS, STREAM
 from tests.conformance.patched import PACKAGE, Patched, run_case
 
-SUITE = load_suite().only([], quick=True)
+SUITE = load_suite()
 WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
 WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in parsing a file.
 
@@ -22,7 +22,7 @@ def failures(sources, operation, mistake=""):
     def rank(case):
         return -len(words & set(re.split("[/-]", case.id))), "large" in case.id
 
-    cases = sorted(SUITE.only([f"{operation}/*"]).cases, key=rank)
+    cases = sorted((c for c in SUITE.only([f"{operation}/*"]).cases if not c.large), key=rank)
     with Patched(sources) as implementation:
         for case in cases:
             if (outcome := run_case(SUITE, implementation, case)).verdict != Verdict.PASSED:

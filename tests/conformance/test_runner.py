@@ -40,6 +40,7 @@ def test_our_own_command_line_passes_as_another_program(conformance):
         ("glf/blank", "exit 2", "exit status 2 on valid input"),
         ("glf/blank", ': > "$3"', "cannot be read"),
         ("glf/blank", 'echo P1 1 1 0 > "$3"', "the size is 1x1"),
+        ("glf/blank", 'mv "$2" "$3"', "changed or removed its input"),
         ("code/qm-one-0", "true", "no output"),
         ("glf/refuse-grey", "kill -ABRT $$", "crashed"),
         ("glf/refuse-grey", "exit 1", "must be refused"),
@@ -67,6 +68,33 @@ def test_a_run_in_which_nothing_is_tested_fails(conformance, tmp_path):
 
 def test_a_run_of_refusals_alone_says_so(conformance):
     assert "Only refusals" in conformance("run", "--only", "glf/refuse*", script="exit 2")[1]
+
+
+def test_refusals_alone_do_not_conform_where_valid_cases_were_declined(conformance):
+    script = 'case "$2" in *.pgm) exit 2;; esac; exit 3'
+    status, text = conformance("run", "--only", "glf/*e-grey", "--only", "glf/page", script=script)
+    assert (status, "Only refusals" in text) == (1, True)
+
+
+def test_every_report_says_what_was_not_offered_and_why(conformance, tmp_path):
+    reports = "--json", tmp_path / "r.json", "--junit", tmp_path / "r.xml"
+    script = "echo no coder here; exit 3"
+    text = conformance("run", "--quick", "--only", "code/mq*", *reports, script=script)[1]
+    assert " more, all with --coder mq: exit status 3 (no coder here)\n" in text
+    for name in "r.json", "r.xml":
+        assert "exit status 3 (no coder here)" in (tmp_path / name).read_text()
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_run_can_stop_at_its_first_failure(conformance, jobs):
+    status, text = conformance("run", "-x", "--jobs", jobs, "--only", "glf", script="exit 1")
+    assert (status, text.count("FAILED")) == (1, 1)
+    assert text.endswith("in all     1 failed\nThe run stopped at its first failure.\n")
+
+
+def test_a_program_that_fails_only_at_times_is_said_to(conformance, tmp_path):
+    script = f'mkdir {tmp_path / "once"} && exit 1; cp "$2" "$3"'
+    assert "it passes alone" in conformance("run", "--only", "glf/[bs][lo]*", script=script)[1]
 
 
 def test_a_failure_shows_how_to_look_into_it(conformance, tmp_path, capsys):

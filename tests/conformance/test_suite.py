@@ -19,7 +19,7 @@ from reference.operations.context import Glf
 from reference.operations.grey import Binarize, Coplanar
 from tests import t82
 from tests.conformance.admission import InadmissibleError, admit
-from tests.conformance.generate import FIRST_EDITION, differences, generate
+from tests.conformance.generate import RELEASED, differences, generate
 
 SUITE = load_suite()
 HERE = Path(__file__).parent
@@ -50,9 +50,16 @@ def test_every_later_case_has_small_ones_that_tell_whether_it_is_offered():
     assert all(case.edition > 1 for case in SUITE.cases if case.feature or case.large)
 
 
+def test_quick_takes_the_large_cases_that_are_tiny_and_needs_no_lzma_for_them():
+    quick = {case.id: case for case in SUITE.only([], quick=True).cases}
+    assert "coplanar/big-touchy" in quick
+    assert "glf/big-wide" not in quick
+    assert all((SUITE.folder / name).is_file() for case in quick.values() for name in case.sha256)
+
+
 def test_no_released_id_is_ever_dropped():
     """Users keep ids in their lists of known failures."""
-    assert {case.id for case in SUITE.cases} | SUITE.retired.keys() >= FIRST_EDITION
+    assert {case.id for case in SUITE.cases} | SUITE.retired.keys() >= RELEASED.keys()
 
 
 def test_every_case_names_a_clause_of_the_spec():
@@ -74,7 +81,7 @@ def test_a_changed_file_is_noticed(tmp_path):
 
 
 def test_a_damaged_packed_file_is_refused(tmp_path):
-    (case,) = SUITE.only(["convert/big-comment"]).cases
+    (case,) = SUITE.only(["convert/big-alpha"]).cases
     name = case.inputs[0] + ".xz"
     (tmp_path / "inputs").mkdir()
     (tmp_path / name).write_bytes((SUITE.folder / name).read_bytes()[:-20])

@@ -172,6 +172,15 @@ def noisy(clean, share=0.1):
     )
 
 
+def several(make, *sizes):
+    """Random training pairs of these sizes."""
+    return [
+        make(f"{make.__name__}-{width}x{height}-{role}-{number}", width, height)
+        for number, (width, height) in enumerate(sizes, start=1)
+        for role in ("observed", "desired")
+    ]
+
+
 def design():
     clean = document("clean", 48, 32, 0)
     pair, grey = [noisy(clean), clean], [SMALL_SCAN, scan("small-truth", 9, 7)]
@@ -179,10 +188,17 @@ def design():
     wide = [noisy(document("width-65-clean", 65, 4, 0), 0.3), document("width-65-clean", 65, 4, 0)]
     moved = File("eleven-specks-and-a-bar", Bitmap(257, [2**100 - 1, *LARGE.content.rows[1:]]))
     dot = drawn("one-black-pixel", "#")
+    joined = "pairs joined into one image, so that windows cross the seam"
     for name, inputs, options, clause, catches in [
         ("noise", pair, "", "3.2", "observed and desired swapped"),
         ("tie", tie, "--window 3x1", "3.3", "a tie or an unseen pattern that is on"),
         ("two-pairs", [*pair, *wide], "", "3.1", "using only one of the pairs"),
+        ("same-size", several(speckles, (7, 3), (7, 3), (7, 3)), "", "3.1", joined),
+        ("same-width", several(speckles, (9, 2), (9, 5)), "--window 3x5", "3.1", joined),
+        ("same-height", several(speckles, (2, 9), (5, 9)), "--window 5x3", "3.1", joined),
+        ("grey-same-size", several(greys, (5, 3), (5, 3), (5, 3)), "", "3.1", joined),
+        ("grey-same-width", several(greys, (6, 2), (6, 3)), "", "3.1", joined),
+        ("grey-same-height", several(greys, (2, 6), (3, 6)), "", "3.1", joined),
         ("border", [FRAME, FRAME], "", "3.2", "leaving out the border pixels"),
         ("one-pixel", [dot, dot], "--window 1x1", "3.2", "a window of one pixel"),
         ("width-65", wide, "--window 5x1", "3.2", "counting the bits that fill a row's last word"),

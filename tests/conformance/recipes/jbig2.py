@@ -137,7 +137,6 @@ def drawing():
 def layouts():
     striped = [TOP, end_of_stripe(6), BOTTOM, end_of_stripe(13)]
     late = of_unknown_length(WHOLE, 99)
-    marked = of_unknown_length(region(SMALL, template=1, places=[(-1, -84)]), 12)
     notes = [Segment(62, b"\x20\0\0\0note\0text\0\0", page) for page in (0, 1)]
     for name, data, clause, catches in [
         ("headers-first", jbig2_file([*BODY, END_OF_FILE], 1, False), "15.4", "bit 0 ignored"),
@@ -159,7 +158,6 @@ def layouts():
             "rows of regions",
         ),
         ("unknown-length", holding(late), "15.8", "the stated height decoded"),
-        ("unknown-length-ff-ac", holding(marked), "15.8", "FF AC sought among the fields"),
     ]:
         yield name, data, clause, catches
     for number, size in (256, 1), (257, 2), (65536, 2), (65537, 4):

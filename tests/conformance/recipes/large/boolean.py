@@ -183,6 +183,9 @@ def designing():
     yield big("costs/strips", strips, "", "3.2", STRIP)
     yield big("costs/grey-strips", greys, "--window .x./xxx/.x.", "3.2", STRIP)
     yield big("train/strips", strips, "--window 5x3", "3.3", STRIP)
+    joined = "pages of one size joined into one, so that windows cross the seam"
+    yield big("costs/same-size", [*noise, *noise[::-1]], "", "3.1", joined)
+    yield big("costs/grey-same-size", [*small, *small[::-1]], "", "3.1", joined)
 
 
 def questions():

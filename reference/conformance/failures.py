@@ -1,0 +1,113 @@
+"""What a report says of the failed cases, and the files that it keeps of them."""
+
+import re
+import shlex
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+from reference.conformance.comparison import first_ink, wrong_pixels
+from reference.conformance.runner import Outcome
+from reference.conformance.suite import Case, write_under
+from reference.errors import InputError
+from reference.formats.files import about, make_folder
+from reference.formats.images import parse_page, read_page
+from reference.operations import OPERATIONS, kinds
+
+_INDENT = "\n" + " " * 11
+
+
+class Failures:
+    """Failed cases, in groups that fail in the same way. The first of each is described in full.
+
+    Each one's files are kept under `out`. `repeat` says how to run its case from there.
+    """
+
+    def __init__(self, repeat: Callable[[Case, Path], str], out: Path) -> None:
+        self.repeat, self.out = repeat, out
+        self._groups: dict[object, tuple[dict[str, str | None], list[Case]]] = {}
+
+    def add(self, outcome: Outcome) -> None:
+        """Keep a failure's files, and put it in its group."""
+        case, folder = outcome.case, self.out / outcome.case.id
+        _keep_files(outcome, folder)
+        if (way := _way_of_failing(outcome)) not in self._groups:
+            self._groups[way] = _description(outcome, self.repeat(case, folder), folder), []
+        self._groups[way][1].append(case)
+
+    def paragraphs(self, when_alone: Callable[[Case], str]) -> list[str]:
+        """The text for each group. `when_alone` says what a case does with none before it."""
+        paragraphs = []
+        for description, (first, *others) in self._groups.values():
+            timed_out = str(description["found"]).startswith("timed out")
+            lines = description | {
+                "alone": "" if timed_out else when_alone(first),
+                "alike": f"{len(others)} more failed in the same way:" if others else "",
+            }
+            paragraphs.append(
+                f"FAILED {first.id}\n"
+                + "".join(f"  {name:<9}{text}\n" for name, text in lines.items() if text)
+                + "".join(f"FAILED {case.id}\n" for case in others)
+            )
+        return paragraphs
+
+
+def _way_of_failing(outcome: Outcome) -> object:
+    """What failures with one cause have in common: their wording, without numbers or quotations."""
+    difference, ending = outcome.difference, outcome.ending
+    assert difference and ending
+    wording = re.split("[('\"]", difference.symptom or difference.message)[0]
+    raised_at = re.findall(r"File .*", ending.traceback)[-1:]
+    wording = "" if ending.note and not raised_at else re.sub(r"0x\w+|\d+", "", wording)
+    return outcome.case.operation, ending.note, wording, *raised_at
+
+
+def _keep_files(outcome: Outcome, folder: Path) -> None:
+    case, _, difference, ending, files = outcome[:5]
+    assert difference and ending and files
+    make_folder(folder)
+    for name in case.sha256:
+        write_under(folder, name, files(case, name))
+    for name, data in (case.output, ending.output), ("difference.png", difference.picture):
+        with about(folder / name):
+            (folder / name).unlink(missing_ok=True)
+        if data is not None:
+            write_under(folder, name, data)
+
+
+def _description(outcome: Outcome, repeat: str, folder: Path) -> dict[str, str | None]:
+    case, _, difference, ending = outcome[:4]
+    assert difference and ending
+    corner = "; from {},{}".format(*difference.corner) if any(difference.corner) else ""
+    picture = f"{folder / 'difference.png'} (blue too dark, red too light{corner})"
+    lines = {
+        "found": difference.message,
+        "when": ending.note and f"{ending.note}; the first call was right",
+        "pattern": difference.symptom,
+        "clause": f"{case.clause} of docs/spec.md",
+        "purpose": None if ending.note else f"to catch {case.catches}",
+        "printed": ending.log.strip().rpartition("\n")[2],
+        "raised": _INDENT.join(ending.traceback.splitlines()),
+        "expected": case.expected and str(folder / case.expected),
+        "picture": picture if difference.picture else None,
+        "repeat": repeat,
+    }
+    pixel = difference.pixel or _first_miscoded(case, ending.output, folder)
+    if pixel and OPERATIONS[case.operation].is_explained():
+        words = [case.operation, *map(str, case.paths(folder)), *case.options]
+        lines["explain"] = shlex.join(
+            ["inkspec", "explain", *words, "--at", "{},{}".format(*pixel)]
+        )
+    return lines
+
+
+def _first_miscoded(case: Case, output: bytes | None, folder: Path) -> tuple[int, int] | None:
+    """For an encoder of pages: the first pixel at which its file decodes wrongly."""
+    kind = OPERATIONS[case.operation].output
+    if case.expected and output and isinstance(kind, kinds.BytesKind) and kind is not kinds.CODE:
+        with suppress(InputError):
+            if output[:12] == (folder / case.expected).read_bytes()[:12]:  # Not another size.
+                page, decoded = read_page(case.paths(folder)[0]).image, parse_page(output).image
+                if (page.width, page.height) == (decoded.width, decoded.height):
+                    return first_ink(wrong_pixels(page, decoded))
+    return None
