@@ -5,6 +5,7 @@ solution takes well under a second for any one of them.
 """
 
 from collections.abc import Iterator
+from functools import cache
 from itertools import product
 from random import Random
 from typing import Any
@@ -24,10 +25,12 @@ _WINDOWS = [
 _TEMPLATES = [[(-1, 0)], [(0, -1), (1, 0)], list(COMPRESSION_TEMPLATE), list(FILTERING_TEMPLATE)]
 _SIZES = [(1, 1), (3, 1), (1, 3), (3, 2), (4, 5), (7, 4)]
 
+_suite = cache(load_suite)
+
 
 def _from_suite(operation: str, most_pixels: int, *globs: str) -> Iterator[tuple[Any, list[Any]]]:
     """The options and the inputs of the suite's valid cases whose images are no larger."""
-    suite = load_suite().only([f"{operation}/{glob}" for glob in globs or "*"], quick=True)
+    suite = _suite().only([f"{operation}/{glob}" for glob in globs or "*"], quick=True)
     for case in suite.cases:
         if case.expected and not case.feature:
             options = case.declared()
