@@ -39,7 +39,7 @@ _PAGE_FIELDS = struct.Struct(">4IBH")  # Width, height, x and y resolution, flag
 _WORD = struct.Struct(">I")
 _LOSSLESS, _STARTS_BLACK = 0x01, 0x04
 _TYPICAL_PREDICTION = 0x08
-_NECESSARY_EXTENSION = 1 << 31
+_COLOUR_REGION = 0x08
 _METRES_PER_INCH = 0.0254
 
 _OTHER_PARTS = {
@@ -129,6 +129,7 @@ def _per_inch(per_metre: int) -> float:
 
 
 def count_pages(data: bytes) -> int:
+    """How many pages a JBIG2 file has."""
     return len(segments.read_pages(data))
 
 
@@ -136,7 +137,13 @@ def decode(
     data: bytes, index: int = 0, progress: Progress = silent, decode_row: DecodeRow = decode_row
 ) -> Bitmap:
     """The page with this index, from 0, of a JBIG2 file. A faster `decode_row` may be passed in."""
-    layout = read_layout(data, index)
+    return decode_layout(read_layout(data, index), progress, decode_row)
+
+
+def decode_layout(
+    layout: Layout, progress: Progress = silent, decode_row: DecodeRow = decode_row
+) -> Bitmap:
+    """Decode a page's regions, and draw them on it in order."""
     page = Bitmap(layout.width, [layout.colour * ((1 << layout.width) - 1)] * layout.height)
     for patch in layout.patches:
         _draw(page, patch, decode_region(patch.region, progress, decode_row))
@@ -160,31 +167,40 @@ def read_layout(data: bytes, index: int = 0) -> Layout:
     """Take one page apart, and check it, without decoding a pixel."""
     pages = segments.read_pages(data)
     require(0 <= index < len(pages), f"there is no page {index + 1}; the last is {len(pages)}")
-    first, *rest = pages[index]
+    return page_layout(pages[index])
+
+
+def page_layout(page: list[Segment]) -> Layout:
+    """Take apart the page that consists of these segments."""
+    first, *rest = page
     require_sound(first.kind == segments.PAGE_INFORMATION, "a page lacks its information")
     require_sound(bool(rest) and rest.pop().kind == segments.END_OF_PAGE, "a page has no end")
     width, height, across, down, flags, _ = _fields(_PAGE_FIELDS, first.data)
+    _check_limits([data for kind, _, data in rest if kind in segments.GENERIC_REGIONS])
     patches, striped_rows = _read_contents(rest)
     if height == segments.UNKNOWN:
         require_sound(striped_rows > 0, "no stripe gives the page's height")
         height = striped_rows
+        bottoms = (patch.y + patch.region.height for patch in patches)
+        require_sound(max(bottoms, default=0) <= height, "a region lies below the last stripe")
+    check_size(width, height)
     dpi = (_per_inch(across), _per_inch(down)) if across and down else None
-    layout = Layout(width, height, dpi, int(bool(flags & _STARTS_BLACK)), patches)
-    _check_limits(layout)
-    return layout
+    return Layout(width, height, dpi, int(bool(flags & _STARTS_BLACK)), patches)
 
 
 def _read_contents(contents: list[Segment]) -> tuple[list[Patch], int]:
     """The regions of a page, and its rows up to the end of the last stripe."""
     patches, striped_rows = [], 0
     for kind, _, data in contents:
-        if kind in (segments.GENERIC_REGION, segments.LOSSLESS_GENERIC_REGION):
+        if kind in segments.GENERIC_REGIONS:
             patches.append(_read_patch(data))
         elif kind == segments.END_OF_STRIPE:
             striped_rows = _fields(_WORD, data)[0] + 1
         elif kind == segments.EXTENSION:
-            may_skip = _fields(_WORD, data)[0] < _NECESSARY_EXTENSION
-            require_supported(may_skip, "an extension", segments.ASK_THE_WRITER)
+            require_sound(len(data) >= _WORD.size, "a segment is too short")
+            segments.require_skippable(data)
+        elif kind == segments.PALETTE:
+            require_supported(False, "colour", segments.ASK_THE_WRITER)
         elif kind in _OTHER_PARTS:
             require_supported(False, _OTHER_PARTS[kind])
         else:
@@ -194,6 +210,7 @@ def _read_contents(contents: list[Segment]) -> tuple[list[Patch], int]:
 
 def _read_patch(data: bytes) -> Patch:
     width, height, x, y, operator, flags = _fields(REGION_FIELDS, data)
+    require_supported(not operator & _COLOUR_REGION, "colour", segments.ASK_THE_WRITER)
     require_sound(operator < len(OPERATORS), f"unknown operator {operator}")
     template = TEMPLATES[segments.template_number(flags)]
     steps = _fields(
@@ -212,15 +229,14 @@ def _fields(fields: struct.Struct, data: bytes, start: int = 0) -> tuple[int, ..
     return fields.unpack_from(data, start)
 
 
-def _check_limits(layout: Layout) -> None:
+def _check_limits(regions: list[bytes]) -> None:
     """A few bytes can describe a huge region, so all together may cost only what one image may."""
-    check_size(layout.width, layout.height)
-    regions = [patch.region for patch in layout.patches]
-    for region in regions:
-        check_size(region.width, region.height)
-    pixels = sum(region.width * region.height for region in regions)
+    sizes = [_fields(REGION_FIELDS, data)[:2] for data in regions]
+    for width, height in set(sizes):
+        check_size(width, height)
+    pixels, rows = sum(width * height for width, height in sizes), sum(h for _, h in sizes)
     require(
-        pixels <= MAX_PIXELS and layout.coded_rows <= MAX_SIDE,
+        pixels <= MAX_PIXELS and rows <= MAX_SIDE,
         "the page's regions are together over the limit of 2^28 pixels or 2^20 rows; "
         + segments.USE_JBIG2DEC,
     )

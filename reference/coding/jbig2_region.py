@@ -21,7 +21,10 @@ from reference.window import Offset, Window
 
 
 class Template(NamedTuple):
-    """The decisions of typical prediction share the state of the ordinary `typical_context`."""
+    """The pixels that make a context, and which of them a file may move.
+
+    The decisions of typical prediction share the state of the ordinary `typical_context`.
+    """
 
     window: Window
     adaptive_pixels: tuple[Offset, ...]
@@ -43,6 +46,7 @@ TEMPLATES = (
 
 
 def template_numbered(number: int) -> Template:
+    """The template that a file or an option calls by this number."""
     require(number in range(len(TEMPLATES)), f"there is no template {number}; use 0, 1, 2 or 3")
     return TEMPLATES[number]
 
@@ -64,7 +68,7 @@ def encode_region(
     progress: Progress = silent,
     encode_row: EncodeRow = encode_row,
 ) -> Region:
-    """Unlike JBIG's, the decision of typical prediction is 1 for a change."""
+    """Code a page as one region. Unlike in JBIG, typical prediction codes a change as 1."""
     encoder, was_typical = mq.Encoder(), False
     for y in reporting(range(page.height), progress):
         typical = typical_prediction and page.rows[y] == row_above(page, y)
@@ -79,7 +83,8 @@ def encode_region(
 def decode_region(
     region: Region, progress: Progress = silent, decode_row: DecodeRow = decode_row
 ) -> Bitmap:
-    """
+    """Decode the pixels of a region.
+
     >>> page = Bitmap.from_picture(".##. .##. #..#")
     >>> decode_region(encode_region(page, TEMPLATES[0], typical_prediction=True)) == page
     True

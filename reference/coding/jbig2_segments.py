@@ -12,9 +12,9 @@ from reference.errors import require
 
 SIGNATURE = b"\x97JB2\r\n\x1a\n"
 
-GENERIC_REGION, LOSSLESS_GENERIC_REGION = 38, 39
+GENERIC_REGIONS = GENERIC_REGION, LOSSLESS_GENERIC_REGION = 38, 39
 PAGE_INFORMATION, END_OF_PAGE, END_OF_STRIPE, END_OF_FILE = 48, 49, 50, 51
-PROFILES, EXTENSION = 52, 62
+PROFILES, PALETTE, EXTENSION = 52, 54, 62
 
 UNKNOWN = 2**32 - 1
 """A length or a height that the writer did not know yet."""
@@ -28,13 +28,14 @@ ASK_THE_WRITER = "save it as TIFF from the program that wrote it"
 _SEQUENTIAL, _PAGES_UNKNOWN = 0x01, 0x02
 _KIND, _LONG_PAGE_NUMBER = 0x3F, 0x40
 _MMR, _TEMPLATE, _EXTENDED_TEMPLATE = 0x01, 0x06, 0x10
+_NECESSARY_EXTENSION = 0x80
 _TRUNCATED = "the JBIG2 file is cut short; get a complete copy"
 
 START_OF_ONE_PAGE = SIGNATURE + struct.pack(">BI", _SEQUENTIAL, 1)
 
 
 class Segment(NamedTuple):
-    """Page 0 is the file as a whole."""
+    """One part of a file. Page 0 stands for the file as a whole."""
 
     kind: int
     page: int
@@ -42,7 +43,7 @@ class Segment(NamedTuple):
 
 
 def write_segments(segments: Iterable[Segment], first_number: int = 0) -> bytes:
-    """Each header and its data. No segment refers to another."""
+    """The bytes of these segments: each header, and then its data. No segment refers to another."""
     return b"".join(
         struct.pack(">I3BI", number, kind, 0, page, len(data)) + data
         for number, (kind, page, data) in enumerate(segments, first_number)
@@ -50,15 +51,24 @@ def write_segments(segments: Iterable[Segment], first_number: int = 0) -> bytes:
 
 
 def looks_like_jbig2(data: bytes) -> bool:
+    """Whether a file that starts with these bytes is JBIG2."""
     return data.startswith(SIGNATURE)
 
 
 def require_sound(condition: bool, fault: str) -> None:
+    """Unless the condition holds, refuse the file as corrupt, and name the fault."""
     require(condition, f"the JBIG2 file is corrupt ({fault}); get a sound copy")
 
 
 def require_supported(condition: bool, feature: str, remedy: str = USE_JBIG2DEC) -> None:
+    """Unless the condition holds, refuse a sound file for a feature that is not read."""
     require(condition, f"this JBIG2 file uses {feature}, which inkspec does not read; {remedy}")
+
+
+def require_skippable(extension: bytes) -> None:
+    """Refuse an extension whose first bit says that the file cannot be read without it."""
+    may_skip = int.from_bytes(extension[:1]) < _NECESSARY_EXTENSION
+    require_supported(may_skip, "an extension", ASK_THE_WRITER)
 
 
 def template_number(region_flags: int) -> int:
@@ -69,26 +79,32 @@ def template_number(region_flags: int) -> int:
 
 
 def read_pages(data: bytes) -> list[list[Segment]]:
-    """The segments of each page."""
+    """The segments of each page. Those that belong to no page are left out."""
     require(looks_like_jbig2(data), "this is not a JBIG2 file; `inkspec convert` reads others")
     reader = _Reader(data, len(SIGNATURE))
     flags = reader.number(1)
     stated = None if flags & _PAGES_UNKNOWN else reader.number(4)
     sequential = bool(flags & _SEQUENTIAL)
-    # Drawn one at a time, each header is followed by its data. Listed at once, all come first.
-    headers = reader.headers(sequential) if sequential else list(reader.headers(sequential))
     pages: dict[int, list[Segment]] = {}
-    for kind, page, length in headers:
-        if length == UNKNOWN and sequential and kind in (GENERIC_REGION, LOSSLESS_GENERIC_REGION):
-            segment = Segment(kind, page, reader.region_of_unknown_length())
-        else:
-            segment = Segment(kind, page, reader.take(length))
-        if page and kind != END_OF_FILE:
-            pages.setdefault(page, []).append(segment)
+    for segment in reader.segments(sequential):
+        if segment.page and segment.kind != END_OF_FILE:
+            pages.setdefault(segment.page, []).append(segment)
+        elif segment.kind == EXTENSION:
+            require_skippable(segment.data)
     require_sound(reader.position == len(data), "stray bytes after its end")
     require(len(pages) >= (stated or 1), _TRUNCATED)
     require_sound(stated in (None, len(pages)), "more pages than it states")
     return list(pages.values())
+
+
+def check_embedded(data: bytes) -> None:
+    """Refuse the JBIG2 data of a PDF if it ends within a segment."""
+    reader, end = _Reader(data, 0), len(data.rstrip(b"\0\r\n "))  # Some writers add a line end.
+    while reader.position < end:
+        kind, _, length = next(reader.headers(sequential=True))
+        if length == UNKNOWN or kind == END_OF_FILE:
+            return
+        reader.take(length)
 
 
 class _Reader:
@@ -102,6 +118,15 @@ class _Reader:
 
     def number(self, size: int) -> int:
         return int.from_bytes(self.take(size))
+
+    def segments(self, sequential: bool) -> Iterator[Segment]:
+        # Drawn one at a time, each header is followed by its data. Listed at once, all come first.
+        headers = self.headers(sequential) if sequential else list(self.headers(sequential))
+        for kind, page, length in headers:
+            if length == UNKNOWN and sequential and kind in GENERIC_REGIONS:
+                yield Segment(kind, page, self.region_of_unknown_length())
+            else:
+                yield Segment(kind, page, self.take(length))
 
     def headers(self, sequential: bool) -> Iterator[tuple[int, int, int]]:
         """Each segment's kind, page and length. A sequential file needs no END_OF_FILE."""

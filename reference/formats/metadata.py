@@ -19,6 +19,8 @@ Info = dict[Any, Any]
 
 EXIF_AS_TEXT = "Raw profile type exif"
 """The keyword of the PNG text in which ImageMagick writes EXIF, in hexadecimal."""
+_PILLOWS_UNKNOWN = INCH, CENTIMETRE
+"""For a resolution that a TIFF does not state, Pillow gives one dot in the unit of length."""
 _XMP_ORIENTATION = re.compile(rb'tiff:Orientation(?:="|>)([1-8])')
 
 
@@ -50,6 +52,7 @@ def _xmp_orientation(info: Info) -> int:
 def _resolution(info: Info, exif: Directory | None) -> tuple[float, float] | None:
     """The format's own field comes before EXIF, and a resolution before a mere ratio."""
     across, down = map(float, info.get("dpi") or (0, 0))
+    down = across if down in _PILLOWS_UNKNOWN else down
     own = None if _is_made_up(across, down, info, exif) else resolution(across, down, INCH)
     across, down = info.get("aspect") or info.get("jfif_density") or info.get("resolution", (0, 0))
     ratio = resolution(float(across), float(down), None)
@@ -60,10 +63,9 @@ def _resolution(info: Info, exif: Directory | None) -> tuple[float, float] | Non
 def _is_made_up(across: float, down: float, info: Info, exif: Directory | None) -> bool:
     """Whether Pillow's `dpi` is its own guess, and not the format's field.
 
-    It gives 1 for a TIFF that states none. For a JPEG with EXIF it gives 72, or else EXIF's
-    resolution across for both directions.
+    For a JPEG with EXIF it gives EXIF's resolution across for both directions, or else 72.
     """
     if "exif" not in info or info.get("jfif_unit") in (1, 2):
-        return min(across, down) == 1
+        return across in _PILLOWS_UNKNOWN
     in_exif = exif.hint(Tag.X_RESOLUTION) if exif else 0
     return across == down and across in (72, in_exif, in_exif * CENTIMETRE)

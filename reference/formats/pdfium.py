@@ -7,7 +7,6 @@ PDFium does all that decides how it is shown: its codec, colours and inversion, 
 from __future__ import annotations
 
 import io
-import re
 import threading
 import zlib
 from collections.abc import Callable, Iterator
@@ -16,8 +15,9 @@ from functools import cache, partial
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, BinaryIO
 
+from reference.coding import jbig2_segments
 from reference.errors import InputError, require
-from reference.formats import pillow
+from reference.formats import fax, jpeg, pillow
 from reference.formats.geometry import INCH, resolution
 from reference.formats.page import Pages, grey_of_channels
 from reference.formats.samples import Channels, Stored
@@ -25,6 +25,8 @@ from reference.image import WHITE, check_size
 
 if TYPE_CHECKING:
     from pypdfium2 import PdfDocument, PdfImage, PdfMatrix, PdfObject, PdfPage
+
+    from reference.formats.pdf_facts import Dictionaries, Facts
 
 LOCK = threading.RLock()
 """Held around every use of PDFium, which is not safe from threads even on separate documents."""
@@ -37,8 +39,6 @@ _CLIP_SLACK = 1.004
 _INSET = 0.25
 """PDFium stretches an image over every pixel that it touches. Aiming this many pixels inside the
 result keeps a rounding error from touching one more."""
-_WIDENED = {8: (2, 3, 4, 6), 24: (12, 16)}
-"""The bits a pixel that PDFium reports, and the smaller numbers that each may stand for."""
 
 CORRUPT = "the PDF file is corrupt or cut short; get a sound copy"
 ENCRYPTED = "the PDF is encrypted; run `qpdf --decrypt IN OUT`, with --password=WORD if it has one"
@@ -58,12 +58,19 @@ def check_end(file: BinaryIO) -> None:
 
 
 def find_pages(file: BinaryIO) -> Pages:
-    installed = find_spec("pypdfium2") is not None
-    require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2 pillow`")
+    """The pages of an open PDF file. None is decoded yet."""
+    installed = all(find_spec(name) for name in ("pypdfium2", "pikepdf"))
+    require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2 pikepdf pillow`")
     check_end(file)
-    may_have_unit = cache(partial(_may_have_unit, file))
+    dictionaries = cache(partial(_dictionaries, file))
     with _document(file) as document:
-        return [partial(_read, file, index, may_have_unit) for index in range(len(document))]
+        return [partial(_read, file, index, dictionaries) for index in range(len(document))]
+
+
+def _dictionaries(file: BinaryIO) -> Dictionaries:
+    from reference.formats.pdf_facts import Dictionaries
+
+    return Dictionaries(file)
 
 
 @contextmanager
@@ -80,19 +87,26 @@ def _document(file: BinaryIO) -> Iterator[PdfDocument]:
         raise InputError(ENCRYPTED if locked else CORRUPT) from error
 
 
-def _read(file: BinaryIO, index: int, may_have_unit: Callable[[], bool]) -> Stored:
+def _read(file: BinaryIO, index: int, dictionaries: Callable[[], Dictionaries]) -> Stored:
     with _document(file) as document:
         page = document[index]
         image = _only_image(page)
         width, height = image.get_px_size()
         check_size(width, height)
-        _check_data(image)
+        try:
+            facts = dictionaries().facts(index)
+        except MemoryError:
+            raise
+        except Exception as error:  # Any object can have the wrong type.
+            raise InputError(CORRUPT) from error
+        require(facts.size == (width, height), CORRUPT)
+        _check_data(image, facts)
         shown = _placement(page, image)
         if abs(shown.b) > abs(shown.a):  # It lies on its side.
             width, height = height, width
         _check_placement(page, shown, width)
         left, top, right, bottom = shown.on_rect(0, 0, 1, 1)
-        unit = _user_unit(document, index) if may_have_unit() else 1
+        unit = facts.unit
         across, down = _dpi(width, unit * (right - left)), _dpi(height, unit * (bottom - top))
         dpi = resolution(across, down, INCH)
         return Stored(_checked_rows(page, image, shown, width, height), dpi=dpi)
@@ -122,44 +136,26 @@ def _only_image(page: PdfPage) -> PdfImage:
     return images[0]
 
 
-def _user_unit(document: PdfDocument, index: int) -> float:
-    """A page may count in multiples of a point. PDFium has no call for that, but it writes it."""
-    from pypdfium2 import PdfDocument
-
-    with closing(PdfDocument.new()) as alone, io.BytesIO() as copy:
-        alone.import_pages(document, [index])
-        alone.save(copy)
-        stated = re.search(rb"/UserUnit\s+([0-9]{0,9}\.?[0-9]{1,9})", copy.getvalue())
-    return (float(stated[1]) if stated else 0) or 1
-
-
-def _may_have_unit(file: BinaryIO) -> bool:
-    """Whether it names one, or has compressed objects that might.
-
-    This spares most files the copy, which takes every image along if pages share their resources.
-    """
-    file.seek(0)
-    text = b""
-    while block := file.read(1 << 20):
-        text = text[-16:] + block
-        if b"/UserUnit" in text or b"/ObjStm" in text:
-            return True
-    return False
-
-
-def _check_data(image: PdfImage) -> None:
-    """Where the data gives out, PDFium makes up the rest."""
-    filters = image.get_filters()
-    if filters[:1] == ["FlateDecode"]:
+def _check_data(image: PdfImage, facts: Facts) -> None:
+    """Refuse an image whose data is damaged or gives out, since PDFium would make up the rest."""
+    width, height = facts.size
+    if image.get_filters()[:1] == ["FlateDecode"]:
         require(is_whole_flate(bytes(image.get_data())), CORRUPT)
-    if filters[-1:] == ["DCTDecode"]:
-        pillow.check_jpeg(bytes(image.get_data(decode_simple=True)))
-    elif not image.get_filters(skip_simple=True):
-        # PDFium tells the depth only after widening it, so any that it widens to this one will do.
-        facts, size = image.get_metadata(), len(image.get_data(decode_simple=True))
-        depths = [*_WIDENED.get(facts.bits_per_pixel, ()), facts.bits_per_pixel]
-        *narrow, full = ((facts.width * depth + 7) // 8 for depth in depths)
-        require(size >= full * facts.height or size // facts.height in narrow, CORRUPT)
+    data, options = bytes(image.get_data(decode_simple=True)), facts.options
+    match image.get_filters(skip_simple=True):
+        case []:
+            require(len(data) >= (width * facts.pixel_bits + 7) // 8 * height, CORRUPT)
+        case ["DCTDecode" | "DCT"]:
+            across, down = jpeg.size(data)  # A height of 0 is given later in the data.
+            require(across >= width and (down or height) >= height, CORRUPT)
+            pillow.check_jpeg(data)
+        case ["CCITTFaxDecode" | "CCF"]:
+            columns, aligned = options.get("/Columns", 1728), options.get("/EncodedByteAlign", 0)
+            fax.decode(data, columns, height, options.get("/K", 0), bool(aligned))
+        case ["JBIG2Decode"]:
+            jbig2_segments.check_embedded(data)
+    if not facts.has_colour_key:  # PDFium cannot hand over such an image, but only draw it.
+        image.get_bitmap()  # Unlike drawing, this fails on a faulty image.
 
 
 def is_whole_flate(data: bytes) -> bool:
@@ -219,9 +215,7 @@ def _checked_rows(
 
     facts = image.get_metadata()
     stencil = facts.bits_per_pixel == 1 and facts.colorspace == raw.FPDF_COLORSPACE_UNKNOWN
-    bare = image.get_bitmap()  # Unlike drawing, this fails on a faulty image.
-    expected = bytes(bare.buffer).count(WHITE) if stencil else width * height
-    del bare
+    expected = bytes(image.get_bitmap().buffer).count(WHITE) if stencil else width * height
     _loosen_clips(image)
     pixels = _draw(page, shown, width, height, on_white=stencil)
     drawn = sum(

@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import BinaryIO, TypeVar
 
 from reference.coding import jbig2
-from reference.coding.jbig2_segments import looks_like_jbig2
+from reference.coding.jbig2_segments import Segment, looks_like_jbig2, read_pages
 from reference.coding.jbig_stream import looks_like_jbig
 from reference.errors import InputError, require
 from reference.fast import mq_rows
 from reference.fast.engine import FAST
 from reference.formats import netpbm, pdfium, pillow, png_reading, tiff
 from reference.formats.files import STANDARD_STREAM, about, read_bytes
+from reference.formats.geometry import METRE
 from reference.formats.page import Pages, page_index
 from reference.formats.samples import Scan, Stored, scan_of
 from reference.formats.tiff_directory import looks_like_tiff
@@ -94,10 +95,22 @@ def _finder(file: BinaryIO) -> Callable[[BinaryIO], Pages]:
 
 
 def _find_jbig2_pages(file: BinaryIO) -> Pages:
-    data = file.read()
-    return [partial(_read_jbig2, data, index) for index in range(jbig2.count_pages(data))]
+    return [partial(_read_jbig2, page) for page in read_pages(file.read())]
 
 
-def _read_jbig2(data: bytes, index: int) -> Stored:
-    image = jbig2.decode(data, index, decode_row=mq_rows.decode_row)
-    return Stored(image, dpi=jbig2.read_layout(data, index).dpi)
+def _read_jbig2(page: list[Segment]) -> Stored:
+    layout = jbig2.page_layout(page)
+    image = jbig2.decode_layout(layout, decode_row=mq_rows.decode_row)
+    return Stored(image, dpi=layout.dpi, meant_dpi=_meant_per_inch(layout.dpi))
+
+
+def _meant_per_inch(dpi: tuple[float, float] | None) -> tuple[int, int] | None:
+    """The numbers in a JBIG2 page's fields for dots per metre, if they are surely dots per inch.
+
+    jbig2enc writes them so. They are then a scanner's, and read per metre they give a few dpi that
+    are no whole number.
+    """
+    if dpi is None or all(dots % 1 == 0 for dots in dpi):
+        return None
+    across, down = (round(dots / METRE) for dots in dpi)
+    return (across, down) if all(50 <= n <= 800 or n == 1200 for n in (across, down)) else None

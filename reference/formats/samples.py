@@ -19,7 +19,11 @@ Channels = Sequence[Sequence[int]]
 
 
 class Stored(NamedTuple):
-    """A page as a reader finds it, before it is turned upright. Its rows can be read only once."""
+    """A page as a reader finds it, before it is turned upright. Its rows can be read only once.
+
+    `meant_dpi` is given if the file's `dpi` is in the wrong unit. Only `scan_of` goes by it, since
+    only a scan has a place to say so.
+    """
 
     pixels: Bitmap | Iterable[Channels]
     maxval: int = 255
@@ -27,7 +31,7 @@ class Stored(NamedTuple):
     orientation: int = 1
     profile: bytes = b""
     jpeg: JpegFile | None = None
-    remarks: tuple[str, ...] = ()
+    meant_dpi: tuple[int, int] | None = None
 
 
 class Samples(NamedTuple):
@@ -78,8 +82,17 @@ def grey_page(stored: Stored) -> Page:
 
 def scan_of(stored: Stored) -> Scan:
     """The page in grey levels, and with its own samples."""
+    remarks: tuple[str, ...] = ()
+    if stored.meant_dpi:
+        stated = "x".join(map(str, dict.fromkeys(stored.meant_dpi)))
+        remarks = (f"it states {stated} dots per metre, which is taken to mean {stated} dpi",)
+        stored = stored._replace(dpi=stored.meant_dpi)
+    return Scan(*_page_and_samples(stored), stored.jpeg, remarks)
+
+
+def _page_and_samples(stored: Stored) -> tuple[Page, Samples | None]:
     if isinstance(stored.pixels, Bitmap):
-        return Scan(grey_page(stored), None, stored.jpeg, stored.remarks)
+        return grey_page(stored), None
     greys, rows, size = [], [], 1 if stored.maxval <= 255 else 2
     for channels in stored.pixels:
         greys.append(grey_of_channels(channels, stored.maxval))
@@ -88,7 +101,7 @@ def scan_of(stored: Stored) -> Scan:
     grey_size = len(greys[0]) * size
     is_grey = all(len(row) == grey_size for row in rows)
     if is_grey and isinstance(page.image, Bitmap) and all(_is_pure(row, size) for row in rows):
-        return Scan(page, None, stored.jpeg, stored.remarks)
+        return page, None
     space = stored.profile[16:20]  # An ICC profile's header names its colour space here.
     count = 1 if is_grey and space != b"RGB " else 3
     if (count, size) == (1, 1) and isinstance(page.image, Graymap):
@@ -98,8 +111,7 @@ def scan_of(stored: Stored) -> Scan:
             rows = [_as_rgb(row, size) if len(row) == grey_size else row for row in rows]
         rows = turned_rows(rows, count * size, *ORIENTATIONS[stored.orientation])
     profile = stored.profile if space == (b"GRAY" if count == 1 else b"RGB ") else b""
-    samples = Samples(page.image.width, count, 8 * size, rows, profile)
-    return Scan(page, samples, stored.jpeg, stored.remarks)
+    return page, Samples(page.image.width, count, 8 * size, rows, profile)
 
 
 def _shown_row(channels: Channels, maxval: int) -> bytes:

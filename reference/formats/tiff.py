@@ -1,6 +1,6 @@
 """Reading TIFF: which images are pages, and what their samples mean."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import BinaryIO
 
@@ -18,6 +18,7 @@ from reference.formats.tiff_samples import (
     Raster,
     unsupported,
 )
+from reference.image import Bitmap, pack_row
 
 _COLOUR_CHANNELS = {WHITE_IS_ZERO: 1, BLACK_IS_ZERO: 1, RGB: 3, PALETTE: 1, CMYK: 4, YCBCR: 1}
 """Colour in YCbCr arrives as RGB. What is left of that kind is Y alone."""
@@ -27,6 +28,7 @@ _NOT_ALPHA, _PREMULTIPLIED, _ALPHA = 0, 1, 2
 
 
 def find_pages(file: BinaryIO) -> Pages:
+    """The pages of an open TIFF file. None is decoded yet."""
     directories = read_directories(file)
     pages = [tags for tags in directories if _is_page(tags)]
     if not pages and Tag.SUBDIRECTORIES in directories[0]:  # As in a camera's raw file.
@@ -42,9 +44,14 @@ def _is_page(tags: Directory) -> bool:
 
 def _read(tags: Directory) -> Stored:
     raster = Raster(tags)
-    rows = raster.rows() if raster.becomes_rgb else map(_meaning(raster), raster.rows())
+    pixels: Bitmap | Iterator[Channels]
+    if raster.bits == raster.samples == 1 and raster.photometric in (WHITE_IS_ZERO, BLACK_IS_ZERO):
+        paper = (1 << raster.width) - 1 if raster.photometric == BLACK_IS_ZERO else 0
+        pixels = Bitmap(raster.width, [pack_row(bytes(row)) ^ paper for [row] in raster.rows()])
+    else:
+        pixels = raster.rows() if raster.becomes_rgb else map(_meaning(raster), raster.rows())
     maxval = 255 if raster.photometric == PALETTE else 2**raster.bits - 1
-    return Stored(rows, maxval, tags.dpi(), tags.orientation() or 1, tags.profile())
+    return Stored(pixels, maxval, tags.dpi(), tags.orientation() or 1, tags.profile())
 
 
 def _meaning(raster: Raster) -> Callable[[Channels], Channels]:

@@ -5,13 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reference.coding import jbig2
+from reference.coding import jbig2, jbig2_segments
 from reference.coding.jbig2_region import TEMPLATES
 from reference.errors import InputError
 from reference.explain import coding as explain
 from reference.fast import mq_rows
-from reference.formats.images import read_page
+from reference.formats.images import read_page, read_pages
 from reference.formats.page import AspectRatio
+from reference.formats.reading import read_scan
 from reference.image import Bitmap
 from reference.operations.coding import DecodeJbig2, EncodeJbig2
 from reference.operations.job import Job
@@ -177,6 +178,11 @@ def empty_regions(width, height, count):
         (holding(Segment(38, region_fields(8, 5, flags=1), length=UNKNOWN)), "MMR.*jbig2dec"),
         (holding(of_unknown_length(region(PAGE), 4)), "more rows"),
         (holding(Segment(62, b"\xa0\0\0\0")), "extension"),
+        (holding(Segment(62, b"\xa0\0\0\0", page=0)), "uses an extension"),
+        (holding(Segment(38, region_fields(8, 5, operator=8))), "uses colour"),
+        (holding(Segment(54, bytes(9))), "uses colour"),
+        (page_file(8, UNKNOWN, [region(PAGE), end_of_stripe(4), region(PAGE, y=5)]), "last stripe"),
+        (page_file(8, UNKNOWN, [region(PAGE), end_of_stripe(3)]), "below the last stripe"),
         (holding(Segment(62, bytes(4), references=b"\xa0")), "references"),
         (page_file(8, UNKNOWN, [region(PAGE)]), "no stripe"),
         (page_file(8, UNKNOWN, [end_of_stripe(2**20)]), "limit"),
@@ -190,6 +196,39 @@ def empty_regions(width, height, count):
 def test_bad_files_are_refused_by_cause(data, cause):
     with pytest.raises(InputError, match=cause):
         jbig2.decode(data)
+
+
+def test_too_many_regions_are_refused_before_any_is_taken_apart(monkeypatch):
+    monkeypatch.setattr(jbig2, "_read_patch", None)
+    with pytest.raises(InputError, match="together"):
+        jbig2.decode(empty_regions(1, 2**10, 2**10 + 1))
+
+
+def test_a_book_is_taken_apart_once_and_not_once_for_each_page(tmp_path, monkeypatch):
+    book = [segment for number in range(1, 21) for segment in on_page(number, WHOLE)]
+    (tmp_path / "a").write_bytes(jbig2_file(book, pages=20))
+    made, segment = [], jbig2_segments.Segment
+    monkeypatch.setattr(jbig2_segments, "Segment", lambda *a: made.append(a) or segment(*a))
+    assert [page.image for page in read_pages(tmp_path / "a")] == [PAGE] * 20
+    assert len(made) == len(book)
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        *((dots, dots) for dots in [(300, 300), (204, 98), (72, 72), (1200, 1200)]),
+        ((11811, 11811), None),
+        ((2835, 2835), None),
+        ((1000, 1000), None),  # A pixel to the millimetre.
+        ((394, 394), None),  # 10 dpi.
+        ((300, 11811), None),
+    ],
+)
+def test_a_scan_takes_the_resolution_of_jbig2enc_for_dots_per_inch(tmp_path, written, meant):
+    (path := tmp_path / "a").write_bytes(page_file(8, 5, [region(PAGE)], resolution=written))
+    stated, scan = read_page(path).dpi, read_scan(path)
+    assert stated == pytest.approx([0.0254 * dots for dots in written], abs=0.013)
+    assert (scan.page.dpi, len(scan.remarks)) == ((meant, 1) if meant else (stated, 0))
 
 
 def test_regions_may_reach_the_limits():

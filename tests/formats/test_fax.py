@@ -1,37 +1,18 @@
 """The fax decoder, against libtiff's encoder and against rows that are coded by hand."""
 
-import io
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PIL import Image as Pillow
 
 from reference.errors import InputError
 from reference.formats import fax
 from reference.image import Bitmap
-from tests.arrays import array
-from tests.formats.pictures import BITS, saved
+from tests.formats.fax_files import CODINGS, coded
+from tests.formats.pictures import BITS
 from tests.strategies import bitmaps
 
-# Pillow's name for the compression, TIFF's options for Group 3, and PDF's options.
-CODINGS = [
-    ("group4", 0, {"k": -1}),
-    ("group3", 0, {"k": 0}),
-    ("group3", 1, {"k": 1}),
-    ("group3", 4, {"k": 0, "byte_aligned": True}),
-    ("group3", 5, {"k": 1, "byte_aligned": True}),
-    ("tiff_ccitt", 0, {"k": 0, "byte_aligned": True}),
-]
 each_coding = pytest.mark.parametrize("coding", CODINGS, ids=str)
-
-
-def coded(page, compression="group4", options=0):
-    tags = {292: options} if options else {}
-    data = saved(array(page) > 0, "TIFF", compression=compression, tiffinfo=tags, strip_size=2**30)
-    tags = Pillow.open(io.BytesIO(data)).tag_v2
-    return data[tags[273][0] :][: tags[279][0]]
 
 
 def from_bits(text):

@@ -4,13 +4,12 @@ from itertools import product
 
 import numpy as np
 import pytest
-from PIL import Image as Pillow
-from PIL import PngImagePlugin
 
 from reference.errors import InputError
 from reference.formats.images import parse_page
 from reference.formats.netpbm import write_pbm, write_pgm
 from reference.formats.page import AspectRatio
+from reference.png_chunks import SIGNATURE, chunk
 from tests.formats.pictures import BITS, COLOUR, GREY, PAPER, PIXELS, levels, saved
 from tests.formats.tiff_files import tiff
 
@@ -125,18 +124,90 @@ def test_rare_jpegs_are_refused_by_name(frame, feature):
     [(b"zTXt", b"note\0\0"), (b"iTXt", b"XML:com.adobe.xmp\0\1\0\0\0"), (b"iCCP", b"profile\0\0")],
 )
 def test_a_png_with_much_metadata(name, start):
-    plain, body = saved(PIXELS, "PNG"), name + start + zlib.compress(b" " * 3_000_000)
-    chunk = (len(body) - 4).to_bytes(4) + body + zlib.crc32(body).to_bytes(4)
+    plain, notes = saved(PIXELS, "PNG"), chunk(name, start + zlib.compress(b" " * 3_000_000))
     for place in 33, len(plain) - 12:
-        assert parse_page(plain[:place] + chunk + plain[place:]).image == GREY
+        assert parse_page(plain[:place] + notes + plain[place:]).image == GREY
 
 
-def test_pillows_own_limits_are_left_as_they_were():
-    before = Pillow.MAX_IMAGE_PIXELS, PngImagePlugin.MAX_TEXT_CHUNK
-    with pytest.raises(InputError):
-        parse_page(JPEG[:99])
-    assert None not in before
-    assert before == (Pillow.MAX_IMAGE_PIXELS, PngImagePlugin.MAX_TEXT_CHUNK)
+def png_file(width, height, depth, colour_type, rows, extra=b"", interlace=0):
+    header = struct.pack(">2I5B", width, height, depth, colour_type, 0, 0, interlace)
+    pixels = chunk(b"IDAT", zlib.compress(rows))
+    return SIGNATURE + chunk(b"IHDR", header) + extra + pixels + chunk(b"IEND", b"")
+
+
+@pytest.mark.parametrize(
+    ("depth", "colour_type", "interlace", "size"),
+    [(8, 0, 0, 24), (1, 0, 0, 8), (16, 6, 0, 164), (8, 0, 1, 28), (1, 0, 1, 16)],
+)
+def test_a_png_whose_rows_end_early_is_refused(depth, colour_type, interlace, size):
+    """At 5x4 pixels, interlacing has passes of 1x1, 1x1, none, 1x1, 3x1, 2x2 and 5x2."""
+    assert not levels(png_file(5, 4, depth, 0, bytes(200), interlace=interlace)).any()
+    parse_page(png_file(5, 4, depth, colour_type, bytes(size), interlace=interlace))
+    for length in range(size):
+        with pytest.raises(InputError, match="cut short"):
+            parse_page(png_file(5, 4, depth, colour_type, bytes(length), interlace=interlace))
+
+
+def test_a_palette_that_ends_early_is_refused():
+    for data in (
+        png_file(2, 1, 8, 3, b"\0\1\2", chunk(b"PLTE", b"abcdef")),
+        bmp(2, 1, 8, [9, 99], b"\1\2\0\0"),
+    ):
+        with pytest.raises(InputError, match="cut short"):
+            parse_page(data)
+
+
+def test_the_low_byte_of_deep_colour_counts():
+    """0x00FF is one level above black. The second pixel differs from the key in a low byte."""
+    rows = b"\0" + b"\0\xff" * 3 + b"\0\1" * 3 + b"\0\2" * 3
+    data = png_file(3, 1, 16, 2, rows, chunk(b"tRNS", b"\0\2" * 3))
+    assert levels(data).tolist() == [[1, 0, 255]]
+
+
+XMP = b'<rdf:Description tiff:Orientation="6"/>'
+IN_HEX = b"\nexif\n 32\n" + exif({274: [6]}).hex().encode()
+
+
+@pytest.mark.parametrize(
+    ("name", "body"),
+    [
+        (b"iTXt", b"XML:com.adobe.xmp\0\0\0\0\0" + XMP),
+        (b"iTXt", b"XML:com.adobe.xmp\0\1\0en\0\0" + zlib.compress(XMP)),
+        (b"tEXt", b"Raw profile type exif\0" + IN_HEX),
+        (b"zTXt", b"Raw profile type exif\0\0" + zlib.compress(IN_HEX)),
+    ],
+    ids=range(4),
+)
+def test_an_orientation_in_a_pngs_text(name, body):
+    assert levels(png_file(2, 1, 8, 0, b"\0\1\2", chunk(name, body))).tolist() == [[1], [2]]
+
+
+def animation(disposal, blends, stated=3, last=b"\0\x50\xff"):
+    """Two pixels with alpha. Frame 2 has a clear and a grey one. Frame 3 covers only the first."""
+
+    def control(number, width, disposal=0, blends=0):
+        return chunk(
+            b"fcTL", struct.pack(">5I2H2B", number, width, 1, 0, 0, 1, 1, disposal, blends)
+        )
+
+    start = chunk(b"acTL", struct.pack(">2I", stated, 0)) + control(0, 2)
+    later = [control(1, 2, disposal, blends), b"\0\x30\0\x40\xff", control(3, 1), last]
+    later[1::2] = [chunk(b"fdAT", n.to_bytes(4) + zlib.compress(later[n - 1])) for n in (2, 4)]
+    first = png_file(2, 1, 8, 4, b"\0\x10\xff\x20\xff", start)
+    return first[:-12] + b"".join(later) + first[-12:]
+
+
+@pytest.mark.parametrize(("blends", "under_the_clear_pixel"), [(0, 255), (1, 0x10)])
+@pytest.mark.parametrize(("disposal", "left_over"), [(0, 0x40), (1, 255), (2, 0x20)])
+def test_the_frames_of_an_animated_png(blends, under_the_clear_pixel, disposal, left_over):
+    frames = [levels(animation(disposal, blends), page).tolist() for page in (1, 2, 3)]
+    assert frames == [[[0x10, 0x20]], [[under_the_clear_pixel, 0x40]], [[0x50, left_over]]]
+
+
+def test_an_animation_that_ends_early_is_refused():
+    for data in animation(0, 0, stated=4), animation(0, 0, last=b"\0\x50"):
+        with pytest.raises(InputError, match="cut short"):
+            parse_page(data, 3)
 
 
 def bmp(width, height, bits, greys, raster, compression=0):
@@ -146,6 +217,12 @@ def bmp(width, height, bits, greys, raster, compression=0):
     )
     start = 14 + len(header) + len(palette)
     return b"BM" + struct.pack("<3I", start + len(raster), 0, start) + header + palette + raster
+
+
+def test_a_bmp_whose_rows_end_early_is_refused():
+    for raster, compression in (b"\1\0\1\0", 0), (b"\3\1\0\0\0\1", 1):
+        with pytest.raises(InputError, match="cut short"):
+            parse_page(bmp(3, 2, 8, [9, 99], raster, compression))
 
 
 def test_run_length_bmp_with_an_odd_number_of_plain_pixels():

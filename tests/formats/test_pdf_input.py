@@ -15,6 +15,7 @@ from reference.formats.images import count_pages, parse_page, read_page, read_pa
 from reference.formats.page import Page
 from reference.image import Bitmap, Graymap, as_graymap
 from tests.arrays import array
+from tests.formats.fax_files import CODINGS, coded
 from tests.formats.pdf_files import image, pdf, stream
 from tests.formats.pictures import BITS, COLOUR, GREY, LUMA, PAPER, PIXELS, saved
 
@@ -96,6 +97,47 @@ def test_an_image_inside_a_form_or_inside_the_content():
     assert parse_page(pdf(SCAN, inline, BOX)).image == Graymap([[16, 128]])
 
 
+def test_a_unit_that_is_an_object_of_its_own():
+    assert parse_page(pdf(SCAN, DRAW, BOX + "/UserUnit 6 0 R", b"2")).dpi == (36, 72)
+
+
+def test_a_colour_key_is_refused_only_if_it_hides_a_pixel():
+    def keyed(pixels):
+        return pdf(image(pixels, "/ColorSpace/DeviceGray /Mask [7 7]"), DRAW, BOX)
+
+    assert parse_page(keyed(PIXELS & 0xF0)).image == Graymap(PIXELS & 0xF0)
+    with pytest.raises(InputError, match="hides part"):
+        parse_page(keyed(PIXELS & 0x0F))
+
+
+@pytest.mark.parametrize("coding", CODINGS, ids=str)
+@pytest.mark.parametrize("place", ["object", "form", "flate", "inline"])
+def test_fax_data_is_read_only_if_it_is_sound(coding, place):
+    k, aligned = coding[2]["k"], str("byte_aligned" in coding[2]).lower()
+    ends = str(coding[0] == "group3").lower()
+    aligned = "false" if ends == "true" else aligned  # PDFium skips the zeros before a line's end.
+    options = f"<</K {k} /Columns 61 /EncodedByteAlign {aligned} /EndOfLine {ends}>>"
+
+    def holding(data):
+        if place == "inline":
+            entries = f"/W 61 /H 40 /IM true /F [/AHx /CCF] /DP [null {options}]"
+            return pdf(SCAN, f"61 0 0 20 0 0 cm BI {entries} ID {data.hex()}> EI", BOX)
+        entries = f"/Filter/CCITTFaxDecode /DecodeParms {options}"
+        if place == "flate":
+            entries = f"/Filter [/FlateDecode /CCITTFaxDecode] /DecodeParms [null {options}]"
+            data = zlib.compress(data)
+        picture = image(PAPER, "/ColorSpace/DeviceGray " + entries, data)
+        return pdf(
+            picture, "/X Do" if place == "form" else DRAW, BOX, form("/BBox [0 0 61 20]", DRAW)
+        )
+
+    data = coded(BITS, *coding[:2])
+    assert parse_page(holding(data)).image == BITS
+    for damaged in data[:200], data[:200] + bytes(20) + data[220:]:
+        with pytest.raises(InputError, match="corrupt or cut short"):
+            parse_page(holding(damaged))
+
+
 def test_a_larger_unit_lowers_the_resolution(tool, tmp_path):
     (tmp_path / "a").write_bytes(pdf(SCAN, DRAW, BOX + "/UserUnit 2.5"))
     packed = tool("qpdf", "--object-streams=generate", tmp_path / "a", "-")
@@ -110,9 +152,8 @@ def test_data_of_any_depth_is_whole_until_a_row_is_missing(bits, space, channels
     row = bytes((61 * bits * channels + 7) // 8)
     page = parse_page(pdf(stream(size, row * 40 + b"\n"), DRAW, BOX))
     assert set(array(as_graymap(page.image)).ravel()) == {255 if space == "CMYK" else 0}
-    if bits * channels <= 24:
-        with pytest.raises(InputError, match="cut short"):
-            parse_page(pdf(stream(size, row * 39), DRAW, BOX))
+    with pytest.raises(InputError, match="cut short"):
+        parse_page(pdf(stream(size, (row * 40)[:-1]), DRAW, BOX))
 
 
 def test_a_length_that_was_rounded_gives_a_whole_resolution():
@@ -235,8 +276,13 @@ JPEG, FLATE = saved(PIXELS, "JPEG"), zlib.compress(PIXELS.tobytes())
         (PIXELS, "/ColorSpace/DeviceGray /Filter/Unknown", FLATE),
         (PAPER, "/ColorSpace/DeviceGray /Filter/JBIG2Decode", bytes(range(200))),
         (PAPER, "/ImageMask true /Filter/JBIG2Decode", bytes(range(200))),
+        (PAPER, "/ColorSpace/DeviceGray /Filter/JBIG2Decode", JBIG2[:-99]),
+        (PAPER, "/ColorSpace/DeviceGray /Filter/JBIG2Decode", JBIG2[:35]),
+        (PIXELS, "/ColorSpace/DeviceGray /Filter/DCTDecode", saved(PIXELS[:16], "JPEG")),
+        (PIXELS, "/ColorSpace/DeviceGray /Filter/JPXDecode", saved(PIXELS, "JPEG2000")[:-300]),
+        (PIXELS, "/ColorSpace/DeviceGray /Filter/RunLengthDecode", b"\x81x" * 19 + b"\x80"),
     ],
-    ids=range(10),
+    ids=range(15),
 )
 def test_a_damaged_image_is_refused(pixels, entries, data):
     with pytest.raises(InputError, match="cut short"):

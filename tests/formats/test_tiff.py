@@ -118,6 +118,9 @@ def test_old_style_jpeg_whose_options_point_into_the_file(pixels):
     tags |= {273: [108 + scan], 279: [len(stream) - scan], 512: [1], 513: [108], 514: [scan]}
     data = tiff([([bytes(100) + stream], tags | {530: [1, 1]})])
     assert abs(levels(data) - levels(stream)).max() <= 1  # libtiff and libjpeg round differently.
+    short = tags | {279: [len(stream) - scan - 300], 530: [1, 1]}
+    with pytest.raises(InputError, match="cut short"):
+        parse_page(tiff([([bytes(100) + stream], short)]))
 
 
 def test_thunderscan():
@@ -290,12 +293,33 @@ FAX, JPEG = first_strip(saved(PAPER, "TIFF", compression="group4")), saved(PIXEL
         *((tiff([([FAX[:end]], SIZE | {259: [4]})]), "corrupt") for end in (200, 201, 202, -6)),
         (tiff([([FAX], SIZE | {257: [42], 259: [4]})]), "corrupt"),
         (tiff([([JPEG[:-300] + JPEG[-2:]], SIZE | {258: [8], 259: [7], 262: [1]})]), "cut short"),
+        (tiff([([JPEG], SIZE | {257: [48], 258: [8], 259: [7], 262: [1]})]), "cut short"),
+        (tiff([([b"\xc0\xc1"], {256: [4], 257: [1], 258: [4], 259: [32809], 262: [0]})]), "short"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_no_pixel_is_made_up(data, cause):
     with pytest.raises(InputError, match=cause):
         parse_page(data)
+
+
+@pytest.mark.parametrize(
+    ("compression", "mode"),
+    [
+        *product(["tiff_lzw", "tiff_adobe_deflate", "packbits", "lzma"], ["L", "RGB", "YCbCr"]),
+        *product(["group3", "group4", "tiff_ccitt", "tiff_raw_16"], ["1"]),
+    ],
+)
+def test_a_strip_that_ends_early_is_refused_in_any_compression(compression, mode):
+    Pillow.fromarray(COLOUR).convert(mode).save(
+        file := io.BytesIO(), "TIFF", compression=compression
+    )
+    stated, strip = Pillow.open(file).tag_v2, first_strip(file.getvalue())
+    tags = SIZE | {tag: np.ravel(stated[tag]) for tag in (258, 259, 262, 277, 530) if tag in stated}
+    assert parse_page(tiff([([strip], tags)])) == parse_page(file.getvalue())
+    for chunk, height in (strip[: len(strip) // 2], 40), (strip, 41):
+        with pytest.raises(InputError, match="cut short"):
+            parse_page(tiff([([chunk], tags | {257: [height]})]))
 
 
 @settings(max_examples=40)
