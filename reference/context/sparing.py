@@ -1,44 +1,51 @@
-"""The guarded filter as `shrink` runs it: it spares thin strokes and halftones. Beyond the papers.
+"""The guarded filter as `shrink` runs it, sparing what it would harm. This is beyond the papers.
 
-    thin    said of a mark or a hole whose mean width is less than two pixels
-    dot     a mark or a hole that is roughly round or square
-    edge    a side between two pixels of different colours
-    cell    one square of a grid over the page; a cell's block is the 3x3 cells around it
+    thin      said of a mark or a hole whose mean width is less than two pixels
+    edge      a side between two pixels of different colours
+    slit      a gap of at most three pixels between two strokes
+    dot       a mark or a hole that is roughly round or square
 
-The guard lets an outline move by a pixel. That is too much for a stroke of one or two pixels, and
-it changes the tone of a halftone, whose dots can all grow or shrink. So the pixels there are found
-first, and no pass may flip them. Undoing their flips afterwards could break the guarantee.
+The guard lets an outline move by a pixel. That is too much for a thin stroke. It is too much for
+small, dark type as in a fax, where an s with narrower slits looks like an 8. And it changes the
+tone of a halftone, whose dots can all grow or shrink. So those places are found first, and no pass
+may flip a pixel there. Undoing such flips afterwards could break the guarantee.
 
-The limits were set on pages and pictures of 300 dpi. docs/results.md measures them on others.
+The limits were set on the five book pages, the four scans and the three photographs that
+docs/testing.md lists, and on the CCITT pages. docs/results.md measures them on other pages.
 """
 
-from collections import Counter
-from collections.abc import Iterable
-from itertools import chain, product
+from collections.abc import Callable
+from itertools import chain
 
 from reference.context import guarded
+from reference.context.cells import (
+    CELL,
+    Grid,
+    drawn_cells,
+    ink_by_cell,
+    sums_by_block,
+    sums_by_cell,
+)
 from reference.context.pieces import Piece, Pieces, grown
 from reference.image import Bitmap
 
 LEAST_WIDTH = 2
-"""Most letters of book type are wider at 300 dpi, and most are thinner at 200."""
+"""Pixels. Nearly all letters of book type are wider at 300 dpi, and nearly none at 150."""
+
+MOST_SLITS = 0.03
+"""For each edge. Book type has about 0.005, small type at 300 dpi 0.025, and a fax 0.05."""
+
+MOST_EDGES = 0.2
+"""For each pixel. Text at 300 dpi has up to 0.19, and dither up to 2."""
 
 MOST_DOT_OUTLINE = 32
 """A dot's outline squared, over its pixels. A square has 16, a disc 20 and a diamond about 32."""
 
-CELL = 32
-"""Pixels. A block is then 96 wide, which is two lines of text."""
-
-MOST_EDGES = 0.2
-"""For each pixel of a block. Text at 300 dpi has up to 0.19, and a fine halftone up to 2."""
-
 LEAST_DOTS, LEAST_SHARE_OF_DOTS = 10, 0.4
-"""Text can have ten dots in a block too, mostly holes of letters, but they own few of its edges."""
+"""Text can have ten dots in 3x3 cells too, mostly holes of letters, but they own few edges."""
 
 MARGIN = 2
 """Cells. It takes in the rim of a halftone, and the tones in which its dots run together."""
-
-Cell = tuple[int, int]
 
 
 def is_thin(piece: Piece) -> bool:
@@ -51,63 +58,74 @@ def is_thin(piece: Piece) -> bool:
 
 
 def is_dot(piece: Piece) -> bool:
-    """Whether the piece has a short outline for its size, as a letter has not."""
+    """Whether the piece has a short outline for its size, which a letter does not."""
     return piece.outline**2 <= MOST_DOT_OUTLINE * piece.pixels
 
 
-def edges_by_cell(page: Bitmap) -> Counter[Cell]:
-    """How many edges each cell has, at the top and on the left of its pixels."""
-    edges: Counter[Cell] = Counter()
-    rows_above = [0, *page.rows]
-    for top in range(0, page.height, CELL):
-        rows = page.rows[top : top + CELL]
-        tops = (row ^ above for row, above in zip(rows, rows_above[top : top + CELL]))
-        lefts = (row ^ row >> 1 for row in rows)
-        lines = [f"{line:0{page.width}b}" for line in chain(tops, lefts) if line]
-        for x in range(0, page.width, CELL):
-            edges[x // CELL, top // CELL] = sum([line.count("1", x, x + CELL) for line in lines])
-    return edges
+def edges_by_cell(page: Bitmap) -> Grid:
+    """How many edges each cell has, on the left of its pixels and on their top."""
+    on_left = [row ^ row >> 1 for row in page.rows]
+    on_top = [row ^ above for row, above in zip(page.rows, [0, *page.rows])]
+    return ink_by_cell(Bitmap(page.width, on_left), Bitmap(page.width, on_top))
 
 
-def cells_around(cell: Cell, reach: int) -> Iterable[Cell]:
-    """The square of cells that lie within `reach` of a cell."""
-    return product(*(range(centre - reach, centre + reach + 1) for centre in cell))
+def slits_by_cell(page: Bitmap) -> Grid:
+    """How often a row or a column enters a slit in each cell.
+
+    It does so at a pixel of paper with ink just before it, and ink again within three pixels. There
+    must be paper on the pixel's other two sides, or every notch in a ragged outline would count.
+    """
+    rows, across, down = [0, *page.rows, 0, 0, 0], [], []
+    for y in range(page.height):
+        above, row, below, second, third = rows[y : y + 5]
+        left, right = row >> 1, row << 1
+        across.append(left & (right | row << 2 | row << 3) & ~(row | above | below))
+        down.append(above & (below | second | third) & ~(row | left | right))
+    return ink_by_cell(Bitmap(page.width, across), Bitmap(page.width, down))
 
 
-def halftones(page: Bitmap, pieces: Iterable[Piece]) -> Bitmap:
-    """Ink on the cells of a page that are in a halftone or near one. `pieces` are the page's own.
+def crowded_type(page: Bitmap, edges: Grid) -> Bitmap:
+    """Ink on the cells amid small, dark type. It takes 7x7 cells, or a few lines, to tell."""
+
+    def is_crowded(slit_count: int, edge_count: int) -> bool:
+        return slit_count > MOST_SLITS * edge_count
+
+    return drawn_cells(page, _judged(is_crowded, 3, slits_by_cell(page), edges))
+
+
+def halftones(page: Bitmap, edges: Grid, marks: Pieces, holes: Pieces) -> Bitmap:
+    """Ink on the cells that are in a halftone or near one, judged by their 3x3 cells.
 
     A fine halftone, or dither, has more edges than text. A coarse one, or a very light or dark one,
     has no more, but its edges belong to dots: marks where it is light, and holes where it is dark.
     """
-    edges, dots, edges_of_dots = edges_by_cell(page), Counter[Cell](), Counter[Cell]()
-    for dot in filter(is_dot, pieces):
-        cell = dot.x // CELL, dot.y // CELL
-        dots[cell] += 1
-        edges_of_dots[cell] += dot.outline
 
-    def is_halftone(cell: Cell) -> bool:
-        def in_block(counts: Counter[Cell]) -> int:
-            return sum(counts.get(near, 0) for near in cells_around(cell, 1))
+    def is_halftone(edge_count: int, dot_count: int, edges_of_dots: int) -> bool:
+        is_fine = edge_count > MOST_EDGES * (3 * CELL) ** 2
+        is_dotted = dot_count >= LEAST_DOTS and edges_of_dots >= LEAST_SHARE_OF_DOTS * edge_count
+        return is_fine or is_dotted
 
-        return in_block(edges) > MOST_EDGES * (3 * CELL) ** 2 or (
-            in_block(dots) >= LEAST_DOTS
-            and in_block(edges_of_dots) >= LEAST_SHARE_OF_DOTS * in_block(edges)
-        )
+    dots = sums_by_cell(page, ((p.x, p.y, 1) for p in chain(marks, holes) if is_dot(p)))
+    outlines = sums_by_cell(page, ((p.x, p.y, p.outline) for p in chain(marks, holes) if is_dot(p)))
+    return drawn_cells(page, sums_by_block(_judged(is_halftone, 1, edges, dots, outlines), MARGIN))
 
-    covered = {near for cell in filter(is_halftone, edges) for near in cells_around(cell, MARGIN)}
-    rows = []
-    for top in range(0, page.height, CELL):
-        cells = ((x // CELL, top // CELL) in covered for x in range(0, page.width, CELL))
-        rows += [int("".join("01"[is_in] * CELL for is_in in cells)[: page.width], 2)] * CELL
-    return Bitmap(page.width, rows[: page.height])
+
+def _judged(test: Callable[..., bool], reach: int, *grids: Grid) -> Grid:
+    """For each cell, 1 if the test holds for the sums of these grids over its block."""
+    sums = (sums_by_block(grid, reach) for grid in grids)
+    return [[int(test(*numbers)) for numbers in zip(*rows)] for rows in zip(*sums)]
 
 
 def spared_pixels(page: Bitmap, marks: Pieces, holes: Pieces) -> Bitmap:
-    """Ink on the pixels that may not flip: in a halftone, and on or beside a thin mark or hole."""
-    parts = grown(marks.drawn(is_thin)), grown(holes.drawn(is_thin))
-    dotted = halftones(page, chain(marks, holes))
-    return Bitmap(page.width, [a | b | c for a, b, c in zip(*(p.rows for p in parts), dotted.rows)])
+    """Ink on the pixels that may not flip. `marks` and `holes` are those of the page."""
+    edges = edges_by_cell(page)
+    parts = (
+        grown(marks.drawn(is_thin)),
+        grown(holes.drawn(is_thin)),
+        crowded_type(page, edges),
+        halftones(page, edges, marks, holes),
+    )
+    return Bitmap(page.width, [a | b | c | d for a, b, c, d in zip(*(p.rows for p in parts))])
 
 
 def sparing_filter(original: Bitmap, spared: Bitmap) -> Bitmap:
