@@ -2,12 +2,12 @@
 
 import compileall
 import os
-import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.programs import Tool
 
 settings.register_profile(
     "quick",
@@ -22,8 +22,8 @@ settings.register_profile(
 )
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
-# Scripts that need a tool of their own, which the search for doctests would import.
-collect_ignore = ["conformance/mutate.py", "formats/fuzz.py"]
+# A script that needs a package of its own, which the search for doctests would import.
+collect_ignore = ["formats/fuzz.py"]
 
 # A test's subprocesses run this checkout too, whatever is installed.
 ROOT = Path(__file__).parents[1]
@@ -33,6 +33,15 @@ os.environ["PYTHONPATH"] = os.pathsep.join(map(str, [ROOT, ROOT / "reference/lib
 compileall.compile_dir(ROOT / "reference", quiet=2)
 
 JBIGKIT_DATA = Path("/usr/share/jbigkit-testdata")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "outside: uses an outside program, through `tool`")
+
+
+def pytest_itemcollected(item):
+    if "tool" in getattr(item, "fixturenames", ()):
+        item.add_marker("outside")
 
 
 @pytest.fixture(scope="session")
@@ -46,15 +55,8 @@ def data():
 
 @pytest.fixture(scope="session")
 def tool():
-    """Run an outside program and return what it prints, or skip where it is not installed."""
-
-    def run(program, *arguments, stdin=b""):
-        if not shutil.which(program):
-            pytest.skip(f"{program} is not installed")
-        command = [program, *map(str, arguments)]
-        return subprocess.run(command, input=stdin, capture_output=True, check=True).stdout
-
-    return run
+    """Runs an outside program, or skips the test if that is missing or is another program."""
+    return Tool()
 
 
 @pytest.fixture(scope="session")

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from reference.formats.page import AspectRatio, Page, packed_rows
 from reference.image import Bitmap
 from reference.png_chunks import GREY, PALETTE, chunk, png
+from reference.png_chunks import SIGNATURE as SIGNATURE
 
 _METRES_PER_INCH = 0.0254
 

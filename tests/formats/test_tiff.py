@@ -48,7 +48,7 @@ def test_every_kind_of_sample_in_every_layout(kind):
 
 
 def test_a_part_of_the_sweep_through_libtiff_and_netpbm(tool, tmp_path):
-    tool("tiffcp", "-h"), tool("tifftopnm", "-version")
+    tool.require("tiffcp", "tiffset", "tifftopnm")
     verdicts = {case: verdict(*case, tmp_path) for case in CASES[::61]}
     assert not {case: result for case, result in verdicts.items() if "WRONG" in result}
     assert list(verdicts.values()).count("equal to Netpbm") > len(verdicts) / 4
@@ -132,6 +132,7 @@ def test_thunderscan():
 @pytest.mark.parametrize("fill_order", ["msb2lsb", "lsb2msb"])
 @pytest.mark.parametrize("sense", ["-minisblack", "-miniswhite"])
 def test_jbig_as_libtiff_writes_it(tool, tmp_path, sense, fill_order):
+    tool.path("tiffcp", offering="jbig")
     tool("pamtotiff", sense, "-rowsperstrip=40", "-output", tmp_path / "a", stdin=write_pbm(BITS))
     tool("tiffcp", "-c", "jbig", "-f", fill_order, tmp_path / "a", tmp_path / "b")
     assert read_page(tmp_path / "b").image == BITS
@@ -252,6 +253,8 @@ def test_the_rest_is_refused_by_name_with_a_remedy_that_works(
     source, odd = tmp_path / "a.tif", tmp_path / "b.tif"
     paths = {"A": source, "B": odd, "IN": odd, "OUT": tmp_path / "c", "OUT.png": tmp_path / "c.png"}
     source.write_bytes(saved(COLOUR, "TIFF"))
+    if maker.startswith("tiffcp"):
+        tool.path("tiffcp", offering=feature.lower())
     tool(*(paths.get(word, word) for word in maker.split()))
     with pytest.raises(InputError, match=f"{feature}.* is not read") as refusal:
         read_page(odd)
