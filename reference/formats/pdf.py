@@ -20,6 +20,9 @@ MAX_INCHES = 200
 MAX_PIXELS_A_SIDE = 65535
 """PDFium, which is Chrome's viewer, shows nothing of a JBIG2 image with a longer side."""
 
+DAMAGED = "its data is damaged"
+"""The reason that is given for an image of a PDF that does not decode cleanly."""
+
 _CATALOGUE, _PAGE_LIST = 1, 2
 _POINTS_PER_INCH = 72
 _DEVICE_SPACES = {1: "/DeviceGray", 3: "/DeviceRGB", 4: "/DeviceCMYK"}

@@ -117,7 +117,6 @@ class PdfEditor:
 
     def __init__(self, pdf: Pdf, folder: Path) -> None:
         self.pdf, self.folder = pdf, folder
-        self.was_repaired = bool(pdf.get_warnings())
         # Streams keep their coding. Only those that qpdf itself writes anew need compressing.
         self.compress = pdf.trailer.get("/Type") == Name.XRef
 
@@ -163,8 +162,11 @@ class PdfEditor:
         image.Filter = Name.JBIG2Decode
         read_from(self.pdf, image, write_aside(jbig2, self.folder))
 
-    def save(self, path: Path) -> None:
-        """Write the edited PDF. It keeps its metadata, object streams and linearization."""
+    def save(self, path: Path) -> bool:
+        """Write the edited PDF, and return whether qpdf found faults in the input, and mended them.
+
+        It keeps its metadata, its object streams and its linearization.
+        """
         with path.open("wb") as file:
             self.pdf.save(
                 file,
@@ -174,6 +176,7 @@ class PdfEditor:
                 linearize=self.pdf.is_linearized,
                 deterministic_id=True,
             )
+        return bool(self.pdf.get_warnings())
 
 
 def _all_images(page: Contents) -> dict[Key, Object]:

@@ -20,11 +20,9 @@ from reference.errors import InputError, require
 from reference.fast import mq_rows
 from reference.formats import fax, pdfium
 from reference.formats.page import unpacked_rows
-from reference.formats.pdf import negative
+from reference.formats.pdf import DAMAGED, negative
 from reference.formats.samples import Scan, scan_of
 from reference.image import BLACK, Bitmap, Graymap, check_size, ink_at_most
-
-DAMAGED = "its data is damaged"
 
 _FLATE = "/FlateDecode"
 _SIMPLE_FILTERS = {_FLATE, "/LZWDecode", "/RunLengthDecode", "/ASCII85Decode", "/ASCIIHexDecode"}
@@ -113,7 +111,11 @@ def read_as_scan(image: Object) -> Scan:
         page.Resources = Dictionary(XObject=Dictionary(Scan=copy))
         page.Contents = alone.make_stream(b"%d 0 0 %d 0 0 cm /Scan Do" % (width, height))
         alone.save(file, compress_streams=False)
-        return scan_of(pdfium.find_pages(file)[0]())
+        try:
+            return scan_of(pdfium.find_pages(file)[0]())
+        except InputError as error:
+            cause = str(error).partition(";")[0]  # The remedy is meant for other commands.
+            raise InputError(DAMAGED if "cut short" in cause else cause) from None
 
 
 def _listed(value: Object | None) -> list[Object]:

@@ -41,8 +41,8 @@ def shrink(
     In a PDF only the black and white images are recoded. A grey or colour image is binarized first
     if it is plain dark text, and is otherwise kept as it is.
 
-    It returns a report for each page, whose `notes` say what was binarized, kept or found damaged.
-    A backup, a doubtful order of files, and what joining PDFs drops are each an InkspecWarning.
+    It returns a report for each page, whose `notes` say what was binarized or kept. Damaged data,
+    a backup, a doubtful order of files, and what joining PDFs drops each give an InkspecWarning.
 
     lossless  change no pixel, but by `binarize`
     dpi       the true resolution of images: one number, or across and down
@@ -72,8 +72,10 @@ def shrink(
             reports += outcome.reports
             remarks += outcome.warnings
             errors += [outcome.error] if outcome.error else []
+    notes = ((report.name, note) for report in reports for note in report.notes)
+    remarks += (f"{name}: {note}" for name, note in notes if note.startswith("warning: "))
     for remark in remarks:
-        warnings.warn(remark.removeprefix("warning: "), InkspecWarning, stacklevel=2)
+        warnings.warn(remark.replace("warning: ", "", 1), InkspecWarning, stacklevel=2)
     if errors:
         raise InputError(". ".join(errors))
     return reports

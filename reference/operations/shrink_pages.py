@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reference.baselines.losses import what_binarizing_loses
 from reference.errors import InputError, require
 from reference.formats.page import AspectRatio
-from reference.formats.pdf import MAX_INCHES, PageImage, flate_image, jpeg_image, negative
+from reference.formats.pdf import DAMAGED, MAX_INCHES, PageImage, flate_image, jpeg_image, negative
 from reference.formats.samples import Samples, Scan
 from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
 from reference.operations.grey import Binarize
@@ -125,7 +125,7 @@ class PageShrinker:
 
     def new_page(self, name: str, scan: Scan) -> NewPage:
         """Code a page of an image file as JBIG2, or keep it as the picture that it is."""
-        notes, image = list(scan.remarks), scan.page.image
+        notes, image = list[str](), scan.page.image
         dpi, pixels = self.dpi or _resolution(scan, notes), image.width * image.height
         if coded := self._code_scan(scan, notes):
             report = _report(name, pixels, [coded], notes)
@@ -194,14 +194,14 @@ class PageShrinker:
             notes.append(f"it is kept as it is, because binarizing would lose {loss}")
             return None
         note = f"it is grey or colour, so it was binarized by {method.chosen}"
-        notes.append(f"{note}, as asked, and then not filtered" if self.lossless else note)
+        notes.append(f"{note}, as asked; it is not filtered" if self.lossless else note)
         notes += (f"warning: {warning}" for warning in warnings)
         return page
 
 
 def left_as_it_is(label: str, reason: str) -> str:
     """The note on an image of a PDF that is not recoded."""
-    return f"{label} is left as it is: {reason}"
+    return "warning: " * (reason == DAMAGED) + f"{label} is left as it is: {reason}"
 
 
 def _report(name: str, pixels: int, images: list[CodedPixels], notes: list[str]) -> PageReport:
@@ -237,6 +237,7 @@ def _differing_pixels(samples: Samples, page: Bitmap) -> int:
 
 def _resolution(scan: Scan, notes: list[str]) -> Dpi:
     image, stated = scan.page
+    notes += scan.remarks
     if stated is None:
         notes.append(f"it states no resolution, so {USUAL_DPI} dpi is assumed")
         return USUAL_DPI, USUAL_DPI

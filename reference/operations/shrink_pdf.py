@@ -97,14 +97,13 @@ class PdfInput:
                 for key, jbig2 in data.items():
                     self.editor.replace(key, jbig2)
                     is_edited = True
-        if is_edited:
-            with about(self.name), refusing_faults():
-                self.editor.save(draft)
+        with about(self.name), refusing_faults():
+            was_mended = is_edited and self.editor.save(draft)
         is_smaller = is_edited and draft.stat().st_size < self.path.stat().st_size
         for report in reports:
             listener.page(report if is_smaller or not report.written_bytes else _undone(report))
-        if is_smaller and self.editor.was_repaired:
-            listener.warn(f"{self.name}: its structure was faulty and is rebuilt; look it through")
+        if is_smaller and was_mended:
+            listener.warn(f"{self.name}: warning: it has faults, which were mended; look at the result")
         if self.shrinker.dpi:
             listener.warn(f"{self.name}: the pages of a PDF keep their size, whatever --dpi says")
         self.opened.close()

@@ -1,14 +1,19 @@
 """`shrink`, judged by programs that open PDF files."""
 
+import os
 import re
+import subprocess
+import sys
 from pathlib import Path
 from random import Random
 
+import inkspec as library
 import numpy as np
+import pikepdf
 import pypdfium2
 import pytest
 from PIL import Image as Pillow
-from scipy import ndimage
+from PIL import ImageOps
 
 from reference.baselines.thresholds import fixed, sauvola
 from reference.context.sparing import sparing_filter
@@ -18,35 +23,9 @@ from reference.formats.netpbm import write_pbm
 from reference.formats.page import AspectRatio, Page
 from reference.image import Bitmap
 from tests.cli.samples import PAGE, SCAN, bold_page, files, image
+from tests.cli.viewers import marks_and_holes, rendered, stored
 
 BOLD = bold_page("bold")
-
-
-def ink(picture):
-    return np.asarray(picture) < 128
-
-
-def stored(tool, name):
-    """The pixels of each image in a PDF, as Poppler decodes them."""
-    for old in Path().glob("stored-*"):
-        old.unlink()
-    tool("pdfimages", name, "stored")
-    return [image(path) for path in sorted(Path().glob("stored-*"))]
-
-
-def rendered(tool, name, dpi=300):
-    """For each of three readers, each page as it shows it."""
-    tool("pdftoppm", "-r", dpi, "-gray", name, "poppler")
-    tool("mutool", "draw", "-r", dpi, "-o", "mupdf-%02d.pgm", name)
-    for reader in ("poppler", "mupdf"):
-        yield [np.asarray(image(path)) for path in sorted(Path().glob(f"{reader}-*"))]
-    pages = pypdfium2.PdfDocument(name)
-    yield [np.array(page.render(dpi / 72, grayscale=True).to_pil()) for page in pages]
-
-
-def marks_and_holes(page):
-    marks = ndimage.label(ink(page), np.ones((3, 3)))[1]
-    return marks, ndimage.label(np.pad(~ink(page), 1, constant_values=True))[1] - 1
 
 
 def test_five_book_pages(inkspec, data, tool):
@@ -149,6 +128,7 @@ def test_the_file_is_the_same_for_any_jobs_and_for_the_definitions(inkspec):
         ("page.png missing.png new.pdf", "missing.png: no such file"),
         ("page.png old.pdf old.pdf", "input would be replaced"),
         ("page.png scan.pgm", "ends in .pdf"),
+        ("page.png cut.pdf new.pdf", "cut.pdf: the PDF file is corrupt"),
         ("new.pdf", "output is missing"),
         ("page.png no/new.pdf", "folder does not exist"),
         ("scan.pgm new.pdf --method otsu --k 1", "takes no --window or --k"),
@@ -158,14 +138,146 @@ def test_a_fault_changes_no_file(inkspec, names, cause, jobs):
     inkspec("shrink page.png old.pdf")
     Path("cut.pnm").write_bytes((2 * write_pbm(PAGE))[:-9])
     Path("cut.png").write_bytes(Path("page.png").read_bytes()[:-40])
+    Path("cut.pdf").write_bytes(Path("old.pdf").read_bytes()[:-40])
     before = files()
     assert cause in inkspec(f"shrink {names} --jobs {jobs}", status=2).splitlines()[-1]
     assert files() == before
 
 
-def test_a_pdf_that_could_have_been_meant_as_an_input_is_kept(inkspec, tool):
-    Pillow.fromarray(BOLD).convert("1").save("a.pdf", resolution=300)
-    inkspec("shrink page.png b.pdf")
-    old = Path("b.pdf").read_bytes()
-    inkspec("shrink a.pdf b.pdf --lossless")
-    assert (stored(tool, "b.pdf"), Path("b.pdf.~1~").read_bytes()) == ([BOLD], old)
+def test_any_file_that_is_replaced_by_other_bytes_is_kept(inkspec):
+    for folder, source in ("x", "page.png"), ("y", "scan.pgm"):
+        Path(folder).mkdir()
+        inkspec(f"shrink {source} {folder}/scan.pdf")
+    old = Path("y/scan.pdf").read_bytes()
+    assert "kept the old file as y/scan.pdf.~1~" in inkspec(
+        "shrink x/scan.pdf y/scan.pdf", remarks=True
+    )
+    inkspec("shrink x/scan.pdf y/scan.pdf")
+    inkspec("shrink scan.pgm y/scan.pdf --force")
+    library.shrink("page.png", "y/scan.pdf", force=True)
+    assert {path.name: path.read_bytes() for path in Path("y").glob("*~")} == {"scan.pdf.~1~": old}
+    with pytest.warns(library.InkspecWarning, match=r"scan\.pdf\.~2~"):
+        library.shrink("scan.pgm", "y/scan.pdf")
+
+
+@pytest.mark.parametrize("line", ["--into out", "out/", "--into out --jobs 2"])
+def test_into_makes_a_pdf_of_each_and_goes_on_after_a_bad_file(inkspec, line):
+    Path("bad.png").write_bytes(b"?")
+    inkspec("shrink page.png alone.pdf")
+    assert "bad.png: this is not" in inkspec(f"shrink page.png bad.png alone.pdf {line}", status=2)
+    alone = Path("alone.pdf").read_bytes()
+    assert sorted(os.listdir("out")) == ["alone.pdf", "page.pdf"]
+    assert Path("out/page.pdf").read_bytes() == alone
+
+
+def test_into_replaces_no_input_and_no_other_result(inkspec):
+    inkspec("shrink page.png page.pdf")
+    assert "would be replaced" in inkspec("shrink page.pdf --into .", status=2)
+    assert "same name" in inkspec("shrink page.png page.pdf --into out", status=2)
+    with pytest.raises(library.InputError, match="png: no such file"):
+        library.shrink(["missing.png", "page.png"], into="out")
+    assert os.listdir("out") == ["page.pdf"]
+
+
+def test_an_unwritable_output_is_found_before_the_work(inkspec, monkeypatch, capsys):
+    def refuse(*_, **__):  # Permissions would not stop a test that runs as root.
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr(Path, "touch", refuse)
+    Path("cut.png").write_bytes(Path("page.png").read_bytes()[:-40])
+    for line in "out.pdf", "--into out":
+        assert "pdf: permission denied" in inkspec(f"shrink cut.png {line}", status=2)
+
+
+def test_dpi_overrides_the_tag(inkspec):
+    inkspec("shrink page.png a.pdf --dpi 200x100")
+    library.shrink(PAGE, "b.pdf", dpi=np.int64(72))
+    sizes = [pypdfium2.PdfDocument(name)[0].get_size() for name in ("a.pdf", "b.pdf")]
+    assert np.allclose(sizes, [(21.6, 28.8), (60, 40)], atol=0.003)
+    for bad in "0", "nan", "1x2x3", "high":
+        assert "dpi" in inkspec(f"shrink page.png c.pdf --dpi {bad}", status=2)
+
+
+@pytest.mark.parametrize(
+    ("order", "warned"),
+    [
+        ("1 10 11 2", True),
+        ("10 1 2", False),
+        ("9 10 11", False),
+        ("3 2 1", False),
+        ("09 10", False),
+    ],
+)
+def test_the_order_of_a_shell_gets_a_warning(inkspec, order, warned):
+    names = [f"p{number}.png" for number in order.split()]
+    for name in names:
+        os.link("page.png", name)
+    assert ("comes before" in inkspec("shrink --lossless", *names, "o.pdf", remarks=True)) == warned
+
+
+def test_very_long_pages(inkspec, tool):
+    write_page("over.png", Page(Bitmap(2, [1] * 65536)))
+    assert "over.png: a side is over 65535" in inkspec("shrink over.png out.pdf", status=2)
+    write_page("roll.png", Page(Bitmap(300, [0] * 500)))
+    inkspec("shrink roll.png out.pdf --dpi 1 --lossless")
+    data = Path("out.pdf").read_bytes()
+    assert data.startswith(b"%PDF-1.6") and b"/UserUnit 3 " in data
+    assert pypdfium2.PdfDocument("out.pdf")[0].get_size() == pytest.approx((7200, 12000), abs=0.1)
+
+
+def colours(width=48, height=32):
+    y, x = np.mgrid[:height, :width]
+    return Pillow.fromarray(np.dstack([5 * x, 7 * y, 255 * (x < 16) * (y < 16)]).astype(np.uint8))
+
+
+def test_lossless_keeps_every_sample_of_grey_and_colour(inkspec, tool):
+    noise = np.random.default_rng(1).integers(0, 65536, (20, 30), np.uint16)
+    colours().save("smooth.png")
+    Pillow.fromarray(noise).save("deep.png")
+    nearly_bilevel = Pillow.new("RGB", (9, 9), (0, 0, 1))
+    library.shrink(["smooth.png", "scan.pgm", nearly_bilevel, "deep.png"], "o.pdf", lossless=True)
+    tool("qpdf", "--check", "o.pdf")
+    with pikepdf.open("o.pdf") as pdf:
+        samples = [page.Resources.XObject.Scan.read_bytes() for page in pdf.pages]
+        assert pdf.pdf_version == "1.5"
+    expected = colours(), SCAN, nearly_bilevel, noise.astype(">u2")
+    assert samples == [picture.tobytes() for picture in expected]
+
+
+def test_a_jpeg_goes_in_untouched_and_upright(inkspec, tool):
+    names = [f"{number}.jpg" for number in range(1, 10)]
+    for number, name in enumerate(names, start=1):
+        exif = Pillow.Exif()
+        exif[0x0112] = number if number <= 8 else 1
+        colours().convert("RGB" if number <= 8 else "CMYK").save(name, exif=exif, subsampling=0)
+    assert inkspec("shrink --dpi 72", *names, "out.pdf", remarks=True).count("kept as it is") == 9
+    assert all(Path(name).read_bytes() in Path("out.pdf").read_bytes() for name in names)
+    expected = [ImageOps.exif_transpose(Pillow.open(name)).convert("RGB") for name in names]
+    for shown in rendered(tool, "out.pdf", 72, "RGB"):
+        errors = [np.abs(a.astype(int) - np.asarray(b)).mean() for a, b in zip(shown, expected)]
+        assert max(errors[:8]) < 6 and errors[8] < 40  # Each reader has its own idea of CMYK.
+
+
+def test_plain_text_is_binarized_and_a_coloured_line_is_not(inkspec, tool):
+    strokes = np.full((120, 160, 3), 235, np.uint8)
+    strokes[20:100, 20:140][:, np.arange(120) % 16 < 3] = 20
+    Pillow.fromarray(strokes).save("text.png")
+    strokes[104:112, 20:140] = 255, 235, 0
+    Pillow.fromarray(strokes).save("yellow.png")
+    text, yellow = library.shrink(["text.png", "yellow.png"], "out.pdf")
+    assert "binarized by sauvola" in text.notes[-1] and text.changed == text.pixels
+    assert "would lose colour" in yellow.notes[-1] and yellow[1:-1] == (0, 0, 160 * 120, 0, 0, 0)
+    assert all(page.marks for page in library.shrink(["yellow.png"], "all.pdf", binarize=True))
+
+
+def test_images_need_no_extra_and_a_pdf_names_it(inkspec):
+    inkspec("shrink scan.pgm old.pdf")
+    script = """if True:
+        import sys
+        sys.modules.update(dict.fromkeys(["PIL", "pikepdf", "pypdfium2"]))
+        from reference.cli.main import main
+        sys.exit(main(["shrink", "scan.pgm", "a.pdf"]) or 40 + main(["shrink", "a.pdf", "b.pdf"]))
+    """
+    result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (result.returncode, Path("a.pdf").read_bytes()) == (42, Path("old.pdf").read_bytes())
+    assert "needs the extra `pdf`" in result.stderr
