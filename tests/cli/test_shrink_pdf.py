@@ -25,6 +25,7 @@ from tests.cli.viewers import marks_and_holes, rendered
 TYPE = crop(image(Path(__file__).parents[2] / "docs/pictures/scan.png"), 200, 100, 157, 120)
 PAPER = np.asarray(TYPE) > 0
 ZERO_IS_INK, ONE_IS_INK = (np.packbits(bits, axis=1).tobytes() for bits in (PAPER, ~PAPER))
+PADDING = bytes(200)  # On so small an image, Group 4 alone is as good as JBIG2.
 DRAW = b"157 0 0 120 0 0 cm /A Do"
 OCR = b"BT 3 Tr /F 12 Tf 9 9 Td (hidden words) Tj ET "
 FONTS = b"<< /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >>"
@@ -116,14 +117,18 @@ def lone_images(pdf):
         scan(pdf, ONE_IS_INK, ColorSpace=indexed(b"\xff\xff\xff\0\0\0")),
         stencil(pdf),
         stencil(pdf, ONE_IS_INK, Decode=[1, 0]),
-        fax_scan(pdf, fax()),
+        fax_scan(pdf, fax() + PADDING),
         fax_scan(pdf, fax("group3"), k=0),
-        scan(pdf, jbig2.embedded(TYPE, 3), Filter=Name.JBIG2Decode),
+        scan(
+            pdf,
+            jbig2.embedded(TYPE, 3).hex().encode(),
+            Filter=[Name.ASCIIHexDecode, Name.JBIG2Decode],
+        ),
         scan(pdf, levels.tobytes(), BitsPerComponent=8),
         scan(pdf, levels.repeat(3).tobytes(), BitsPerComponent=8, ColorSpace=Name.DeviceRGB),
     ]:
         add(pdf, OCR + DRAW, A=each)
-    inverted = fax_scan(pdf, fax(), BlackIs1=True)
+    inverted = fax_scan(pdf, fax() + PADDING, BlackIs1=True)
     inverted.Decode = [1, 0]
     add(pdf, A=inverted)
     add(pdf, b"/A Do", A=form(pdf, b"/A Do", A=form(pdf, A=scan(pdf))))
