@@ -12,7 +12,7 @@ from typer import Argument, Option
 from reference.cli import options as o
 from reference.cli.terminal import complain, progress_bar, say
 from reference.errors import require
-from reference.formats.files import make_folder, write_bytes, write_text
+from reference.formats.files import about, make_folder, write_bytes, write_text
 from reference.formats.images import read_page
 from reference.progress import reporting
 
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 
 class PaperName(StrEnum):
+    """The reports that `inkspec demo` can write."""
+
     BOOLEAN = "boolean"
     COPLANAR = "coplanar"
     CONTEXT = "context"
@@ -50,25 +52,31 @@ def demo(
     origin = f"Parts of {own.name} are used." if own else "The pages are synthetic."
     say(origin)
     if paper is None:
-        _tour(own, out)
+        _tour(own, origin, out)
     else:
         _report(paper, own, origin, out / f"{paper}.html")
 
 
-def _tour(scan: Scan | None, folder: Path) -> None:
+def _tour(scan: Scan | None, origin: str, folder: Path) -> None:
+    from reference.demos.report import INDEX_TITLE, index_html
     from reference.demos.tour import tour
 
-    for number, (title, lines, files) in enumerate(tour(scan), start=1):
-        say("\n   ".join([f"\n{number}. {title}", *lines]))
-        for name, data in files.items():
+    index = folder / "index.html"
+    with about(index):
+        is_free = not index.is_file() or INDEX_TITLE.encode() in index.read_bytes()
+        require(is_free, "the demo would replace this page; name another folder with --out")
+    stops = []
+    for number, stop in enumerate(tour(scan, progress_bar), start=1):
+        say("\n   ".join([f"\n{number}. {stop.title}", *stop.lines]))
+        for name, data in stop.files.items():
             write_bytes(folder / name, data)
+        stops.append(stop)
+    caveat = "flatter the filters; docs/results.md has the figures for real scans"
+    write_text(index, index_html(origin if scan else f"{origin} Such pages {caveat}.", stops))
     say(f"\nThe pictures are in {folder}. Next: inkspec demo boolean|coplanar|context")
     if scan is None:
-        complain(
-            "synthetic pages flatter the filters: real scans shrink about half as much, and on "
-            "them the median beats the coplanar filter; see docs/results.md"
-        )
-    complain(f"to point at any pixel and see why, open {folder / '*-pixels.html'}")
+        complain(f"synthetic pages {caveat}")
+    complain(f"to see it all, open {index}")
 
 
 def _report(name: PaperName, scan: Scan | None, origin: str, path: Path) -> None:

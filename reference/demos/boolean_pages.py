@@ -9,13 +9,12 @@ from reference.boolean import design
 from reference.boolean.filtering import BooleanFilter
 from reference.demos import noise
 from reference.demos.findings import Finding, side_by_side
-from reference.demos.pixels import explained
+from reference.demos.pixels import boolean_page
 from reference.demos.samples import turned
 from reference.fast.engine import FAST
 from reference.image import Bitmap, as_bitmap
 from reference.metrics import mean_absolute_error, wrong_pixels
-from reference.operations.boolean import Apply
-from reference.window import Window
+from reference.window import Counts, Window
 
 SQUARE = Window.rectangle(3, 3)
 NOISE, BACKGROUND = "Document noise", "Text over a background"
@@ -33,13 +32,15 @@ BACKGROUNDS: dict[str, Callable[[Bitmap, int], Bitmap]] = {
 }
 
 
-def optimal_filter(observed: Bitmap, desired: Bitmap) -> BooleanFilter:
+def training(observed: Bitmap, desired: Bitmap) -> tuple[BooleanFilter, Counts]:
+    """The optimal 3x3 filter for this pair of pages, and the counts that decided it."""
     counts = design.count_pairs([(observed, desired)], SQUARE)
-    return BooleanFilter(SQUARE, design.optimal_function(counts, SQUARE))
+    return BooleanFilter(SQUARE, design.optimal_function(counts, SQUARE)), counts
 
 
 def trained(observed: Bitmap, desired: Bitmap) -> Callable[[Bitmap], Bitmap]:
-    chosen = optimal_filter(observed, desired)
+    """A function that applies the optimal 3x3 filter for this pair of pages."""
+    chosen, _ = training(observed, desired)
     return lambda page: as_bitmap(FAST.apply(chosen, page))
 
 
@@ -60,6 +61,7 @@ def denoised(clean: Bitmap, other: Bitmap, seed: int) -> dict[str, Bitmap]:
 
 
 def document_noise(clean: Bitmap, other: Bitmap) -> Finding:
+    """Show each filter on a page with added ink. `other` is a page to train on."""
     pages = denoised(clean, other, seed=1)
     noisy = pages["unfiltered"]
     errors = [[name, f"{mean_absolute_error(page, clean):.2%}"] for name, page in pages.items()]
@@ -75,7 +77,7 @@ def document_noise(clean: Bitmap, other: Bitmap) -> Finding:
         caveat="Both pages have one typeface, drawn alike wherever a letter recurs. The filter "
         "learns those very shapes, so it transfers better than between real scans, and a turn "
         "costs it more.",
-        pixels=explained(Apply(), clean, optimal_filter(noisy, clean), noisy),
+        pixels=boolean_page(*training(noisy, clean), clean, noisy, pages["optimal"]),
     )
 
 
@@ -99,7 +101,7 @@ def _best_morphology(observed: Bitmap, clean: Bitmap) -> Bitmap:
 
 
 def backgrounds(texts: dict[str, tuple[Bitmap, Bitmap]]) -> Finding:
-    """Each text is a clean page to test on, and one to train on."""
+    """Show text taken from each background. A text is a page to test on and one to train on."""
     rows, pictures = [], []
     for (text, (clean, other)), background in product(texts.items(), BACKGROUNDS):
         pages = extracted(background, clean, other, seed=1)
@@ -113,6 +115,5 @@ def backgrounds(texts: dict[str, tuple[Bitmap, Bitmap]]) -> Finding:
         [["page", *pages], *rows],
         pictures,
         caveat="Which method wins depends on the type. The trained filter wins on the small text "
-        "with noise or defects, and on the bold text over dots or defects. On the real pages it "
-        "wins only with defects.",
+        "with noise or defects, and on the bold text over dots or defects.",
     )

@@ -23,6 +23,7 @@ _SQUARE = Window.rectangle(3, 3)
 
 
 def filtered(function: BooleanFunction, image: Graymap) -> Image:
+    """The grey image after the 3x3 Boolean filter with this function."""
     return FAST.apply(BooleanFilter(_SQUARE, function, grey=True), image)
 
 
@@ -40,6 +41,7 @@ def restored(clean: Graymap, seed: int) -> dict[str, Image]:
 
 
 def impulse_noise(name: str, clean: Graymap) -> Finding:
+    """Show each filter on the picture with 45% impulses."""
     images = restored(clean, seed=1)
     errors = (f"{mean_absolute_error(image, clean):.2f}" for image in images.values())
     return Finding(
@@ -67,12 +69,13 @@ def detected(noisy: Graymap, own: BooleanFunction, borrowed: BooleanFunction) ->
 
 
 def likeness(result: Image, target: Graymap) -> float:
-    """The correlation; 0 if either image is flat."""
+    """The correlation of two images, or 0 if either is flat."""
     a, b = b"".join(as_graymap(result).rows), b"".join(target.rows)
     return correlation(a, b) if len(set(a)) > 1 and len(set(b)) > 1 else 0.0
 
 
 def edge_detection(clean: Graymap, other: Graymap) -> Finding:
+    """Show the edge detectors on the noisy picture. `other` is a second scene to train on."""
     noisy, target = noise.salt_and_pepper(clean, 0.1, seed=1), edges.sobel(clean)
     images = detected(noisy, edge_function(clean), edge_function(other))
     scores = [[name, f"{likeness(image, target):.2f}"] for name, image in images.items()]
@@ -84,8 +87,7 @@ def edge_detection(clean: Graymap, other: Graymap) -> Finding:
         "is fainter than Sobel's, since it cannot exceed the contrast under its window.",
         [["detector", "correlation"], *scores],
         [side_by_side(inputs), side_by_side(images)],
-        caveat="How well a filter transfers depends on the pair of scenes. It does worse here, and "
-        "better on one of the photographs.",
+        caveat="How well a filter transfers depends on the pair of scenes.",
     )
 
 
@@ -97,6 +99,7 @@ def decomposition_errors(clean: Graymap) -> tuple[int, int]:
 
 
 def decomposition(clean: Graymap) -> Finding:
+    """Show that a filter equals the signed sum of its stack filters."""
     terms, wrong = decomposition_errors(clean)
     example = " ".join(expression.signed_sum(expression.parse("x1 ~x2 + ~x2 x3 + x1 x3", 3)))
     return Finding(

@@ -18,6 +18,7 @@ def _ticks(values: list[float]) -> list[float]:
 
 
 def chart_svg(chart: Chart) -> str:
+    """Draw a chart of one or two lines as an SVG element."""
     xs, ys = (_ticks([p[axis] for line in chart.lines.values() for p in line]) for axis in (0, 1))
 
     def place(x: float, y: float) -> tuple[float, float]:

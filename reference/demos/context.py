@@ -4,7 +4,7 @@ from reference.baselines import smoothing
 from reference.context.simple import context_filter
 from reference.demos.findings import Chart, Finding, Picture, Table
 from reference.demos.ocr import read_text
-from reference.demos.pixels import explained
+from reference.demos.pixels import filter_page
 from reference.demos.samples import busiest_corner, reduced
 from reference.fast.engine import FAST
 from reference.image import Bitmap, as_bitmap, crop
@@ -43,7 +43,7 @@ def _close_ups(pages: dict[str, Bitmap], *names: str) -> list[list[Picture]]:
 
 
 def table_3(name: str, page: Bitmap, text: str | None) -> Finding:
-    """Sections 3.3 and 3.4."""
+    """Show the JBIG size and the OCR errors after each filter (sections 3.3 and 3.4)."""
     pages = {
         "none": page,
         "simple 0.1": context_filter(page, 0.1),
@@ -58,12 +58,12 @@ def table_3(name: str, page: Bitmap, text: str | None) -> Finding:
         _scores(pages, text, 300),
         _close_ups(pages, "simple 0.1", "gain-loss 0.3", "median"),
         caveat=_CAVEAT + _OCR_CAVEAT,
-        pixels=explained(Glf(), page, page),
+        pixels=filter_page(Glf(), page, page, once),
     )
 
 
 def threshold_curve(page: Bitmap) -> Finding:
-    """The half of Figure 4 that one page can show."""
+    """Chart the bytes saved against the threshold: the half of Figure 4 that one page can show."""
     size = len(FAST.encode(page))
 
     def saving(filtered: Bitmap) -> float:
@@ -81,7 +81,7 @@ def threshold_curve(page: Bitmap) -> Finding:
 
 
 def fax(page: Bitmap, text: str | None) -> Finding:
-    """The warning of section 3.3."""
+    """Show the filters at 200 dpi, where section 3.3 warns against them."""
     small = reduced(page, 200)
     pages = {
         "none": small,

@@ -6,7 +6,7 @@ from operator import itemgetter
 from reference.baselines import smoothing, thresholds
 from reference.demos import noise
 from reference.demos.findings import Chart, Finding, side_by_side
-from reference.demos.pixels import explained
+from reference.demos.pixels import filter_page
 from reference.fast.engine import FAST
 from reference.image import Bitmap, Graymap, as_graymap
 from reference.metrics import modified_hausdorff
@@ -27,6 +27,7 @@ def noisy_signal(impulses: float, seed: int) -> tuple[bytes, bytes]:
 
 
 def signal() -> Finding:
+    """Chart the noisy signal before and after the filter."""
     noisy, result = noisy_signal(0.02, seed=1)
     return Finding(
         SIGNAL,
@@ -109,7 +110,7 @@ def synthetic_page(truth: Bitmap) -> Finding:
         "where specks in a wide margin lie far from any letter. Under Niblack's threshold "
         "the order of the filters differs too. The entropy threshold can fall below the ink's "
         "level on a page of two shades, and then loses the text.",
-        pixels=explained(Coplanar(), truth, noisy),
+        pixels=filter_page(Coplanar(), truth, noisy, once),
     )
 
 

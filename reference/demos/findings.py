@@ -22,6 +22,8 @@ class Picture(NamedTuple):
 
 
 class Chart(NamedTuple):
+    """A line chart: the labels of its two axes, and the points of each named line."""
+
     across: str
     up: str
     lines: dict[str, list[tuple[float, float]]]

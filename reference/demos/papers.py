@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from reference.baselines.thresholds import sauvola
+from reference.baselines.thresholds import binarize_locally
 from reference.demos import boolean_pages, boolean_photos, context, coplanar, noise, samples
 from reference.demos.findings import SIDE, Finding
+from reference.fast.twins import at_page_speed
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
 
 Experiment = Callable[[], Finding]
@@ -20,7 +21,10 @@ class Scan(NamedTuple):
 
     @staticmethod
     def of(name: str, image: Image) -> "Scan":
-        return Scan(name, image, image if isinstance(image, Bitmap) else sauvola(image))
+        """The scan of this image, which is binarized by Sauvola's method if it is grey."""
+        if isinstance(image, Bitmap):
+            return Scan(name, image, image)
+        return Scan(name, image, at_page_speed(binarize_locally)("sauvola", image))
 
     def part(self, image: Image, width: int, height: int) -> Image:
         """Of `image` or `page`, the part where the most text is."""
@@ -35,10 +39,12 @@ class Scan(NamedTuple):
 
 
 def scanned_letter() -> Bitmap:
+    """The whole bundled letter, as a scanner would give it."""
     return noise.scanned(samples.clean_page("letter"), seed=1)
 
 
 def boolean_experiments(scan: Scan | None) -> list[Experiment]:
+    """The experiments of the two papers on Boolean filters, ready to run."""
     texts = {
         f"{size} text": (samples.clean_page(f"{size}-1"), samples.clean_page(f"{size}-2"))
         for size in ("small", "bold")
@@ -58,6 +64,7 @@ def boolean_experiments(scan: Scan | None) -> list[Experiment]:
 
 
 def coplanar_experiments(scan: Scan | None) -> list[Experiment]:
+    """The experiments of the paper on the coplanar filter, ready to run."""
     experiments = [coplanar.signal, lambda: coplanar.synthetic_page(samples.clean_page("headline"))]
     if scan:
         part = as_graymap(scan.part(scan.image, SIDE, SIDE))
@@ -66,6 +73,7 @@ def coplanar_experiments(scan: Scan | None) -> list[Experiment]:
 
 
 def context_experiments(scan: Scan | None) -> list[Experiment]:
+    """The experiments of the paper on context filters, ready to run."""
     name, page = (scan.name, scan.page) if scan else ("a synthetic scan", scanned_letter())
     text = None if scan else samples.letter_text()
     return [
@@ -76,6 +84,8 @@ def context_experiments(scan: Scan | None) -> list[Experiment]:
 
 
 class Paper(NamedTuple):
+    """A report's title, the papers that it follows, and its experiments."""
+
     title: str
     source: str
     experiments: Callable[[Scan | None], list[Experiment]]

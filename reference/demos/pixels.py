@@ -1,16 +1,56 @@
-"""The pages of `inkspec explain --html` that the demos link to."""
+"""The pages of `inkspec explain --html` that the demos link to. Each opens on a telling pixel."""
 
-from typing import Any
+from functools import partial
+from math import dist
+from operator import sub
 
+from reference.boolean.filtering import BooleanFilter
 from reference.demos.samples import busiest_corner
-from reference.explain.view import SIDE
+from reference.explain.boolean import explain_filter
+from reference.explain.view import SIDE, Place, view_around
 from reference.formats.pixel_page import pixel_page
-from reference.image import Bitmap
+from reference.image import Bitmap, Image, as_graymap
+from reference.operations.coding import Encode
 from reference.operations.operation import Operation
+from reference.window import Counts
 
 
-def explained(operation: Operation[object], text: Bitmap, *inputs: Any) -> str:
-    """The operation on its inputs, pixel by pixel, where `text` has the most outline."""
+def filter_page(operation: Operation[Image], text: Bitmap, before: Image, after: Image) -> str:
+    """The page that explains how a filter made `after` from `before`, among the ink of `text`."""
+    return pixel_page(operation.view(*changed_pixel(text, before, after), before))
+
+
+def boolean_page(
+    chosen: BooleanFilter, counts: Counts, text: Bitmap, before: Bitmap, after: Image
+) -> str:
+    """The same for a Boolean filter, with the training counts that decided each pattern."""
+    explain = partial(explain_filter, chosen, False, before, counts=counts)
+    at = changed_pixel(text, before, after)
+    return pixel_page(view_around("inkspec apply", before, at, chosen.window, explain))
+
+
+def coder_page(page: Bitmap) -> str:
+    """The page that explains the JBIG coder. It opens on a costly pixel near the middle."""
+    view = Encode().view(*_amid_the_text(page), page)
+    near = {at: bits for at, bits in view.costs().items() if dist(at, view.at) < SIDE / 3}
+    return pixel_page(view._replace(at=max(near, key=near.__getitem__)))
+
+
+def changed_pixel(text: Bitmap, before: Image, after: Image) -> Place:
+    """The changed pixel nearest to the busiest part of `text`, or that place if none changed.
+
+    In a grey image, only changes of at least half the largest count.
+    """
+    x, y = _amid_the_text(text)
+    rows = enumerate(zip(as_graymap(before).rows, as_graymap(after).rows))
+    changes = {v: bytes(map(abs, map(sub, old, new))) for v, (old, new) in rows if old != new}
+    largest = max(map(max, changes.values()), default=0)
+    places = (
+        (u, v) for v, row in changes.items() for u, size in enumerate(row) if 2 * size >= largest
+    )
+    return min(places, key=lambda place: dist(place, (x, y)), default=(x, y))
+
+
+def _amid_the_text(text: Bitmap) -> Place:
     left, top = busiest_corner(text, SIDE, SIDE)
-    x, y = left + min(SIDE, text.width) // 2, top + min(SIDE, text.height) // 2
-    return pixel_page(operation.view(x, y, *inputs))
+    return left + min(SIDE, text.width) // 2, top + min(SIDE, text.height) // 2

@@ -11,11 +11,17 @@ _PAGES = Path(__file__).with_name("pages")
 
 
 def clean_page(name: str) -> Bitmap:
-    """One of letter, headline, small-1, small-2, bold-1 and bold-2."""
+    """A bundled page: letter, headline, small-1, small-2, bold-1 or bold-2."""
     return as_bitmap(read_page(_PAGES / f"{name}.jbg").image)
 
 
+def scanned_page() -> Bitmap:
+    """A part of the letter after `noise.scanned`. It is stored, since that model is slow."""
+    return as_bitmap(read_page(_PAGES / "scan.jbg").image)
+
+
 def letter_text() -> str:
+    """The words of the letter, against which OCR is scored."""
     return (_PAGES / "letter.txt").read_text(encoding="utf-8")
 
 

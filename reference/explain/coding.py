@@ -3,6 +3,7 @@ a witness standing in."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from math import log2
 from typing import Any, cast
 
 from reference.coding import jbig, jbig2, progressive, qm
@@ -38,9 +39,11 @@ class _WatchedRows:
         if y not in self.columns:
             return self.fast(coder, page, window, y)
         self.defined(witness := Witness(coder, self.columns[y]), page, window, y)
-        for x, (context, _, lines) in witness.seen.items():
+        for x, (context, bit, share, lines) in witness.seen.items():
             heading = f"Pixel {x},{y} has the context {context:0{len(window)}b} ({context:#05x}):"
-            self.stories[x, y] = [heading, *draw_pattern(window, context), *lines]
+            cost = f"Cost: {log2(1 / share):.5f} bits, as {COLOURS[bit]} has {share:.3%}"
+            drawing = draw_pattern(window, context)
+            self.stories[x, y] = [heading, *drawing, f"{cost} of the interval.", *lines]
 
     def story(self, x: int, y: int) -> list[str]:
         """A row that was never handed to the coder is typical."""
@@ -63,7 +66,7 @@ def _explain_encoder(
 def explain_encode_at(
     two_line: bool, typical: bool, stripe: int | None, page: Bitmap, places: Iterable[Place]
 ) -> dict[Place, list[str]]:
-    """The explanations of many pixels, from one run of the coder."""
+    """Explain how the JBIG encoder codes each of these pixels, from one run of it."""
     encode = partial(jbig.encode, two_line=two_line, typical_prediction=typical, stripe_rows=stripe)
     return _explain_encoder(encode, qm_rows.encode_row, page, places)
 
@@ -71,11 +74,13 @@ def explain_encode_at(
 def explain_encode_jbig2_at(
     template: int, typical: bool, page: Bitmap, places: Iterable[Place]
 ) -> dict[Place, list[str]]:
+    """Explain how the JBIG2 encoder codes each of these pixels, from one run of it."""
     encode = partial(jbig2.encode, template=template, typical_prediction=typical)
     return _explain_encoder(encode, mq_rows.encode_row, page, places)
 
 
 def explain_decode(data: bytes, x: int, y: int) -> list[str]:
+    """Explain how one pixel of a JBIG file is decoded."""
     if read_stream(data).higher_layers:
         return _explain_progressive(data, x, y)
     rows = _WatchedRows(jbig.decode_row, qm_rows.decode_row, [(x, y)])
@@ -119,14 +124,14 @@ def _tell_of_layer(row: progressive.Row, x: int, witness: Witness) -> Iterator[s
         if colour is not None:
             return
     earlier = sum(progressive.predicted_colour(row, left) is None for left in range(x))
-    context, _, lines = witness.seen[earlier]
+    context, _, _, lines = witness.seen[earlier]
     yield f"The context is {context:012b} ({context:#05x}): the phase, four of the nine, and these:"
     yield from draw_pattern(row.window, pattern_at(row.layer, row.window, x, y))
     yield from lines
 
 
 def explain_decode_jbig2(data: bytes, index: int, x: int, y: int) -> Iterator[str]:
-    """Each region that covers the pixel has its say. `index` counts pages from 0."""
+    """Explain one pixel of a JBIG2 file, region by region. `index` counts pages from 0."""
     layout = jbig2.read_layout(data, index)
     check_inside(Bitmap(layout.width, [0] * layout.height), x, y)
     colour = layout.colour
@@ -146,7 +151,7 @@ def explain_decode_jbig2(data: bytes, index: int, x: int, y: int) -> Iterator[st
 def explain_decision(
     coder: Encoder | Decoder, contexts: Graymap, bits: Bitmap | None, x: int, y: int
 ) -> Iterator[str]:
-    """An encoder comes with the `bits` to code; a decoder without."""
+    """Explain one decision of a coder. An encoder comes with the `bits` to code."""
     check_inside(contexts, x, y)
     index = y * contexts.width + x
     witness = Witness(coder, [index])
@@ -154,5 +159,5 @@ def explain_decision(
         decode_decisions(cast(Decoder, witness), contexts.rows)
     else:
         encode_decisions(cast(Encoder, witness), contexts.rows, bits)
-    context, bit, lines = witness.seen[index]
+    context, bit, _, lines = witness.seen[index]
     yield from [f"Decision {index} has the context {context}.", *lines, _result(bit)]

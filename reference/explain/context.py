@@ -31,6 +31,7 @@ class _Moment(NamedTuple):
 
 
 def explain_simple(threshold: float, page: Bitmap, places: _Places) -> Iterator[list[str]]:
+    """For each place: its context, the counts there, and whether the simple filter flips it."""
     limit, counts = simple.exact_threshold(threshold), count_contexts(page, FILTERING_TEMPLATE)
     for x, y in places:
         check_inside(page, x, y)
@@ -47,6 +48,8 @@ def explain_simple(threshold: float, page: Bitmap, places: _Places) -> Iterator[
 def explain_gain_loss(
     threshold: float, passes: int, page: Bitmap, places: _Places
 ) -> list[list[str]]:
+    """For each place: its loss, every term of its gain, and whether it is flipped."""
+
     def decision(_: _Moment, gain: float, loss: float) -> Iterator[str]:
         flips = gain_loss.is_worth_flipping(gain, loss, threshold)
         yield f"{_criterion(threshold, gain)} {_answer(flips)}"
@@ -60,6 +63,8 @@ def explain_gain_loss(
 def explain_guarded(
     threshold: float, passes: int, original: Bitmap, places: _Places
 ) -> list[list[str]]:
+    """For each place: its loss and its gain, and each of the guard's conditions."""
+
     def decision(moment: _Moment, gain: float, loss: float) -> Iterator[str]:
         pays, failed = gain_loss.is_worth_flipping(gain, loss, threshold), []
         yield f"{_criterion(threshold, gain)} {'Yes.' if pays else 'No.'}"

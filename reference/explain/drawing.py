@@ -10,6 +10,7 @@ COLOURS = "paper", "ink"
 
 
 def check_inside(image: Image, x: int, y: int) -> None:
+    """Refuse a place that is not in the image."""
     require(
         0 <= x < image.width and 0 <= y < image.height,
         f"{x},{y} is outside the image; use 0,0 to {image.width - 1},{image.height - 1}",
@@ -27,4 +28,5 @@ def draw_window(window: Window, values: list[str], centre: str = "?") -> Iterato
 
 
 def draw_pattern(window: Window, pattern: int, centre: str = "?") -> Iterator[str]:
+    """A pattern in the shape of its window, with `#` for ink and `.` for paper."""
     return draw_window(window, [".#"[int(bit)] for bit in f"{pattern:0{len(window)}b}"], centre)

@@ -1,37 +1,43 @@
 """One pixel of the coplanar filter, or of a threshold."""
 
-from collections.abc import Iterator, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 
 from reference import coplanar
 from reference.baselines import thresholds
 from reference.explain.drawing import COLOURS, check_inside
 from reference.fast.engine import FAST
+from reference.fast.repeats import reach_of
 from reference.image import Graymap, as_graymap, crop, to_level
 from reference.window import Window
 
 _Places = Sequence[tuple[int, int]]
+_Pass = tuple[Graymap, Callable[[int, int], coplanar.Neighbour]]
+"""The input of a pass, and the neighbour at each place of it."""
 
 
 def explain_coplanar(
     window: Window, iterations: int, passes: int, image: Graymap, places: _Places
 ) -> Iterator[Iterator[str]]:
-    """A pass reaches twice as far as its window, so only that much of the image is filtered."""
-    reach = 2 * coplanar.MAX_REACH * passes
-    part, left, top = _surroundings(image, places, reach, reach)
+    """For each place: every neighbour's vote, in each iteration of each pass.
+
+    A pass reaches twice as far as its window, so only that much of the image is filtered.
+    """
+    part, left, top = _surroundings(image, places, *reach_of(window, 2 * passes))
     inputs = [part]
     for _ in range(passes - 1):
         inputs.append(FAST.coplanar_filter(inputs[-1], window, iterations))
-    return (_passes(window, iterations, inputs, x - left, y - top) for x, y in places)
+    prepared = [(part, cache(partial(coplanar.neighbour_at, part, window))) for part in inputs]
+    return (_passes(window, iterations, prepared, x - left, y - top) for x, y in places)
 
 
 def _passes(
-    window: Window, iterations: int, inputs: list[Graymap], x: int, y: int
+    window: Window, iterations: int, passes: Sequence[_Pass], x: int, y: int
 ) -> Iterator[str]:
-    for number, part in enumerate(inputs, start=1):
+    for number, (part, neighbour_at) in enumerate(passes, start=1):
         yield f"Pass {number}. The estimate starts at the pixel's own value, {part.pixel(x, y)}."
         places = coplanar.places_around(part, window, x, y)
-        neighbours = [coplanar.neighbour_at(part, window, *place) for place in places]
+        neighbours = [neighbour_at(*place) for place in places]
         estimate: float = part.pixel(x, y)
         for iteration in range(1, iterations + 1 if neighbours else 0):
             yield f"Iteration {iteration}:"
@@ -42,18 +48,19 @@ def _passes(
 
 
 def _votes(point: coplanar.Vector, neighbours: list[coplanar.Neighbour]) -> Iterator[str]:
-    total = sum(coplanar.influence(point, neighbour) for neighbour in neighbours)
+    influences = [coplanar.influence(point, neighbour) for neighbour in neighbours]
     yield "  neighbour   I_i     |C_i|        v_I  prediction    w_i (4)   share"
-    for n in neighbours:
-        (u, v, intensity), share = n.point, coplanar.influence(point, n) / total
+    for n, influence in zip(neighbours, influences):
+        (u, v, intensity), v_i = n.point, n.inverse[2][2]
         yield (
             f"  {u - point[0]:+6},{v - point[1]:+} {intensity:5} {n.determinant:9.4g} "
-            f"{n.inverse[2][2]:10.4g} {coplanar.prediction(point, n):11.3f} "
-            f"{coplanar.weight(point, n):10.3e} {share:7.1%}"
+            f"{v_i:10.4g} {coplanar.prediction(point, n):11.3f} "
+            f"{influence / v_i:10.3e} {influence / sum(influences):7.1%}"
         )
 
 
 def explain_global(method: str, t: int, image: Graymap, places: _Places) -> Iterator[list[str]]:
+    """For each place: its grey level against the one threshold of the image."""
     page = thresholds.fixed(image, t)
     for x, y in places:
         check_inside(image, x, y)
@@ -66,10 +73,10 @@ def explain_global(method: str, t: int, image: Graymap, places: _Places) -> Iter
 def explain_local(
     method: str, sides: tuple[int, int], k: float | None, image: Graymap, places: _Places
 ) -> Iterator[list[str]]:
+    """For each place: the sums over its window, and the threshold that they give."""
     part, left, top = _surroundings(image, places, sides[0] // 2, sides[1] // 2)
     page = thresholds.binarize_locally(method, part, sides, k)
-    formula, usual_k = thresholds.LOCAL_METHODS[method]
-    k = usual_k if k is None else k
+    formula, k = thresholds.local_formula(method, k)
     picks = (lambda m, _: m, lambda _, s: s, partial(formula, k))
     tables = [thresholds.local_thresholds(part, pick, sides) for pick in picks]
     wanted = {y - top for _, y in places}

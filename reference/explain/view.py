@@ -25,6 +25,11 @@ class View(NamedTuple):
     window: list[Offset]
     stories: dict[Place, list[str]]
 
+    def costs(self) -> dict[Place, float]:
+        """The bits that a coder spent on each pixel that it coded. A filter's view has none."""
+        lines = ((place, line) for place, story in self.stories.items() for line in story)
+        return {at: float(line.split()[1]) for at, line in lines if line.startswith("Cost: ")}
+
 
 def view_around(
     title: str,
@@ -33,7 +38,10 @@ def view_around(
     window: Iterable[Offset],
     explain: Callable[[Sequence[Place]], Iterable[Iterable[str]]],
 ) -> View:
-    """`after` is read from the stories' last lines, so the picture cannot disagree with them."""
+    """Explain every pixel of the square around a place.
+
+    `after` is read from the stories' last lines, so the picture cannot disagree with them.
+    """
     check_inside(image, *at)
     width, height = min(SIDE, image.width), min(SIDE, image.height)
     left = clamp(at[0] - SIDE // 2, 0, image.width - width)

@@ -8,13 +8,16 @@ from reference.coding.decisions import Decoder, Encoder
 
 
 class Testimony(NamedTuple):
+    """One decision: its context, its value, its share of the interval, and what the coder did."""
+
     context: int
     bit: int
+    share: float
     lines: list[str]
 
 
 class Witness:
-    """Decisions count from 0. `seen` gets a testimony for each that is `wanted`."""
+    """Stands in for a coder, and puts in `seen` the decisions that are `wanted`, counted from 0."""
 
     def __init__(self, coder: Any, wanted: Container[int]) -> None:
         self.coder, self.wanted, self.count = coder, wanted, 0
@@ -24,19 +27,26 @@ class Witness:
         return getattr(self.coder, name)
 
     def encode(self, context: int, bit: int) -> None:
+        """Have the real encoder code a decision."""
         self._watch(context, lambda: self.coder.encode(context, bit) or bit)
 
     def decode(self, context: int) -> int:
+        """Have the real decoder read a decision."""
         return self._watch(context, lambda: self.coder.decode(context))
 
     def _watch(self, context: int, step: Callable[[], int]) -> int:
         index, self.count = self.count, self.count + 1
         if index not in self.wanted:
             return step()
-        lines = [f"Before: {_registers(self.coder, context)}", _split(self.coder, context)]
+        size, (lower, owner, source) = self.coder.size, _split(self.coder, context)
+        lines = [
+            f"Before: {_registers(self.coder, context)}",
+            f"By {source}, a {owner} takes the lower {lower:#x} and a {1 - owner} the rest.",
+        ]
         bit = step()
+        part = lower if bit == owner else size - lower
         lines += [f"The decision is {bit}.", f"After:  {_registers(self.coder, context)}"]
-        self.seen[index] = Testimony(context, bit, lines)
+        self.seen[index] = Testimony(context, bit, part / size, lines)
         return bit
 
 
@@ -52,7 +62,8 @@ def _registers(coder: Encoder | Decoder, context: int) -> str:
     return f"{text}, C = {coder.low:#x}{countdown}; {len(coder.code)} bytes out"
 
 
-def _split(coder: Encoder | Decoder, context: int) -> str:
+def _split(coder: Encoder | Decoder, context: int) -> tuple[int, int, str]:
+    """The size of the lower part, the decision that owns it, and where the size comes from."""
     if isinstance(coder, qm.Encoder | qm.Decoder):
         model = coder.model
         lower, owner = model.split(context, coder.size)
@@ -61,4 +72,4 @@ def _split(coder: Encoder | Decoder, context: int) -> str:
     else:
         lower, owner = counting.size_for_zero(coder.size, coder.counts, context), 0
         source = "equation (5)"
-    return f"By {source}, a {owner} takes the lower {lower:#x} and a {1 - owner} the rest."
+    return lower, owner, source

@@ -1,16 +1,18 @@
 """Typeset the demo's clean pages: `python -m tests.demos.make_pages`.
 
 The text is the project's own. The fonts are Liberation's (SIL Open Font License), from Debian's
-fonts-liberation. Noise is added when a demo runs, by reference/demos/noise.py.
+fonts-liberation. Only the tour's scan is stored with its noise; the others get theirs when a demo
+runs.
 """
 
 from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
+from reference.demos import noise
 from reference.formats.images import write_page
 from reference.formats.page import Page
-from reference.image import Graymap, ink_at_most
+from reference.image import Graymap, crop, ink_at_most
 
 FOLDER = Path(__file__).parents[2] / "reference/demos/pages"
 
@@ -41,5 +43,6 @@ if __name__ == "__main__":
         "bold-2": typeset(text[2:], "Sans-Bold", 32, 384, 256, 10),
         "headline": typeset(text, "Sans-Bold", 64, 384, 256, 10),
     }
+    pages["scan"] = noise.scanned(crop(pages["letter"], 50, 55, 1000, 560), seed=1)
     for name, page in pages.items():
         write_page(FOLDER / f"{name}.jbg", Page(page))

@@ -2,10 +2,13 @@ import base64
 import io
 import json
 import re
+from contextlib import nullcontext, redirect_stdout
+from html import unescape
 from html.parser import HTMLParser
 
 import numpy as np
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image as Pillow
 from scipy.ndimage import median_filter, sobel
 
@@ -13,7 +16,10 @@ from reference.baselines.smoothing import median
 from reference.cli.main import main
 from reference.demos import noise, samples
 from reference.demos.boolean_pages import trained
+from reference.demos.papers import Scan
+from reference.demos.pixels import changed_pixel
 from reference.demos.results import recorded
+from reference.demos.tour import tour
 from reference.formats.images import read_page, write_page
 from reference.formats.page import Page
 from reference.image import Bitmap, Graymap, crop
@@ -70,25 +76,39 @@ def grey(file):
     return np.asarray(Pillow.open(file).convert("L"))
 
 
+def view_in(path):
+    html = path.read_text(encoding="utf-8")
+    return json.JSONDecoder().raw_decode(html, html.index('{"left"'))[0]
+
+
 def explained_pixels(path):
     """From a page of `explain --html`: the last word of the story at each (y, x)."""
-    html = path.read_text(encoding="utf-8")
-    view, _ = json.JSONDecoder().raw_decode(html, html.index('{"left"'))
+    view = view_in(path)
     places = np.ndindex(view["height"], view["width"])
     words = (story.split()[-1] for story in view["stories"])
     return {(view["top"] + y, view["left"] + x): word for (y, x), word in zip(places, words)}
 
 
-def test_the_tour_reports_what_its_files_show(tmp_path, capsys):
-    assert main(["demo", "--out", str(tmp_path)]) == 0
-    printed = capsys.readouterr().out
+@pytest.fixture(scope="module")
+def toured(tmp_path_factory):
+    """The folder that the tour wrote, and what it printed."""
+    folder = tmp_path_factory.mktemp("tour")
+    with redirect_stdout(io.StringIO()) as printed:
+        assert main(["demo", "--out", str(folder)]) == 0
+    return folder, printed.getvalue()
+
+
+def test_the_tour_reports_what_its_files_show(toured):
+    folder, printed = toured
     assert "synthetic" in printed
 
     def stages(name):
-        return [grey(tmp_path / f"{name}-{when}.png") for when in ("before", "after")]
+        return [grey(folder / f"{name}-{when}.png") for when in ("before", "after")]
 
-    for name, page, edge in ("boolean", "small-1", "constant"), ("coplanar", "headline", "nearest"):
-        (noisy, result), truth = stages(name), array(samples.clean_page(page))
+    small, headline = (array(samples.clean_page(name)) for name in ("small-1", "headline"))
+    headline = headline[10:154, 4:132]
+    for name, truth, edge in ("boolean", small, "constant"), ("coplanar", headline, "nearest"):
+        noisy, result = stages(name)
         images = noisy, result, median_filter(noisy, 3, mode=edge, cval=255)
         before, after, rival = (((image <= 192) != truth).mean() for image in images)
         assert (
@@ -97,23 +117,79 @@ def test_the_tour_reports_what_its_files_show(tmp_path, capsys):
         assert after < before / 2
 
     for name in "boolean", "context":
-        (before, after), said = stages(name), explained_pixels(tmp_path / f"{name}-pixels.html")
+        (before, after), said = stages(name), explained_pixels(folder / f"{name}-pixels.html")
         assert said == {place: "paper" if after[place] else "ink" for place in said}
         assert any(before[place] != after[place] for place in said)
 
-    said = explained_pixels(tmp_path / "coplanar-pixels.html")
+    said = explained_pixels(folder / "coplanar-pixels.html")
     assert said == {place: str(result[place]) for place in said}
 
     scan, filtered = stages("context")
-    marked = np.asarray(Pillow.open(tmp_path / "context-changes.png").convert("RGB"))
+    marked = np.asarray(Pillow.open(folder / "context-changes.png").convert("RGB"))
     assert ((marked[..., 2] > marked[..., 0]) == (filtered < scan)).all()
     assert ((marked[..., 2] < marked[..., 0]) == (filtered > scan)).all()
-    assert (array(read_page(tmp_path / "page.jbg").image) == (filtered == 0)).all()
+    assert (array(read_page(folder / "page.jbg").image) == (filtered == 0)).all()
     line = r"gain-loss: JBIG (\d+) -> (\d+) bytes \((.*)\), (\d+) pixels changed"
     size, smaller, saved, changed = re.search(line, printed).groups()
-    assert int(smaller) == (tmp_path / "page.jbg").stat().st_size < 0.8 * int(size)
+    assert int(smaller) == (folder / "page.jbg").stat().st_size < 0.8 * int(size)
     assert saved == f"{int(smaller) / int(size) - 1:.1%}"
     assert int(changed) == (scan != filtered).sum()
+
+
+def test_the_index_has_every_figure_and_links_every_file(toured):
+    folder, printed = toured
+    index = Report(folder / "index.html")
+    assert sorted([*index.links, "index.html"]) == sorted(path.name for path in folder.iterdir())
+    text = unescape((folder / "index.html").read_text(encoding="utf-8"))
+    assert all(line.strip() in text for line in printed.splitlines()[:-1])
+    assert (index.pictures["Boolean filter"] == grey(folder / "boolean-after.png")).all()
+
+
+def test_the_tour_replaces_no_index_but_its_own(toured, tmp_path, capsys):
+    write_page(tmp_path / "dot.png", Page(Bitmap(1, [1])))
+    index, words = tmp_path / "index.html", ["demo", "--scan", str(tmp_path / "dot.png"), "--out"]
+    index.write_text("my site")
+    assert main([*words, str(tmp_path)]) == 2
+    assert index.read_text() == "my site" and "--out" in capsys.readouterr().err
+    index.write_bytes((toured[0] / "index.html").read_bytes())
+    assert main([*words, str(tmp_path)]) == 0
+    assert "dot.png" in index.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", ["boolean", "coplanar", "context"])
+def test_a_page_of_pixels_opens_on_a_changed_pixel(toured, name):
+    x, y = view_in(toured[0] / f"{name}-pixels.html")["at"]
+    before, after = (grey(toured[0] / f"{name}-{when}.png") for when in ("before", "after"))
+    assert abs(int(before[y, x]) - int(after[y, x])) > 100
+
+
+def test_a_change_is_found_far_from_the_text():
+    page = Bitmap(200, [0b1010101] * 30)
+    after = page.copy()
+    after.flip(3, 28)
+    assert changed_pixel(page, page, after) == (3, 28)
+
+
+def test_the_boolean_page_gives_the_counts_of_the_training_pair(toured):
+    other = samples.clean_page("small-2")
+    windows = sliding_window_view(np.pad(array(noise.add_ink(other, 0.1, seed=2)), 1), (3, 3))
+    for story in view_in(toured[0] / "boolean-pixels.html")["stories"][::25]:
+        pattern = np.reshape(list(map(int, re.search(r"pattern ([01]{9})", story)[1])), (3, 3))
+        desired = array(other)[(windows == pattern).all(axis=(2, 3))]
+        counts = [int(count) for count in re.findall(r"(\d+) times", story)]
+        assert (counts or [0, 0]) == [(desired == 0).sum(), desired.sum()]
+
+
+def test_each_progress_bar_of_the_tour_runs_to_its_end():
+    bars = []
+
+    def meter(steps):
+        bars.append((steps, done := []))
+        return lambda: done.append(1)
+
+    scan = Scan.of("scan", crop(samples.scanned_page(), 0, 0, 8, 6))
+    list(tour(scan, lambda label: nullcontext(meter)))
+    assert len(bars) == 3 and all(len(done) == steps for steps, done in bars)
 
 
 class Report(HTMLParser):
