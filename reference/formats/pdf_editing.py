@@ -14,7 +14,7 @@ from pikepdf import Dictionary, Name, Object, Pdf
 from reference.errors import InputError, require
 from reference.formats import pdfium
 from reference.formats.pdf_contents import Contents, contents_of
-from reference.formats.pdf_images import has_one_bit, is_masked, is_stencil, masks_of
+from reference.formats.pdf_images import has_faults, has_one_bit, is_masked, is_stencil, masks_of
 
 Key = tuple[int, int]
 """An object's number and generation."""
@@ -54,7 +54,7 @@ def refusing_faults() -> Iterator[None]:
         yield
     except pikepdf.PasswordError:
         raise InputError(pdfium.ENCRYPTED) from None
-    except pikepdf.PikepdfError as error:
+    except (pikepdf.PikepdfError, UnicodeDecodeError) as error:
         raise InputError(pdfium.CORRUPT) from error
 
 
@@ -176,7 +176,7 @@ class PdfEditor:
                 linearize=self.pdf.is_linearized,
                 deterministic_id=True,
             )
-        return bool(self.pdf.get_warnings())
+        return has_faults(self.pdf)
 
 
 def _all_images(page: Contents) -> dict[Key, Object]:

@@ -8,7 +8,6 @@ import io
 import re
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Object, Stream
@@ -26,6 +25,8 @@ from reference.image import BLACK, Bitmap, Graymap, check_size, ink_at_most
 
 _FLATE = "/FlateDecode"
 _SIMPLE_FILTERS = {_FLATE, "/LZWDecode", "/RunLengthDecode", "/ASCII85Decode", "/ASCIIHexDecode"}
+_OPTIONS = """/Predictor /Colors /BitsPerComponent /Columns /EarlyChange
+/K /Rows /EncodedByteAlign /BlackIs1"""
 _PLAIN_SPACES = {"/DeviceGray": 1, "/CalGray": 1, "/DeviceRGB": 3, "/CalRGB": 3}
 _LONGEST_ENDING = 6
 """The last bytes of an arithmetic code, which two sound encoders may write differently."""
@@ -82,7 +83,7 @@ def bilevel_reader(image: Object) -> Callable[[], Bitmap] | None:
     or this one raises an InputError, with the reason, if the data cannot be read exactly.
     """
     width, height = size_of(image)
-    filters = [str(name) for name in _listed(image.get("/Filter"))]
+    filters = [_spelt(name) for name in _listed(image.get("/Filter"))]
     last = filters.pop() if filters and filters[-1] not in _SIMPLE_FILTERS else None
     if not has_one_bit(image) and (last or not _may_be_black_and_white(image)):
         return None
@@ -118,6 +119,14 @@ def read_as_scan(image: Object) -> Scan:
             raise InputError(DAMAGED if "cut short" in cause else cause) from None
 
 
+def has_faults(pdf: pikepdf.Pdf) -> bool:
+    """Whether qpdf has warned of anything in what it has read of a PDF."""
+    try:
+        return bool(pdf.get_warnings())
+    except UnicodeDecodeError:  # A warning may quote the faulty bytes.
+        return True
+
+
 def _listed(value: Object | None) -> list[Object]:
     """An array's items. Where PDF expects an array, one item may also stand alone."""
     return [] if value is None else list(value.as_list()) if isinstance(value, Array) else [value]
@@ -135,7 +144,12 @@ def _bytes_of(value: Object) -> bytes:
 
 
 def _family(space: Object | None) -> str:
-    return next((str(part) for part in _listed(space)[:1] if isinstance(part, Name)), "")
+    return next(map(_spelt, _listed(space)), "")
+
+
+def _spelt(name: Object | None) -> str:
+    """A name as the file spells it. `str` fails on one that is not UTF-8."""
+    return name.unparse().decode() if isinstance(name, Name) else "/?"
 
 
 def _channels(space: Object | None) -> int:
@@ -152,7 +166,8 @@ def _options(parameters: Object | None) -> dict[str, int]:
         return {}
     return {
         key: parameters.get_int(key, int(parameters.get_bool(key, False)), coerce=True)
-        for key in parameters.keys()  # noqa: SIM118 - This is not a Python dict.
+        for key in _OPTIONS.split()
+        if key in parameters
     }
 
 
@@ -166,9 +181,9 @@ def _undone(data: bytes, name: str, options: dict[str, int]) -> bytes:
             stream.DecodeParms = Dictionary(options)
         try:
             data = stream.read_bytes(pikepdf.StreamDecodeLevel.specialized)
-        except (pikepdf.PikepdfError, RuntimeError):
+        except (pikepdf.PikepdfError, RuntimeError, ValueError):
             raise InputError(DAMAGED) from None
-        require(not scratch.get_warnings(), DAMAGED)
+        require(not has_faults(scratch), DAMAGED)
     return data
 
 
@@ -199,7 +214,7 @@ def _read_packed(data: bytes, width: int) -> Bitmap:
     return negative(Bitmap(width, unpacked_rows(data, width)))
 
 
-def _read_fax(data: bytes, width: int, height: int, options: dict[str, Any]) -> Bitmap:
+def _read_fax(data: bytes, width: int, height: int, options: dict[str, int]) -> Bitmap:
     fits = options.get("/Columns", 1728) == width and options.get("/Rows", 0) in (0, height)
     require(fits, "its fax data has another size than the image")
     try:
@@ -221,13 +236,15 @@ def _read_jbig2(data: bytes, width: int, height: int) -> Bitmap:
         feature = re.search(r"uses (.*), which", str(error))
         raise InputError(f"it is JBIG2 with {feature[1]}" if feature else DAMAGED) from None
     require((layout.width, layout.height) == (width, height), DAMAGED)
-    page = jbig2.decode(file, decode_row=mq_rows.decode_row)
-    for region, x, y, _ in layout.patches:
-        shift, mask = width - x - region.width, (1 << region.width) - 1
-        require(shift >= 0 and y + region.height <= height, DAMAGED)
-        part = Bitmap(region.width, [row >> shift & mask for row in page.rows[y:][: region.height]])
+    page, bottom = jbig2.decode(file, decode_row=mq_rows.decode_row), 0
+    for region, x, y, operator in layout.patches:
+        is_stripe = (x, region.width) == (0, width) and bottom <= y <= height - region.height
+        is_plain = not layout.colour and operator in ("OR", "XOR", "REPLACE")
+        require(is_stripe and is_plain, "it is JBIG2 with regions that are not plain stripes")
+        bottom = y + region.height
+        stripe, template = Bitmap(width, page.rows[y:bottom]), region.template
         again = encode_region(
-            part, region.template, region.typical_prediction, encode_row=mq_rows.encode_row
+            stripe, template, region.typical_prediction, encode_row=mq_rows.encode_row
         ).code
         body = max(0, max(len(again), len(region.code)) - _LONGEST_ENDING)
         require(again[:body] == region.code[:body], DAMAGED)

@@ -1,13 +1,14 @@
 """Joining PDFs into one, and naming what of each does not carry over."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pikepdf
-from pikepdf import Dictionary, Name, PageCopyResult, Pdf
+from pikepdf import AcroFormField, Dictionary, Name, PageCopyResult, Pdf
 
 from reference.formats.pdf_contents import is_image
-from reference.formats.pdf_editing import open_pdf, read_from, refusing_faults, write_aside
+from reference.formats.pdf_editing import Key, open_pdf, read_from, refusing_faults, write_aside
 
 _WAITING_IN = "/InkspecFile"
 """Marks an image whose data waits in a file. It is gone before the PDF is written."""
@@ -49,8 +50,12 @@ class PdfJoiner:
                 image[_WAITING_IN] = write_aside(image.read_raw_bytes(), self.folder).name
                 read_from(source, image, write_aside(b"", self.folder))
             result = self.pdf.add_pages_from(source)
-            stated = str(source.Root.get("/Version", "/"))[1:]
-            self.version = max(self.version, source.pdf_version, stated)
+            stated = re.findall(
+                r"[12]\.[0-9]", f"{source.pdf_version} {source.Root.get('/Version')}"
+            )
+            self.version = max([self.version, *stated])
+            if source.acroform.needs_appearances and self.pdf.acroform.exists:
+                self.pdf.acroform.needs_appearances = True
             dropped = ", ".join(dict.fromkeys(_dropped(source, result)))
         remarks = [f"joining drops its {dropped}; --into keeps all"] if dropped else []
         if result.renamed_fields:
@@ -86,14 +91,18 @@ def _dropped(source: Pdf, result: PageCopyResult) -> Iterator[str]:
         yield "names for places that no link of its own leads to"
     if result.outline_items_dropped:
         yield "bookmarks that lead to no page"
-    if {field.obj.objgen for field in source.acroform.fields} - _fields_on_pages(source):
+    if _keys(source.acroform.fields) - _keys(_fields_on_pages(source)):
         yield "form fields that are on no page"
 
 
-def _fields_on_pages(source: Pdf) -> set[tuple[int, int]]:
+def _fields_on_pages(source: Pdf) -> Iterator[AcroFormField]:
     form = source.acroform
-    widgets = (w for page in source.pages for w in form.get_widget_annotations_for_page(page))
-    return {form.get_field_for_annotation(widget).obj.objgen for widget in widgets}
+    for page in source.pages:
+        yield from map(form.get_field_for_annotation, form.get_widget_annotations_for_page(page))
+
+
+def _keys(fields: Iterable[AcroFormField]) -> set[Key]:
+    return {field.obj.objgen for field in fields if isinstance(field.obj, Dictionary)}
 
 
 def _metadata(source: Pdf) -> bytes:

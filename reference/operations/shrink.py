@@ -156,7 +156,7 @@ class _Images:
 
     inputs: list[Iterator[tuple[str, Scan]]]
     shrinker: PageShrinker
-    name = "images"
+    name = "the images"
 
     def tasks(self) -> Iterator[Callable[[], NewPage]]:
         for pages in self.inputs:

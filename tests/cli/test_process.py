@@ -61,8 +61,8 @@ def test_a_closed_pipe(arguments):
 
 
 @pytest.mark.parametrize("redirection", ["<&-", ">&-"])
-def test_a_closed_stream(redirection):
-    command = ["sh", "-c", f'"$@" convert - - {redirection}', "sh", *INKSPEC]
+def test_a_closed_stream(redirection, tool):
+    command = [tool.path("sh"), "-c", f'"$@" convert - - {redirection}', "sh", *INKSPEC]
     assert complaint(subprocess.run(command, input=PAGE, capture_output=True)).startswith(
         "inkspec: -"
     )

@@ -234,7 +234,7 @@ def book(name, **options):
     add(pdf, OCR + DRAW, A=scan(pdf)).Rotate = 90
     field = Dictionary(Subtype=Name.Widget, FT=Name.Tx, T="name", V=name, Rect=[0, 0, 0, 0])
     add(pdf, b"").Annots = [field := pdf.make_indirect(field)]
-    pdf.Root.AcroForm = Dictionary(Fields=[field])
+    pdf.Root.AcroForm = Dictionary(Fields=[field], NeedAppearances=True)
     with pdf.open_outline() as outline:
         outline.root.append(pikepdf.OutlineItem(name, 1))
     pdf.Root.PageLabels = Dictionary(Nums=[0, Dictionary(S=Name.r)])
@@ -312,6 +312,7 @@ def test_joining_carries_pages_bookmarks_and_fields_and_names_the_rest(inkspec, 
         places = [(item.title, pikepdf.Page(item.destination[0]).index) for item in outline.root]
         assert places == [("a.pdf", 1), ("b.pdf", 5)]
         assert [str(field.V) for field in pdf.Root.AcroForm.Fields] == ["a.pdf", "b.pdf"]
+        assert pdf.Root.AcroForm.NeedAppearances
         assert [page.get("/Rotate") for page in pdf.pages] == [90, None, None, None, 90, None]
     inkspec("shrink a.pdf alone.pdf")
     *_, joined = rendered(tool, "out.pdf", 72)
