@@ -24,9 +24,11 @@ Place = tuple[int, int]
 """The x and y of a pixel of the page."""
 
 _CELL = 2
+"""The side of a cell, in pixels."""
 _TILE = 16
+"""The side of a tile, in cells."""
 _SPARSE = 13
-"""A figure for the whole page is taken from one cell in so many."""
+"""A figure for the whole page is taken from one value in so many."""
 
 _TINT = 18
 """A patch of 8x8 pixels has colour if its tint is this many levels from the paper's."""

@@ -15,7 +15,10 @@ _PERIODS = range(2, 65)
 
 
 def find_periods(page: Bitmap) -> Offset:
-    """Across and down: the least distance at which outlines repeat almost as well as at any."""
+    """The background's periods, across and down.
+
+    Each is the least distance at which the outlines repeat almost as well as at any.
+    """
     page = as_bitmap(page)
     outlines = combine(or_, [page ^ shifted(page, 1, 0), page ^ shifted(page, 0, 1)])
 
@@ -40,6 +43,7 @@ def background(page: Bitmap, periods: Offset, repeats: int) -> Bitmap:
 
 
 def check_options(periods: Offset | None, repeats: int, mend: int, speck: int) -> None:
+    """Refuse options of `extract_text` that are out of range."""
     in_range = 2 <= repeats <= 32 and 1 <= mend <= 16 and 1 <= speck <= 16
     require(in_range, "a size is out of range; use 2 to 32 repeats, and 1 to 16 to mend or speck")
     require(periods is None or min(periods) >= 1, "a period starts at 1")

@@ -81,15 +81,18 @@ def _ink_under(page: Bitmap, window: Window) -> Iterator[bytes]:
 
 
 def check_sigma(sigma: float) -> None:
+    """Refuse a Gaussian that is too narrow or too wide."""
     require(0.1 <= sigma <= 25, f"sigma {sigma} is out of range; use 0.1 to 25")
 
 
 def check_median_window(window: Window) -> None:
+    """Refuse a window that has no middle value, or is too large."""
     require(len(window) % 2 == 1, "a median needs an odd number of pixels; use a window like 3x3")
     _check_size(window)
 
 
 def check_rank_options(window: Window, threshold: int) -> None:
+    """Refuse a threshold that does not fit the window, or a window that is too large."""
     size = len(window)
     require(0 <= threshold < size, f"threshold {threshold} is out of range; use 0 to {size - 1}")
     _check_size(window)

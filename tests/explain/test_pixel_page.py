@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 
 import inkspec
 import pytest
@@ -33,10 +32,8 @@ CALLS = [
 
 
 @pytest.fixture(scope="module")
-def browser():
-    programs = [shutil.which(name) for name in ("chromium", "chromedriver")]
-    if not all(programs):
-        pytest.skip("Debian's chromium and chromium-driver are not installed")
+def browser(tool):
+    programs = [tool.path(name) for name in ("chromium", "chromedriver")]
     options = webdriver.ChromeOptions()
     options.binary_location = programs[0]
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0
