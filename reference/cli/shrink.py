@@ -18,7 +18,7 @@ from reference.operations.shrink import Shrinker
 from reference.operations.shrink_pages import Listener, PageReport, PageShrinker
 
 _FILES = "IN\tScans: images of any number of pages, or PDFs.\nOUT.pdf\tThe result."
-_Lossless = Annotated[bool, Option("--lossless", help="Change no pixel, but by --binarize.")]
+_Lossless = Annotated[bool, Option("--lossless", help="Change no pixel, unless told to binarize.")]
 _Binarize = Annotated[
     bool, Option("--binarize", help="Binarize every grey or colour scan, whatever that loses.")
 ]

@@ -227,7 +227,10 @@ def _read_fax(data: bytes, width: int, height: int, options: dict[str, int]) -> 
 
 
 def _read_jbig2(data: bytes, width: int, height: int) -> Bitmap:
-    """Any bytes decode to some pixels. But only sound ones come back if those are coded again."""
+    """Decode JBIG2 that is made of generic regions, and check it by coding the pixels again.
+
+    Any bytes decode to some pixels, so damage shows only as a code that does not come back.
+    """
     end = segments.write_segments([segments.Segment(segments.END_OF_PAGE, 1)])
     file = segments.START_OF_ONE_PAGE + data + end
     try:

@@ -44,7 +44,7 @@ def shrink(
     It returns a report for each page, whose `notes` say what was binarized or kept. Damaged data,
     a backup, a doubtful order of files, and what joining PDFs drops each give an InkspecWarning.
 
-    lossless  change no pixel, but by `binarize`
+    lossless  change no pixel, unless told to binarize
     dpi       the true resolution of images: one number, or across and down
     into      in place of `output`: a folder, which gets one PDF for each file
     jobs      how many pages or files to work on at once

@@ -103,7 +103,7 @@ class PdfInput:
         for report in reports:
             listener.page(report if is_smaller or not report.written_bytes else _undone(report))
         if is_smaller and was_mended:
-            listener.warn(f"{self.name}: warning: it has faults, which were mended; look at the result")
+            listener.warn(f"{self.name}: warning: faults in it were mended; look at the result")
         if self.shrinker.dpi:
             listener.warn(f"{self.name}: the pages of a PDF keep their size, whatever --dpi says")
         self.opened.close()
