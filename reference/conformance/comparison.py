@@ -4,6 +4,7 @@ from functools import cache
 from itertools import zip_longest
 from typing import NamedTuple
 
+from reference.boolean.filtering import BooleanFilter
 from reference.conformance.symptoms import of_counts, of_pixels, of_values
 from reference.errors import InputError
 from reference.formats.difference import difference_png
@@ -103,7 +104,12 @@ def _in_pixels(expected: bytes, actual: bytes, tolerance: int) -> Difference | N
 
 
 def _in_filter(expected: bytes, actual: bytes) -> Difference | None:
-    want, got = parse_filter(decode_text(expected)), parse_filter(decode_text(actual))
+    return filter_difference(expected, parse_filter(decode_text(actual)))
+
+
+def filter_difference(expected: bytes, got: BooleanFilter) -> Difference | None:
+    """Compare a filter with the one in the expected file, by kind, window and function."""
+    want = parse_filter(decode_text(expected))
     if want.grey != got.grey:
         return Difference(f"the filter should be for {'grey' if want.grey else 'bilevel'} images")
     if want.window != got.window:

@@ -68,7 +68,11 @@ def _keep_files(outcome: Outcome, folder: Path) -> None:
     make_folder(folder)
     for name in case.sha256:
         write_under(folder, name, files(case, name))
-    for name, data in (case.output, ending.output), ("difference.png", difference.picture):
+    output = ending.output
+    if ending.filter and case.feature != "blend":  # In format 1 that has millions of lines.
+        with suppress(InputError):
+            output = kinds.FILTER.encode(ending.filter, Path(case.output))
+    for name, data in (case.output, output), ("difference.png", difference.picture):
         with about(folder / name):
             (folder / name).unlink(missing_ok=True)
         if data is not None:

@@ -57,7 +57,7 @@ class Functions:
             return first
         others, seconds = [], first.seconds
         for later in calls.later(first):
-            if (later.status, later.output) == (DONE, first.output):
+            if (later.status, later.output, later.filter) == (DONE, first.output, first.filter):
                 seconds = min(seconds, later.seconds)  # The first call may have had to compile.
             else:
                 others.append(later)
@@ -171,6 +171,8 @@ class _Calls:
     def _ending(self, result: object) -> Ending:
         if self.case.expected is None:
             return Ending("it returned, but this input must be refused with a ValueError")
+        if isinstance(result, BooleanFilter) and self.case.compare == "filter":
+            return Ending(DONE, filter=result)
         try:
             return Ending(DONE, output_file(self.case, self.inputs, result))
         except Exception as error:

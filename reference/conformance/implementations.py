@@ -18,6 +18,7 @@ from threading import Timer
 from traceback import format_exception
 from typing import NamedTuple, Protocol
 
+from reference.boolean.filtering import BooleanFilter
 from reference.conformance.suite import Case
 from reference.errors import InputError, require
 from reference.formats.files import read_bytes
@@ -38,6 +39,7 @@ class Ending(NamedTuple):
     traceback  where an exception was raised
     note       why a function declined, or how this call differed from the case's first
     seconds    how long the call took
+    filter     a filter that a function returned, in place of `output`; its file could be huge
     others     the later calls for the same case that did not end as this one did
     """
 
@@ -47,6 +49,7 @@ class Ending(NamedTuple):
     traceback: str = ""
     note: str = ""
     seconds: float = 0
+    filter: BooleanFilter | None = None
     others: tuple["Ending", ...] = ()
 
 

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from random import Random
 from typing import TypeVar
 
+from reference.boolean.blend import nested_windows
+from reference.boolean.chain import chain_function
 from reference.boolean.filtering import BooleanFilter
 from reference.boolean.function import BooleanFunction
 from reference.fast.repeats import pick_rows
@@ -87,6 +89,15 @@ class Dice:
         window = Window.parse(shape)
         on_set = [pattern for pattern in range(2 ** len(window)) if self.chance(on)]
         return BooleanFilter(window, BooleanFunction.from_on_set(len(window), on_set), grey)
+
+    def blended_filter(self, shape: str, grey: bool = False) -> BooleanFilter:
+        """A filter that is saved in format 2. Most of its parts have few ones, as on a page."""
+        window, chain = Window.parse(shape), []
+        for mask in nested_windows(window):
+            bits = [bit for bit in window.bits.values() if bit & mask]
+            shares = (self.pick([0.1, 0.1, 0.5]) for _ in range(min(40, 2 ** (len(bits) - 1))))
+            chain.append(frozenset(sum(b for b in bits if self.chance(p)) for p in shares))
+        return BooleanFilter(window, chain_function(tuple(chain), window), grey, tuple(chain))
 
 
 def tiled(tile: Picture, width: int, height: int) -> Picture:

@@ -39,7 +39,7 @@ class Report:
         for outcome in outcomes:
             if outcome.verdict == Verdict.FAILED:
                 failures.add(outcome)
-            ending = outcome.ending and outcome.ending._replace(output=None, others=())
+            ending = outcome.ending and outcome.ending._replace(output=None, filter=None, others=())
             self.outcomes.append(outcome._replace(ending=ending, files=None))
             if fail_fast and outcome.is_bad:
                 self.stopped = True

@@ -10,7 +10,12 @@ from tempfile import TemporaryDirectory
 from threading import Lock
 from typing import NamedTuple
 
-from reference.conformance.comparison import Difference, first_difference, in_our_form
+from reference.conformance.comparison import (
+    Difference,
+    filter_difference,
+    first_difference,
+    in_our_form,
+)
 from reference.conformance.implementations import (
     DONE,
     NOT_OFFERED,
@@ -122,12 +127,13 @@ def outcome_of(offers: Offers, case: Case) -> Outcome:
 def judge(suite: Suite, case: Case, ending: Ending) -> Outcome:
     """The verdict on a case that is offered. If there were several calls, each must be right."""
     for call in ending, *ending.others:
-        if difference := _fault(suite, case, call.status, call.output):
+        if difference := _fault(suite, case, call):
             return Outcome(case, Verdict.FAILED, difference, call, suite.read)
     return Outcome(case, Verdict.PASSED)
 
 
-def _fault(suite: Suite, case: Case, status: int | str, output: bytes | None) -> Difference | None:
+def _fault(suite: Suite, case: Case, ending: Ending) -> Difference | None:
+    status, output = ending.status, ending.output
     if isinstance(status, str):
         return Difference(status)
     if case.expected is None:
@@ -136,6 +142,8 @@ def _fault(suite: Suite, case: Case, status: int | str, output: bytes | None) ->
         return None if output is None else Difference("refused, but left an output behind")
     if status != DONE:
         return Difference(f"exit status {status} on valid input")
+    if ending.filter:
+        return filter_difference(suite.read(case, case.expected), ending.filter)
     if output is None:
         return Difference("exit status 0, but no output")
     if _has_the_hash(case, output, case.sha256[case.expected]):
@@ -151,7 +159,10 @@ def _has_the_hash(case: Case, output: bytes, wanted: str) -> bool:
     """A right output is known by its hash, so a large answer need not be unpacked or made."""
     if sha256(output).hexdigest() == wanted:
         return True
-    return sha256(in_our_form(case.compare, Path(case.output).suffix, output)).hexdigest() == wanted
+    rewritten = (
+        in_our_form(case.compare, Path(case.output).suffix, output) if case.large else output
+    )
+    return sha256(rewritten).hexdigest() == wanted
 
 
 def _rounded_alike(suite: Suite, case: Case, expected: bytes, output: bytes) -> bytes:

@@ -14,6 +14,7 @@ Size = tuple[int, int]
 
 _WIDTHS = [*range(1, 41), 63, 64, 65, 127, 128, 129]
 _SHAPES = "3x3", "3x3", "3x1", "1x5", ".x./xxx/.x.", "x...x/.xx../...x."
+_SHAPES_TO_BLEND = *_SHAPES, "..x../.xxx./xxxxx/.xxx./..x..", "..........xxxxxxxxxxx"
 
 
 def _plain_files(images: list[Image]) -> list[File]:
@@ -108,17 +109,26 @@ def _pairs(draw: Draw) -> list[Image]:
 
 
 def _train(draw: Draw) -> Trial:
-    design = draw.pick(["", "", "--unseen keep", "--stack", "--reduced"])
+    design = draw.pick(["", "", "--unseen keep", "--stack", "--reduced", "--blend", "--blend"])
+    if design == "--blend":
+        options = f"--window {draw.pick(_SHAPES_TO_BLEND)} --blend"
+        return Trial("18.3", _pairs(draw), options, feature="blend")
     return Trial("3", _pairs(draw), f"--window {draw.pick(_SHAPES)} {design}")
 
 
 def _apply(draw: Draw) -> Trial:
-    chosen = draw.filter(draw.pick(_SHAPES), grey=draw.chance(0.5))
-    image = draw.graymap() if chosen.grey else draw.bitmap()
-    return Trial("2", [image], files=lambda images: [File("f", chosen), *_plain_files(images)])
+    grey, feature = draw.chance(0.5), draw.pick([None, None, "blend"])
+    make, shapes = (draw.blended_filter, _SHAPES_TO_BLEND) if feature else (draw.filter, _SHAPES)
+    chosen = File("f", make(draw.pick(shapes), grey))
+    image = draw.graymap() if grey else draw.bitmap()
+    clause = "18.5" if feature else "2"
+    return Trial(clause, [image], "", lambda images: [chosen, *_plain_files(images)], feature)
 
 
 def _decompose(draw: Draw) -> Trial:
+    if draw.chance(0.2):
+        blended = draw.blended_filter(draw.pick(_SHAPES))
+        return Trial("18.5", [], files=lambda _: [File("f", blended)], feature="blend")
     chosen = draw.filter(draw.pick(_SHAPES[2:]), on=draw.pick([0.1, 0.5, 0.9]))
     return Trial("4", [], files=lambda _: [File("f", chosen)])
 

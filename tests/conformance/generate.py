@@ -35,7 +35,7 @@ RELEASED = {
 }
 """The edition of each id that has been released."""
 NEW_EDITION = 3
-SMALL = "boolean grey context coders jbig files guard mq progressive jbig2"
+SMALL = "boolean grey context coders jbig files guard mq progressive jbig2 blend"
 LARGE = "boolean grey context coders jbig jbig2 files"
 
 RETIRED = {

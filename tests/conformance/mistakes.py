@@ -5,6 +5,7 @@ An entry is the operation that should catch it, a file under reference/, and pai
 
 WINDOW, SLIDING, IMAGE = "window.py", "sliding.py", "image.py"
 FILTERING, DESIGN, HASSE = "boolean/filtering.py", "boolean/design.py", "boolean/hasse.py"
+BLEND, CHAIN, FILTER_FILE = "boolean/blend.py", "boolean/chain.py", "formats/filter_file.py"
 COPLANAR, THRESHOLDS = "coplanar.py", "baselines/thresholds.py"
 STATISTICS, SIMPLE, GAIN_LOSS = "context/statistics.py", "context/simple.py", "context/gain_loss.py"
 COUNTING, QM = "coding/counting.py", "coding/qm.py"
@@ -16,6 +17,7 @@ SIXTEEN_BITS = (
     "    return everywhere, on_ones",
     "    return tuple(Counter({b: n % 65536 for b, n in c.items()}) for c in (everywhere, on_ones))",
 )
+NEXT_ESTIMATE = "ones * below + HEAD_START * above, (zeros + ones + HEAD_START) * below"
 APPLY_ROWS = "    return Bitmap.from_pixels(map(function, patterns) for patterns in rows)"
 APPLY_IN_PLACE = """    from reference.window import pattern_at
     page = page.copy()
@@ -52,6 +54,20 @@ MISTAKES = {
     "stack filter by closing the optimal one": ("train", "boolean/stack.py", "(pattern, sink)] = abs(price)", "(pattern, sink)] = inf if price < 0 else 1"),
     "flow never undone": ("train", "boolean/min_cut.py", "residual[head][tail] += flow", "pass"),
     "impulses of one pixel only": ("train", "boolean/edges.py", "<= 2", "<= 1"),
+    "blend with a head start of 3": ("train", BLEND, "HEAD_START = 4", "HEAD_START = 3"),
+    "blend with a head start of 5": ("train", BLEND, "HEAD_START = 4", "HEAD_START = 5"),
+    "blend with a tie on": ("train", BLEND, "2 * estimate[0] > estimate[1]", "2 * estimate[0] >= estimate[1] and estimate != NO_KNOWLEDGE"),
+    "blend with a tie left to the smaller window": ("train", BLEND, "if is_on(after) != is_on(before):", "if is_on(after) != is_on(before) and 2 * after[0] != after[1]:"),
+    "blend in doubles, with a faint lead": ("train", BLEND, "2 * estimate[0] > estimate[1]", "estimate[0] / estimate[1] > 0.5"),
+    "blend in doubles around a half": ("train", BLEND, "NO_KNOWLEDGE = 1, 2", "NO_KNOWLEDGE = 0, 1", NEXT_ESTIMATE, "(ones - zeros + HEAD_START * above) / (zeros + ones + HEAD_START), 1", "2 * estimate[0] > estimate[1]", "estimate[0] > 0"),
+    "blend in 128 bits, with many rings": ("train", BLEND, NEXT_ESTIMATE, "(ones * below + HEAD_START * above) % 2**128, (zeros + ones + HEAD_START) * below % 2**128"),
+    "blend from 1/2 at each ring": ("train", BLEND, "next_estimate(before, zeros.get", "next_estimate(NO_KNOWLEDGE, zeros.get"),
+    "blend from the smaller window's verdict": ("train", BLEND, "next_estimate(before, zeros.get", "next_estimate((is_on(before), 1) if inner_mask else before, zeros.get"),
+    "blend over lopsided square rings": ("train", BLEND, "dx * dx + dy * dy", "max(abs(dx), abs(dy))"),
+    "blend with the same ring split": ("train", BLEND, "dx * dx + dy * dy", "(dx * dx + dy * dy, abs(dx * dy))"),
+    "blend with far distances in 8 bits": ("train", BLEND, "dx * dx + dy * dy", "(dx * dx + dy * dy) % 256"),
+    "blend with lists joined by or": ("apply", CHAIN, "table ^= ", "table |= "),
+    "blend with a lopsided part's digits reversed": ("apply", FILTER_FILE, "compress(bits, map", "compress(bits[::-1], map"),
     "signs that do not alternate": ("decompose", HASSE, "function), -sign", "function), -1"),
     "decomposition cut at n terms": ("decompose", HASSE, "while function:", "while function and len(terms) < function.arity:"),
     "coplanar filter in place": ("coplanar", COPLANAR, COPLANAR_ROWS, COPLANAR_IN_PLACE),

@@ -48,7 +48,10 @@ def test_a_feature_that_is_offered_cannot_be_refused_in_part(conformance, tmp_pa
     assert tally(conformance(*scan, script=choosy)) == (1, "1 failed")
 
 
-def test_an_export_brings_the_cases_that_tell_whether_a_feature_is_offered(conformance, tmp_path):
+def test_an_export_brings_the_cases_that_tell_whether_a_feature_is_offered(
+    conformance, tmp_path, tool
+):
+    tool.require("sh")
     folder, chosen = tmp_path / "cases", ["--only", "decode/big-padded"]
     conformance("export", folder, *chosen)
     subprocess.run(["sh", "run.sh", "sh", "-c", "exit 2"], cwd=folder, check=True)

@@ -33,7 +33,7 @@ def test_the_fuzzer_finds_no_difference_between_the_twins_and_the_definitions(co
 
 
 def test_the_fuzzer_stops_asking_for_what_is_not_offered(conformance):
-    status, text = conformance("fuzz", "--only", "decompose", "--runs", 1000, script="exit 3")
+    status, text = conformance("fuzz", "--only", "context", "--runs", 1000, script="exit 3")
     assert status == 1
     assert "in all     6 not offered" in text
 

@@ -6,12 +6,13 @@ import pytest
 
 from reference.conformance.runner import Verdict
 from reference.conformance.suite import load_suite
-from tests.conformance.mistakes import MISTAKES, SEGMENTS, STREAM
+from tests.conformance.mistakes import BLEND, MISTAKES, SEGMENTS, STREAM
 from tests.conformance.patched import PACKAGE, Patched, run_case
 
 SUITE = load_suite()
 WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
 WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in parsing a file.
+WRONG_RINGS = "the output cannot be read"  # Other rings give a chain that does not fit its window.
 
 
 def failures(sources, operation, mistake=""):
@@ -36,7 +37,11 @@ def test_a_mistake_gives_a_wrong_answer_and_not_just_a_crash(name):
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         assert source.count(old) == 1, f"the catalogue no longer fits {path}"
         source = source.replace(old, new)
-    wrong = WRONG_ANSWERS + (WRONG_REFUSAL,) * (path in (STREAM, SEGMENTS))
+    wrong = (
+        WRONG_ANSWERS
+        + (WRONG_REFUSAL,) * (path in (STREAM, SEGMENTS))
+        + (WRONG_RINGS,) * (path == BLEND)
+    )
     assert any(found.startswith(wrong) for found in failures({path: source}, operation, name))
 
 

@@ -97,7 +97,8 @@ def test_a_program_that_fails_only_at_times_is_said_to(conformance, tmp_path):
     assert "it passes alone" in conformance("run", "--only", "glf/[bs][lo]*", script=script)[1]
 
 
-def test_a_failure_shows_how_to_look_into_it(conformance, tmp_path, capsys):
+def test_a_failure_shows_how_to_look_into_it(conformance, tmp_path, capsys, tool):
+    tool.require("sh")
     status, text = conformance("run", "--only", "glf/page", script='cp "$2" "$3"')
     fields = dict(line.split(maxsplit=1) for line in text.splitlines() if line)
     assert (status, fields["clause"]) == (1, "7.6 of docs/spec.md")
@@ -156,7 +157,8 @@ def test_known_failures_and_both_reports(conformance, tmp_path, encoding):
     assert conformance(*arguments)[0] == 2
 
 
-def test_export_and_check(conformance, tmp_path):
+def test_export_and_check(conformance, tmp_path, tool):
+    tool.require("sh")
     folder = tmp_path / "cases"
     assert conformance("export", folder, "--only", "glf/page", "--only", "glf/refuse-grey")[0] == 0
     assert conformance("export", folder)[0] == 2
@@ -226,7 +228,8 @@ def test_an_answer_kept_by_its_hash_still_names_the_first_wrong_pixel(conformanc
     assert "from 703,213)" in text
 
 
-def test_export_gives_the_plain_files_of_a_large_case(conformance, tmp_path):
+def test_export_gives_the_plain_files_of_a_large_case(conformance, tmp_path, tool):
+    tool.require("sh")
     folder = tmp_path / "cases"
     conformance("export", folder, "--only", "encode/big-carries", "--only", "apply/big-wide")
     for case in json.loads((folder / "manifest.json").read_text())["cases"]:

@@ -38,7 +38,7 @@ def test_the_c_version(tool, tmp_path):
 
 
 def test_jbigkit(tool, tmp_path):
-    tool("pbmtojbg", stdin=b"P1 1 1 0\n")
+    tool.require("sh", "pbmtojbg", "pbmtojbg85", "jbgtopbm")
     known, only = HERE / "jbigkit_known_failures.txt", ["--only", "encode", "--only", "decode"]
     found = verdicts(tmp_path, ["sh", HERE / "jbigkit.sh"], "--known-failures", known, *only)
     tally = Counter(found.values())

@@ -4,7 +4,7 @@ from tests.foreign.test_foreign import HERE, verdicts
 
 
 def test_jbig2dec(tool, tmp_path):
-    tool("jbig2dec", "--version")
+    tool.require("sh", "jbig2dec")
     known = HERE / "jbig2dec_known_failures.txt"
     options = "--known-failures", known, "--only", "decode-jbig2"
     found = verdicts(tmp_path, ["sh", HERE / "jbig2dec.sh"], *options)

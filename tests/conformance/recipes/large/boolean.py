@@ -1,5 +1,6 @@
 """apply, costs, train and decompose."""
 
+from reference.boolean.chain import chain_function
 from reference.boolean.filtering import BooleanFilter, centre_pixel
 from reference.boolean.function import BooleanFunction
 from reference.boolean.stack import median
@@ -67,6 +68,14 @@ def long_filter():
     return File("big-long.filter", text.encode())
 
 
+def long_chain():
+    """A filter in format 2 whose last list has over 2^16 parts."""
+    short = Dice("long chain").blended_filter("5x5")
+    chain = *short.chain[:-1], frozenset(range(2**24 - 2**12, 2**24 + 2**16))
+    function = chain_function(chain, short.window)
+    return File("big-long-chain", BooleanFilter(short.window, function, chain=chain))
+
+
 def applying():
     text, sparse, square = pages.text(), pages.sparse(), Window.rectangle(3, 3)
     plain, grey = random_filter("3x3", square), random_filter("grey-3x3", square, grey=True)
@@ -82,6 +91,9 @@ def applying():
     yield big("apply/far", [random_filter("far", FAR), text], "", "2.2", HALO)
     yield big("apply/far-sparse", [parity("far-parity", FAR), sparse], "", "2.2", BLANKS)
     yield big("apply/long-filter", [long_filter(), pages.noise()], "", "10.2", FULL_TABLE)
+    chain = File("big-chain", Dice("chain").blended_filter("5x5"))
+    yield big("apply/blend-page", [chain, text], "", "18.5", SEAMS, "blend")
+    yield big("apply/blend-long", [long_chain(), pages.noise()], "", "18.5", FULL_TABLE, "blend")
     every = random_filter("17", Window.parse(".xxx./xxxxx/.xxx./.xxx./.xxx."))
     yield big("apply/17-pixels", [every, pages.noise()], "", "10.2", "a pattern split at a refill")
     yield big("apply/grey-page", [grey, pages.scan()], "", "2.3", SEAMS)
@@ -186,6 +198,15 @@ def designing():
     joined = "pages of one size joined into one, so that windows cross the seam"
     yield big("costs/same-size", [*noise, *noise[::-1]], "", "3.1", joined)
     yield big("costs/grey-same-size", [*small, *small[::-1]], "", "3.1", joined)
+    for name, inputs, shape, catches in [
+        ("page", text, "5x5", "an estimate whose denominator overflows 64 or 128 bits"),
+        ("many-patterns", noise, "7x3", FULL_TABLE),
+        ("ties", even, "3x3", LOST_COUNTS),
+        ("grey-page", bright, "3x3", wraps),
+        ("grey-by-one", blank, "1x1", "an estimate in float32"),
+    ]:
+        options = f"--window {shape} --blend"
+        yield big(f"train/blend-{name}", inputs, options, "18.3", catches, "blend")
 
 
 def questions():
