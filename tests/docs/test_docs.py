@@ -37,16 +37,15 @@ def test_python_examples(page, tmp_path, monkeypatch):
 
 
 @pages_with("console")
-def test_shell_examples(page, tmp_path):
+def test_shell_examples(page, tmp_path, tool):
     run = shell_in(tmp_path)
     for command, shown in commands(page):
-        if command.startswith("cc ") and not shutil.which("cc"):
-            pytest.skip("cc is not installed")
+        tool.require_for(command)
         assert run(command).stdout == shown, command
 
 
 def test_no_example_escapes_the_tests():
-    """`.ci/run` runs the README's `sh` block."""
+    """`.ci/run` runs the README's `sh` blocks."""
     for page in PAGES:
         languages = set(re.findall(r"^```(.*)", page.read_text(encoding="utf-8"), re.M)[::2])
         assert languages <= {
@@ -98,7 +97,8 @@ def test_the_pictures_are_what_their_script_makes():
     assert [name for name in fresh | kept if fresh.get(name) != kept.get(name)] == []
 
 
-def test_every_help_has_an_example_that_works(tmp_path, monkeypatch, capsys):
+def test_every_help_has_an_example_that_works(tmp_path, monkeypatch, capsys, tool):
+    tool.require("sh")
     monkeypatch.chdir(tmp_path)
     shell, inputs = shell_in(tmp_path), load_suite().folder / "inputs"
     monkeypatch.setenv("PATH", str(tmp_path / "bin"), prepend=":")
