@@ -91,7 +91,8 @@ HUGE = {
     "jbig": header(16384, 16385, 16385) + SDNORM,
     "png": SIGNATURE
     + chunk(b"IHDR", struct.pack(">2I5B", 16384, 16385, 8, 0, 0, 0, 0))
-    + chunk(b"IDAT", b""),
+    + chunk(b"IDAT", b"")
+    + chunk(b"IEND", b""),
     "tiff": tiff((256, 16384), (257, 16385), (262, 0), (273, 8), (279, 1)),
 }
 
