@@ -16,6 +16,7 @@ from reference.cli import options as o
 from reference.cli.batch import Batch, deliver
 from reference.cli.terminal import say
 from reference.errors import require
+from reference.explain.view import as_text
 from reference.formats.files import about
 from reference.formats.pixel_page import pixel_page
 from reference.operations.kinds import ImageKind, Kind
@@ -86,12 +87,12 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
         with about(*operation.blamed(paths)):
             if html:
                 view = operation.view(x, y, *inputs)
-                lines = view.stories[x, y]
+                text = as_text(view.stories[x, y])
             else:
-                lines = [line for story in operation.explain([(x, y)], *inputs) for line in story]
+                (text,) = map(as_text, operation.explain([(x, y)], *inputs))
         if html:
             deliver(html, pixel_page(view).encode(), paths)
-        say("\n".join(lines), beside=html)
+        say(text, beside=html)
 
     usage = " ".join(source.name for source in declared.inputs) + " [OUT]"
     files = _files(declared, usage, "May be left on the command line; is not written.")

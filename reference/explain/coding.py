@@ -11,6 +11,7 @@ from reference.coding.decisions import Decoder, Encoder, decode_decisions, encod
 from reference.coding.jbig2_region import decode_region
 from reference.coding.jbig_stream import read_stream
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern
+from reference.explain.view import COST
 from reference.explain.witness import Witness
 from reference.fast import layer_rows, mq_rows, qm_rows
 from reference.image import Bitmap, Graymap
@@ -41,7 +42,7 @@ class _WatchedRows:
         self.defined(witness := Witness(coder, self.columns[y]), page, window, y)
         for x, (context, bit, share, lines) in witness.seen.items():
             heading = f"Pixel {x},{y} has the context {context:0{len(window)}b} ({context:#05x}):"
-            cost = f"Cost: {log2(1 / share):.5f} bits, as {COLOURS[bit]} has {share:.3%}"
+            cost = f"{COST}{log2(1 / share):.5f} bits, as {COLOURS[bit]} has {share:.3%}"
             drawing = draw_pattern(window, context)
             self.stories[x, y] = [heading, *drawing, f"{cost} of the interval.", *lines]
 

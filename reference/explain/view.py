@@ -12,6 +12,9 @@ SIDE = 25
 
 Place = tuple[int, int]
 
+COST = "Cost: "
+"""The start of the line that says what a coder spent on a pixel. Only a page of pixels shows it."""
+
 
 class View(NamedTuple):
     """A part of an image, which starts at (left, top), and the story of each of its pixels."""
@@ -28,7 +31,12 @@ class View(NamedTuple):
     def costs(self) -> dict[Place, float]:
         """The bits that a coder spent on each pixel that it coded. A filter's view has none."""
         lines = ((place, line) for place, story in self.stories.items() for line in story)
-        return {at: float(line.split()[1]) for at, line in lines if line.startswith("Cost: ")}
+        return {at: float(line.split()[1]) for at, line in lines if line.startswith(COST)}
+
+
+def as_text(story: Iterable[str]) -> str:
+    """One pixel's story as `explain` prints it."""
+    return "\n".join(line for line in story if not line.startswith(COST))
 
 
 def view_around(

@@ -5,6 +5,7 @@ from numbers import Integral
 from typing import Any
 
 from reference.errors import require
+from reference.explain.view import as_text
 from reference.formats.files import write_text
 from reference.formats.pixel_page import pixel_page
 from reference.library.files import path_of
@@ -34,10 +35,11 @@ def explain(
     chosen, (x, y) = settled(OPERATIONS[name], options), map(int, at)
     values = accepted(chosen, inputs)
     if html is None:
-        return "\n".join(line for story in chosen.explain([(x, y)], *values) for line in story)
+        (story,) = chosen.explain([(x, y)], *values)
+        return as_text(story)
     view = chosen.view(x, y, *values)
     write_text(path_of(html), pixel_page(view))
-    return "\n".join(view.stories[x, y])
+    return as_text(view.stories[x, y])
 
 
 def show(boolean_filter: FilterLike) -> str:

@@ -58,11 +58,12 @@ def test_a_page_shows_the_real_result_and_explanations(
     path = tmp_path / "page.html"
     first = inkspec.explain(function, *inputs, at=(9, 6), html=path, **options)
     browser.get(path.as_uri())
-    assert (
-        text(browser, "story") == first == inkspec.explain(function, *inputs, at=(9, 6), **options)
-    )
+    story, costs = re.subn("Cost: .*\n", "", text(browser, "story"))
+    assert story == first == inkspec.explain(function, *inputs, at=(9, 6), **options)
+    assert costs == function.__name__.startswith("encode")
     ActionChains(browser, duration=0).move_to_element(square(browser, "after", 17, 10)).perform()
-    assert text(browser, "story") == inkspec.explain(function, *inputs, at=(17, 10), **options)
+    story = re.sub("Cost: .*\n", "", text(browser, "story"))
+    assert story == inkspec.explain(function, *inputs, at=(17, 10), **options)
     result = function(*inputs, **options)
     for panel, image in [("before", inputs[-1]), ("after", result)]:
         grey = as_graymap(inputs[-1] if isinstance(image, bytes) else image)
