@@ -103,6 +103,7 @@ def _run_on_scan(student: Student, hint: bool, folder: Path) -> bool:
     for name, data in files.items():
         write_bytes(folder / name, data)
     say(f"In {folder}: {', '.join(files)}.\nIn changes.png, blue is new ink and red new paper.")
+    say("filtered.jbg is a little larger than your code, since it also holds a header and markers.")
     return True
 
 

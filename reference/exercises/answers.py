@@ -138,3 +138,15 @@ def settles_a_tie_otherwise(result: Any, page: Rows, threshold: float) -> bool:
 def may_flip(original: Rows, page: Rows, x: int, y: int) -> bool:
     """Whether the guard allows the flip."""
     return guarded.may_flip(_bitmap(original), _bitmap(page), x, y)
+
+
+def guard_conditions(original: Rows, page: Rows, x: int, y: int) -> str:
+    """The connectivity number and the verdict of each of the guard's conditions, in words."""
+    first, working = _bitmap(original), _bitmap(page)
+    verdicts = (
+        guarded.is_simple(working, x, y),
+        guarded.is_on_outline(first, x, y),
+        not guarded.left_behind(first, working, x, y),
+    )
+    words = (f"Condition {n} {'holds' if ok else 'fails'}." for n, ok in enumerate(verdicts, 1))
+    return f"N is {guarded.connectivity_number(working, x, y)}. {' '.join(words)}"

@@ -130,6 +130,7 @@ def grey_images() -> Cases:
     rng = Random(1)
     for size, levels in product(_SIZES, (10, 256)):
         yield (_image(rng, *size, levels),)
+    yield ([[78, 116, 179], [157, 55, 97], [79, 113, 14]],)  # A tiny last vote crosses a half.
     names = "roof", "corner", "impulse", "rough", "signal", "overshoot", "faint-detail", "extremes"
     for _, (image,) in _from_suite("coplanar", 120, *names):
         yield (rows_of(image),)
@@ -151,7 +152,9 @@ def decisions(coder: str) -> Cases:
         yield from (([(0, bit) for bit in bits],) for bits in product((0, 1), repeat=length))
     for length in range(2, 60, 3):
         yield ([(rng.choice((0, 1, 1023)), rng.randrange(2)) for _ in range(length)],)
-    yield ([(context, 0) for context in range(20)] + [(0, 1)],)  # Its first byte is 0.
+    # The code starts with a byte of 0: the first in the counting coder, the second in the QM coder.
+    yield ([(context, 0) for context in range(20)] + [(0, 1)],)
+    yield (list(enumerate([0, 1, 1, 0, 1, 1, 1, 0, 0])),)
     short = _from_suite("code", 1600, f"{coder}-*")
     for _, images in *short, *_from_suite("code", 72000, f"{coder}-long-run"):
         contexts, bits = images[0].tobytes(), b"".join(images[1].pixel_rows())

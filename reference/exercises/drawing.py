@@ -5,6 +5,7 @@ from textwrap import indent, wrap
 from typing import Any
 
 from reference.context.statistics import COMPRESSION_TEMPLATE, FILTERING_TEMPLATE
+from reference.exercises.answers import guard_conditions
 from reference.exercises.grading import Failure, is_same
 from reference.exercises.starter import stub
 from reference.exercises.steps import IMAGES, Arguments
@@ -36,12 +37,18 @@ def failure_text(student: Student, failure: Failure) -> str:
     is_image = "filter" in name
     results = {"expected": failure.expected} | ({} if outcome.error else {"yours": outcome.result})
     table += [_row(key, value, bits, grey, is_image) for key, value in results.items()]
-    parts = [f"{name} fails on this input:", "\n".join(table), _remark(student, failure, is_image)]
+    is_right = outcome.changed and is_same(failure.expected, outcome.result)
+    fault = "gives the right result, but changes its argument," if is_right else "fails"
+    parts = [
+        f"{name} {fault} on this input:",
+        "\n".join(table),
+        _remark(student, failure, is_image),
+    ]
     if outcome.printed.strip():
         last_lines = "\n".join(outcome.printed.splitlines()[-20:])
         parts.append(f"It printed:\n{indent(last_lines, '  ')}")
     if len(call := _call(name, arguments, bits)) < 1000:
-        parts.append(f"To try it yourself: {call}")
+        parts.append(f"To try it, run `python -i {student.path}` and type:\n  {call}")
     return "\n\n".join(filter(None, parts))
 
 
@@ -72,13 +79,19 @@ def _remark(student: Student, failure: Failure, is_image: bool) -> str:
         return f"It changed its argument `{outcome.changed[0]}`. Work on a copy, of the rows too."
     if outcome.result is None:
         return "It returned None. Is a `return` missing?"
+    if failure.step.name == "fit_plane" and isinstance(outcome.result, list | tuple):
+        values = zip(["a", "b", "s2", "xx", "xy", "yy"], failure.expected, outcome.result)
+        if wrong := [name for name, expected, found in values if not is_same(expected, found)]:
+            return f"Look at {', '.join(wrong)}."
+    if failure.step.name == "may_flip":
+        return guard_conditions(**failure.arguments)
     if is_image and _is_image(outcome.result, 255):
         sizes = [f"{len(rows[0])}x{len(rows)}" for rows in (failure.expected, outcome.result)]
         if sizes[0] != sizes[1]:
             return f"Yours is {sizes[1]}, and should be {sizes[0]}."
         for y, pair in enumerate(zip(failure.expected, outcome.result)):
-            for x, values in enumerate(zip(*pair)):
-                if not is_same(*values):
+            for x, pixels in enumerate(zip(*pair)):
+                if not is_same(*pixels):
                     return f"The first wrong pixel is at x = {x}, y = {y}."
     return ""
 

@@ -23,7 +23,7 @@ from reference.window import pattern_rows
 PATIENCE = 30
 """A call on the scan may take this many times as long as a call on a small case."""
 
-_SHOWN = 4, 8, 38, 28
+_SHOWN = 4, 13, 38, 23
 """The left, top, width and height of the part that is drawn in the terminal."""
 
 

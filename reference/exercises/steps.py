@@ -68,7 +68,8 @@ STEPS = (
         cases.grey_filters,
         "Your pattern_at sees 0 outside the page, so it will not do here. Gather the grey values "
         "under the window, with x + dx and y + dy clamped to the image. For each k in "
-        "range(1, 256), make a pattern of the bits value >= k, and count those in the on-set.",
+        "range(1, 256), make a pattern of the bits value >= k, and count those in the on-set. "
+        "Build each row separately: [[0] * width] * height is one row many times over.",
     ),
     Step(
         4,
@@ -105,7 +106,7 @@ STEPS = (
         cases.grey_images,
         "Everything in a vote but e belongs to the neighbour: its value, its plane, its D. "
         "u and v are the pixel's place minus the neighbour's. A prediction counts by w / s2. "
-        "Round and clamp only after the fifth vote.",
+        "Round and clamp only after the fifth vote. An image of one pixel stays as it is.",
         answers.rounds_a_half_otherwise,
     ),
     Step(
@@ -127,14 +128,16 @@ STEPS = (
         answers.counting_code,
         partial(cases.decisions, "counting"),
         "Let C grow without limit, and there is no carry to handle. Use integers only: multiply "
-        "first, and then divide with //. Count the bit after the split. At the end, "
+        "first, and then divide with //. Count the bit after the split. Rule 4 applies when A is "
+        "exactly 2**24 too, and may apply more than once. At the end, "
         "C.to_bytes(L, 'big') keeps the zeros in front, and rstrip(b'\\0') drops those behind.",
     ),
     Step(
         9,
         answers.qm_code,
         partial(cases.decisions, "qm"),
-        "Print A, C and L after each decision, and compare them with the table in chapter 9. "
+        "Code the bits 000110 in one context, print A, C and L after each, and compare them with "
+        "the table in chapter 9. "
         "Each context has its own state and MPS, and they move only if A fell below 0x8000. "
         "If only the last bytes are wrong, look at the ending. Its zeros are filled in on the "
         "right: value << (-L % 8).",
@@ -146,8 +149,8 @@ STEPS = (
         "Write a helper that lists the (context, colour) of the affected pixels: (x, y), and each "
         "(x - dx, y - dy) inside the page. Call it, flip the pixel, call it again, and flip back "
         "if the gain does not pay. A context that is not in the counts has [0, 0]. The loss "
-        "looks only at the input. For speed, skip a pixel whose loss is infinite, never copy the "
-        "page for one pixel, and move the counts of a flip instead of counting again.",
+        "looks only at the input. After a flip, update the compression counts (rule 5). "
+        "For speed, skip a pixel whose loss is infinite, and never copy or count the page for it.",
         answers.settles_a_tie_otherwise,
     ),
     Step(

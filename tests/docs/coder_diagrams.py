@@ -33,7 +33,7 @@ def split_bar(sheet, top, step, *view):
             left, top, right - left, BAR, PALE_BLUE if bit == step.bit else PAPER, stroke=FAINT
         )
         sheet.text((left + right) / 2, top + 16, str(bit))
-    sheet.title(20, top + 16, f"bit {step.bit}", anchor="start")
+    sheet.title(20, top + 16, f"a {step.bit}", anchor="start")
 
 
 def intervals():
@@ -73,7 +73,7 @@ def carry():
         sheet.text(LEFT - 6, top + 16, f"{float(low):.2f}", FAINT, "end")
         sheet.text(LEFT + WIDTH + 6, top + 16, f"{float(high):.2f}", FAINT, "start")
 
-    sheet.title(LEFT + WIDTH / 2, 26, "The interval in 256ths, enlarged at every step")
+    sheet.title(LEFT + WIDTH / 2, 26, "The interval before each bit, in 256ths and enlarged")
     sheet.title(640, 26, "Bytes out after it", anchor="start")
     for index, (step, out) in enumerate(steps):
         top, view = 40 + 42 * index, (step.low, step.high)
@@ -91,7 +91,8 @@ def carry():
     ends(top, *step.kept())
     sheet.title(20, top + 16, "end", anchor="start")
     sheet.title(640, top + 16, f"{first}, {second}: a carry", RED, "start")
-    sheet.text(LEFT + WIDTH / 2, 424, f"The red mark is {first}. The last bit moves past it.", RED)
+    remark = f"The red mark is {first}. After the last bit, the whole interval lies above it."
+    sheet.text(LEFT + WIDTH / 2, 424, remark, RED)
     return bytes(sheet)
 
 
@@ -113,11 +114,12 @@ def qm_splits():
             sheet.text(
                 (left + right) / 2, top + 16, f"{symbol}, {'MPS' if symbol == mps else 'LPS'}"
             )
-        sheet.title(20, top + 16, f"bit {bit}", anchor="start")
+        sheet.title(20, top + 16, f"a {bit}", anchor="start")
         doublings = 16 - (lower if bit == owner else size - lower).bit_length()
-        notes = [["no doubling", "doubled once", "doubled twice"][doublings]]
+        notes = ["traded"] * (owner != mps)
+        notes.append(["no doubling", "doubled once", "doubled twice"][doublings])
         encoder.encode(0, bit)
-        notes += ["traded"] * (owner != mps) + ["new MPS"] * (encoder.model.mps[0] != mps)
+        notes += ["new MPS"] * (encoder.model.mps[0] != mps)
         sheet.text(582, top + 16, ", ".join(notes), anchor="start")
     sheet.text(
         350, 280, "Each bar is A. Its right part, the upper, is LSZ. The blue part is kept.", FAINT

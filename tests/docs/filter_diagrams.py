@@ -207,9 +207,9 @@ def minimum_cut():
         sheet.box(x - 22, y - 15, 44, 30, PALE_BLUE if is_on else PAPER, stroke=INK, rx=15)
         sheet.title(x, y + 5, label)
     story = [
-        "Each pattern is tied to the side\nthat its cost prefers.",
+        "Each pattern is linked to the side\nthat its cost prefers.",
         "A black edge forbids an on\npattern below an off one.",
-        "Cutting the red ties costs 1 + 2.\nNo other way is as cheap.",
+        "Cutting the red links costs 1 + 2.\nNo other way is as cheap.",
         "The blue patterns end up on.",
     ]
     for index, words in enumerate(story):

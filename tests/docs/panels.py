@@ -59,8 +59,9 @@ def montage(*rows, width, key=()):
                 bottom = top + TITLE + zoom(panel) * len(panel.colours)
                 sheet.text(left, bottom + LINE, note, FAINT, "start")
         top += max(map(height, row))
-    for index, (colour, meaning) in enumerate(key):
-        left = GAP + index * (width + GAP)
+    left = GAP  # The entries stand together, so that none seems to belong to one column.
+    for colour, meaning in key:
         sheet.box(left, top + 8, 12, 12, colour)
         sheet.text(left + 18, top + 19, meaning, anchor="start")
+        left += 36 + 7 * len(meaning)
     return bytes(sheet)

@@ -42,6 +42,12 @@ MISTAKES = {
     "coplanar_filter": {
         "truncating": ("e + 0.5 + 1e-9", "e + 1e-9"),
         "four votes": ("range(5)", "range(4)"),
+        "stopping once e hardly moves": (
+            "e = sum(m * influence for m, influence in votes) / sum(pair[1] for pair in votes)\n",
+            "new = sum(m * n for m, n in votes) / sum(n for _, n in votes)\n"
+            "            if abs(new - e) < 0.01: break\n"
+            "            e = new\n",
+        ),
         "six votes": ("range(5)", "range(6)"),
         "weight for influence": ("m, w / s2", "m, w"),
         "no distance": ("-r2 / 2 ", ""),
@@ -72,6 +78,7 @@ MISTAKES = {
         "a trade at equal sizes": ("lower < lsz", "lower <= lsz"),
         "adapting every time": ("if A < 0x8000:", "if True:"),
         "<= when doubling": ("while A < 0x8000:", "while A <= 0x8000:"),
+        "zeros in front dropped": ('8, "big").rstrip(', '8, "big").strip('),
         "no switch": ("mps ^ switch", "mps"),
         "the first MPS is 1": ("(context, (0, 0))", "(context, (0, 1))"),
     },

@@ -176,8 +176,21 @@ def test_a_failure_is_drawn_at_its_smallest():
             "  expected   #\n"
             "  yours      .\n\n"
             "The first wrong pixel is at x = 0, y = 0.\n\n"
-            'To try it yourself: apply_filter(picture("."), [(-1, 0), (0, 1)], {0b00})'
+            "To try it, run `python -i mine.py` and type:\n"
+            '  apply_filter(picture("."), [(-1, 0), (0, 1)], {0b00})'
         )
+
+
+@pytest.mark.parametrize(
+    ("name", "mistake", "said"),
+    [
+        ("fit_plane", "no 1/12", "Look at s2."),
+        ("may_flip", "no condition 3", "Condition 2 holds. Condition 3 fails."),
+    ],
+)
+def test_a_failure_names_the_part_that_is_wrong(name, mistake, said):
+    with Student(Path("mine.py"), solved(*MISTAKES[name][mistake]), 60) as student:
+        assert said in failure_text(student, grading.grade(student, STEP[name]))
 
 
 PIXEL = "def pixel(page, x, y):\n    "
