@@ -1,5 +1,7 @@
 """The test data of ITU-T T.82, clause 7."""
 
+from io import BytesIO
+
 from reference.image import Bitmap
 
 
@@ -14,14 +16,11 @@ CODE = bytes.fromhex("69 89 99 5c 32 ea fa a0 d5 ff 52 7f ff ff ff c0 00 00 00 3
 
 def artificial_image():
     """Clause 7.2.1: blank rows, then random ones, then rows that repeat every eight pixels."""
-    register, rows = 1, [bytes(1960)] * 192
-    for y in range(192, 1951):
-        row = bytearray()
-        for x in range(1960):
-            if y < 1023 or x % 32 < 8:
-                register = (register << 1 | (register & 0x8805).bit_count() & 1) & 0xFFFF
-                row.append(register & 3 == 0)
-            else:
-                row.append(row[-8])
-        rows.append(row)
+    register, period = 1, bytearray()
+    while not period or register != 1:
+        register = (register << 1 | (register & 0x8805).bit_count() & 1) & 0xFFFF
+        period.append(register & 3 == 0)
+    random = BytesIO(period * (1960 * 1951 // len(period)))
+    rows = [bytes(1960)] * 192 + [random.read(1960) for _ in range(192, 1023)]
+    rows += [b"".join(random.read(8) * 4 for _ in range(62))[:1960] for _ in range(1023, 1951)]
     return Bitmap.from_pixels(rows)

@@ -9,7 +9,7 @@ _PALETTE = [*_GREYS, (0, 70, 230), (230, 20, 20)]
 
 
 def difference_png(before: Image, after: Image, zoom: int = 1, tolerance: int = 0) -> bytes:
-    """The image in pale grey; blue where `after` is darker, and red where it is lighter."""
+    """A PNG of the image in pale grey: blue where `after` is darker, and red where lighter."""
     check_same_size(before, after)
 
     def colour(old: int, new: int) -> int:
@@ -24,7 +24,7 @@ def difference_png(before: Image, after: Image, zoom: int = 1, tolerance: int = 
 
 
 def enlarged(rows: list[bytes], zoom: int) -> list[bytes]:
-    """Each pixel as a square of `zoom` by `zoom`."""
+    """The rows with each pixel enlarged to a square of `zoom` by `zoom`."""
     if zoom == 1:
         return rows
     wide = [b"".join(bytes([value]) * zoom for value in row) for row in rows]

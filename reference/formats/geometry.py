@@ -22,7 +22,7 @@ ORIENTATIONS = {
 
 
 def turned(page: Page, transpose: bool, mirror: bool, upend: bool) -> Page:
-    """Exchange x and y, then left and right, then top and bottom: each one if it is asked for.
+    """Turn a page: exchange x and y, left and right, and top and bottom, each if it is asked for.
 
     >>> from reference.image import Graymap
     >>> image, dpi = turned(Page(Graymap([[1, 2, 3], [4, 5, 6]]), (200, 100)), *ORIENTATIONS[6])

@@ -12,7 +12,10 @@ _ON, _COMPLEMENT, _OFF = "#111", "#f2c14e", "#fff"
 
 
 def hasse_svg(function: BooleanFunction) -> str:
-    """The on-set is black, with a ring on each minimal term. The complement set is amber."""
+    """Draw a function's Hasse diagram as SVG.
+
+    The on-set is black, with a ring on each minimal term. The complement set is amber.
+    """
     arity = function.arity
     require(arity <= MAX_DRAWN_VARIABLES, "a diagram takes 1 to 5 pixels; write the sum to a .txt")
     width, height = max(_MIN_WIDTH, _ACROSS * comb(arity, arity // 2) + 20), _DOWN * arity + 110

@@ -79,7 +79,7 @@ WRITERS: dict[str, Callable[[Page], bytes]] = {
 
 
 def writer_for(path: Path, *, grey: bool = False) -> Callable[[Page], bytes]:
-    """How to write this file. Ask before a long job, so that a wrong name fails at once.
+    """The function that encodes a file of this name. Ask early, so a wrong name fails at once.
 
     With `grey`, a format that holds only bilevel images is a wrong name too.
     """

@@ -84,7 +84,7 @@ def _frame(data: bytes) -> tuple[int, int]:
 
 
 def without_metadata(data: bytes) -> tuple[bytes, bytes]:
-    """The file without the segments that Pillow may stumble over, and apart from it the EXIF."""
+    """Split a file into what Pillow needs to decode it, and its EXIF. Other metadata is dropped."""
     kept, exif, position = [], b"", 0
     for marker, at in _segments(data):
         end = at + 2 + int.from_bytes(data[at + 2 : at + 4])
@@ -97,7 +97,7 @@ def without_metadata(data: bytes) -> tuple[bytes, bytes]:
 
 
 def with_height(data: bytes) -> bytes:
-    """A sheet-fed scanner may give the height after the pixels. libjpeg wants it before them."""
+    """The file with its height in the header, if a sheet-fed scanner put it after the pixels."""
     _, frame = _frame(data)
     if data[frame + 5 : frame + 7] == b"\0\0":
         for marker, at in _segments(data):

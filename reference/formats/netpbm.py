@@ -25,6 +25,7 @@ _TRUNCATED = "the Netpbm file is cut short; get a complete copy"
 
 
 def looks_like_netpbm(data: bytes) -> bool:
+    """Whether a file that starts with these bytes is Netpbm."""
     return re.match(rb"P[1-7][\s#]", data) is not None
 
 
@@ -41,7 +42,7 @@ def read_netpbm(data: bytes, page: int | None = None) -> Image:
 
 
 def find_pages(file: BinaryIO) -> Pages:
-    """A file on the disk is mapped into memory, so that only its headers are fetched."""
+    """The images of an open Netpbm file. Only their headers are read yet."""
     if isinstance(file, io.BytesIO):
         spans = _Reader(file.getvalue()).spans()
     else:
@@ -56,14 +57,17 @@ def _read_span(file: BinaryIO, span: range) -> Stored:
 
 
 def write_pbm(page: Bitmap) -> bytes:
+    """The bytes of a raw PBM file."""
     return b"P4\n%d %d\n" % (page.width, page.height) + b"".join(packed_rows(page.rows, page.width))
 
 
 def write_pgm(image: Graymap) -> bytes:
+    """The bytes of a raw PGM file."""
     return b"P5\n%d %d\n255\n" % (image.width, image.height) + b"".join(image.rows)
 
 
 def write_ppm(image: Graymap) -> bytes:
+    """The bytes of a raw PPM file, with equal red, green and blue."""
     grey, raster = b"".join(image.rows), bytearray(3 * image.width * image.height)
     raster[0::3] = raster[1::3] = raster[2::3] = grey
     return b"P6\n%d %d\n255\n" % (image.width, image.height) + raster

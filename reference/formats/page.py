@@ -60,7 +60,7 @@ def simplest(rows: Iterable[bytes]) -> Image:
 
 
 def grey_row(samples: Sequence[int], channels: int, maxval: int) -> bytes:
-    """Samples of grey, grey and alpha, RGB, or RGB and alpha, as levels from 0 to 255.
+    """Turn a row of grey or RGB samples, with or without alpha, into levels from 0 to 255.
 
     Colour becomes the luma of ITU-R BT.601, alpha lays it over white, and the result is scaled
     and rounded half up, once.
@@ -72,7 +72,7 @@ def grey_row(samples: Sequence[int], channels: int, maxval: int) -> bytes:
 
 
 def grey_of_channels(channels: Sequence[Sequence[int]], maxval: int) -> bytes:
-    """`grey_row`, for samples that are already sorted into channels."""
+    """One row as grey levels, like `grey_row`, from samples that are sorted into channels."""
     colour, alpha = list(channels), None
     if len(colour) % 2 == 0:
         alpha = colour.pop()
@@ -91,7 +91,7 @@ def grey_of_channels(channels: Sequence[Sequence[int]], maxval: int) -> bytes:
 
 
 def looked_up(samples: Sequence[int], table: Sequence[int]) -> Sequence[int]:
-    """Each sample's entry in the table."""
+    """Replace each sample by its entry in the table."""
     if isinstance(samples, bytes) and isinstance(table, bytes):
         return samples.translate(table[:256].ljust(256))
     return [table[sample] for sample in samples]
@@ -103,11 +103,11 @@ def _scale(maxval: int) -> bytes:
 
 
 def packed_rows(rows: Iterable[int], width: int) -> list[bytes]:
-    """Each row of bits in whole bytes, with zeros to fill the last."""
+    """Pack each row of bits into whole bytes, with zeros to fill the last."""
     return [(row << -width % 8).to_bytes((width + 7) // 8) for row in rows]
 
 
 def unpacked_rows(data: bytes, width: int) -> list[int]:
-    """The reverse of `packed_rows`. The bits that fill a row's last byte are ignored."""
+    """Cut bytes into rows of bits. The bits that fill a row's last byte are ignored."""
     stride = (width + 7) // 8
     return [int.from_bytes(data[i : i + stride]) >> -width % 8 for i in range(0, len(data), stride)]

@@ -4,7 +4,6 @@ pikepdf reads them. It belongs to the extra `pdf`, so import this module only to
 """
 
 from collections.abc import Iterator
-from decimal import Decimal
 from typing import Any, BinaryIO, NamedTuple
 
 import pikepdf
@@ -15,7 +14,7 @@ _COMPONENTS = dict.fromkeys(["/DeviceRGB", "/CalRGB", "/Lab"], 3) | {"/DeviceCMY
 
 
 class Facts(NamedTuple):
-    """`unit` is the page's unit of length, in points. The rest describes its first image.
+    """What is known of a page: its `unit` of length in points, and the rest of its first image.
 
     `pixel_bits` is the size of a stored pixel, and `options` are those of the last filter.
     """
@@ -32,23 +31,28 @@ class Dictionaries:
 
     def __init__(self, file: BinaryIO) -> None:
         file.seek(0)
-        self.document = pikepdf.open(file, access_mode=pikepdf.AccessMode.stream)
+        # These two arguments overrule settings that are global to the program.
+        self.document = pikepdf.open(
+            file, access_mode=pikepdf.AccessMode.stream, conversion_mode="explicit"
+        )
 
     def facts(self, index: int) -> Facts:
         """The facts of the page with this index, which must hold an image."""
         page = self.document.pages[index].obj
         image, resources = next(_images(page, page.get("/Resources", {})))
-        unit, options = page.get("/UserUnit"), image.get("/DecodeParms")
+        unit, options = pikepdf.as_float(page.get("/UserUnit"), 1), image.get("/DecodeParms")
         options = options[-1] if isinstance(options, Array) and len(options) else options
         stated = options.items() if isinstance(options, Dictionary) else ()
         depth = int(image.get("/BitsPerComponent", 1))
         components = _components(image.get("/ColorSpace"), resources)
         return Facts(
-            unit=float(unit) if isinstance(unit, int | Decimal) and unit > 0 else 1,
+            unit=unit if unit > 0 else 1,
             size=(int(image["/Width"]), int(image["/Height"])),
             pixel_bits=1 if image.get("/ImageMask") else components * depth,
             has_colour_key=isinstance(image.get("/Mask"), Array),
-            options={key: int(n) for key, n in stated if isinstance(n, int | Decimal)},
+            options={
+                key: int(pikepdf.as_float(n, 0) or pikepdf.as_bool(n, False)) for key, n in stated
+            },
         )
 
 

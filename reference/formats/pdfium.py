@@ -43,15 +43,15 @@ result keeps a rounding error from touching one more."""
 CORRUPT = "the PDF file is corrupt or cut short; get a sound copy"
 ENCRYPTED = "the PDF is encrypted; run `qpdf --decrypt IN OUT`, with --password=WORD if it has one"
 _DRAW_IT = "make images of the pages with `pdftoppm -r 300 -cropbox -png IN NAME`"
-_TAKE_IT = "to give that up, take the scans out with `pdfimages -png IN NAME`"
+_TAKE_IT = "use `inkspec shrink`, or take the scans out with `pdfimages -png IN NAME`"
 
 
 def looks_like_pdf(start: bytes) -> bool:
-    """Viewers allow other bytes before the signature."""
+    """Whether a file that starts with these bytes is a PDF. Other bytes may come first."""
     return b"%PDF-" in start[:1024]
 
 
-def check_end(file: BinaryIO) -> None:
+def _check_end(file: BinaryIO) -> None:
     """Refuse a PDF that is cut short. A library would make what it can of its first part."""
     file.seek(max(0, file.seek(0, io.SEEK_END) - 65536))
     require(b"%%EOF" in file.read().rstrip(b"\0")[-1024:], CORRUPT)
@@ -61,7 +61,7 @@ def find_pages(file: BinaryIO) -> Pages:
     """The pages of an open PDF file. None is decoded yet."""
     installed = all(find_spec(name) for name in ("pypdfium2", "pikepdf"))
     require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2 pikepdf pillow`")
-    check_end(file)
+    _check_end(file)
     dictionaries = cache(partial(_dictionaries, file))
     with _document(file) as document:
         return [partial(_read, file, index, dictionaries) for index in range(len(document))]

@@ -99,7 +99,11 @@ def png_rows(
 
 
 def tiff_rows(mode: str, data: bytes, with_filler: bytes | None = None) -> Iterator[bytes]:
-    """The rows of a plain TIFF file, with a byte for each sample. Filler must not change them."""
+    """Decode a plain TIFF file into rows with a byte for each sample.
+
+    `with_filler` is the same file with noise after its data. If that changes a pixel, the data
+    ends early, and is refused.
+    """
     with _refusing_damage("TIFF"):
         expected = _decoded_tiff(with_filler, mode).tobytes() if with_filler else None
         picture = _decoded_tiff(data, mode)
@@ -110,7 +114,7 @@ def tiff_rows(mode: str, data: bytes, with_filler: bytes | None = None) -> Itera
 
 
 def write_tiff(page: Page) -> bytes:
-    """Group 4 for a bitmap, LZW for a graymap."""
+    """The bytes of a TIFF file: in Group 4 for a bitmap, and in LZW for a graymap."""
     require_pillow("TIFF")
     from PIL.Image import frombytes
 

@@ -14,7 +14,7 @@ Colour = tuple[int, int, int]
 
 
 def write_png(page: Page) -> bytes:
-    """One bit a pixel for a bitmap, eight for a graymap."""
+    """The bytes of a PNG file: one bit a pixel for a bitmap, and eight for a graymap."""
     image, extra = page.image, b""
     if isinstance(page.dpi, AspectRatio):
         extra = chunk(b"pHYs", struct.pack(">2IB", *page.dpi.whole_numbers(), 0))
@@ -28,6 +28,6 @@ def write_png(page: Page) -> bytes:
 
 
 def write_palette_png(rows: list[bytes], palette: Iterable[Colour]) -> bytes:
-    """A colour picture whose pixels are indices into the palette."""
+    """The bytes of a PNG file in colour, whose pixels are indices into the palette."""
     colours = b"".join(bytes(colour) for colour in palette)
     return png(len(rows[0]), rows, 8, PALETTE, chunk(b"PLTE", colours))

@@ -49,6 +49,7 @@ class Samples(NamedTuple):
 
     @property
     def height(self) -> int:
+        """The number of rows."""
         return len(self.rows)
 
 

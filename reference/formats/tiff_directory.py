@@ -19,6 +19,8 @@ _TEXT, _FRACTIONS = 2, (5, 10)
 
 
 class Tag(IntEnum):
+    """The numbers of the TIFF tags that are read here."""
+
     SUBFILE_TYPE = 254
     OLD_SUBFILE_TYPE = 255
     WIDTH = 256
@@ -53,7 +55,10 @@ class Tag(IntEnum):
 
 
 def looks_like_tiff(data: bytes) -> bool:
-    """The last two are the wrong way round, but some programs write them so."""
+    """Whether a file that starts with these bytes is a TIFF or a BigTIFF.
+
+    The last two signatures are the wrong way round, but some programs write them so.
+    """
     return data.startswith((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+", b"II\0*", b"MM*\0"))
 
 
@@ -79,6 +84,7 @@ class Directory:
         return tag in self.entries
 
     def read(self, offset: int, size: int) -> bytes:
+        """These bytes of the file. It is refused if it ends before them."""
         require(offset + size <= self.file_size, CORRUPT)
         self.file.seek(offset)
         return self.file.read(size)
@@ -93,6 +99,7 @@ class Directory:
         return self.read(struct.unpack(self.order + self.word, field)[0], size)
 
     def values(self, tag: int) -> list[float]:
+        """A tag's numbers, or none if it is missing."""
         if not (field := self.field(tag)):
             return []
         kind = self.entries[tag][0]
@@ -109,6 +116,7 @@ class Directory:
         return [int(value) for value in values]
 
     def number(self, tag: int, default: int = 0) -> int:
+        """The first value of a tag that counts something."""
         return (self.numbers(tag) or [default])[0]
 
     def hint(self, tag: int, default: float = 0) -> float:
@@ -118,12 +126,13 @@ class Directory:
         return default
 
     def dpi(self) -> tuple[float, float] | None:
+        """The image's resolution, if it is stated."""
         across = self.hint(Tag.X_RESOLUTION)
         unit = {2.0: INCH, 3.0: CENTIMETRE}.get(self.hint(Tag.RESOLUTION_UNIT, default=2))
         return resolution(across, self.hint(Tag.Y_RESOLUTION, default=across), unit)
 
     def orientation(self) -> int:
-        """From 1 to 8, or 0 if none is stated."""
+        """The image's orientation from 1 to 8, or 0 if none is stated."""
         stated = self.hint(Tag.ORIENTATION)
         return int(stated) if stated in ORIENTATIONS else 0
 
@@ -138,7 +147,7 @@ class Directory:
 
 
 def read_directories(file: BinaryIO) -> list[Directory]:
-    """Each directory names the next. A chain that leads back into itself ends there."""
+    """All of a file's directories. Each names the next, and a chain that loops is cut there."""
     directory = Directory(file)
     found = {directory.offset: directory}
     while directory.next and directory.next not in found:

@@ -206,7 +206,11 @@ class Raster:
             height = min(self.tile_height, self.height - top)
             tiles = chunks[band * self.across : (band + 1) * self.across]
             parts = [fax.pixel_rows(tile, self.tile_width, height, k, alignment) for tile in tiles]
-            yield from map(b"".join, zip(*parts))
+            try:
+                yield from map(b"".join, zip(*parts))
+            except InputError as error:
+                remedy = "fill in its bad lines with `tiffcp -i -c g4 IN OUT`"
+                raise InputError(f"{error}, or {remedy}") from None
 
     def _jbig_rows(self, chunks: list[bytes]) -> Iterator[bytes]:
         """Each strip is a JBIG file.

@@ -1,8 +1,10 @@
 import re
 import zlib
+from contextlib import nullcontext
 
 import img2pdf
 import numpy as np
+import pikepdf
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -132,7 +134,8 @@ def test_fax_data_is_read_only_if_it_is_sound(coding, place):
         )
 
     data = coded(BITS, *coding[:2])
-    assert parse_page(holding(data)).image == BITS
+    with pikepdf.explicit_conversion() if place in ("inline", "form") else nullcontext():
+        assert parse_page(holding(data)).image == BITS  # Whatever the program has set in pikepdf.
     for damaged in data[:200], data[:200] + bytes(20) + data[220:]:
         with pytest.raises(InputError, match="corrupt or cut short"):
             parse_page(holding(damaged))
@@ -243,7 +246,7 @@ def test_anything_else_is_refused_with_a_remedy_that_works(tool, tmp_path, data,
     (tmp_path / "IN").write_bytes(data)
     with pytest.raises(InputError, match=cause) as refusal:
         read_page(tmp_path / "IN")
-    remedy = re.search("`(.*)`", str(refusal.value))[1].split()
+    remedy = re.findall("`(.*?)`", str(refusal.value))[-1].split()
     tool(*(tmp_path / word if word.isupper() else word for word in remedy))
     [made] = tmp_path.glob("NAME*")
     assert len(np.unique(array(as_graymap(read_page(made).image)))) > 1

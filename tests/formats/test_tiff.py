@@ -325,6 +325,16 @@ def test_a_strip_that_ends_early_is_refused_in_any_compression(compression, mode
             parse_page(tiff([([chunk], tags | {257: [height]})]))
 
 
+def test_a_fax_with_a_bad_line_is_refused_with_a_remedy_that_works(tool, tmp_path):
+    data = saved(PAPER, "TIFF", compression="group3")
+    (tmp_path / "IN").write_bytes(data[:100] + bytes([data[100] ^ 0x10]) + data[101:])
+    with pytest.raises(InputError, match="fax data is corrupt") as refusal:
+        read_page(tmp_path / "IN")
+    remedy = re.search("`(.*)`", str(refusal.value))[1].split()
+    tool(*(tmp_path / word if word.isupper() else word for word in remedy))
+    assert sum(a != b for a, b in zip(read_page(tmp_path / "OUT").image.rows, BITS.rows)) == 1
+
+
 @settings(max_examples=40)
 @given(bitmaps(70))
 def test_sound_group_4_data_is_read_with_or_without_its_end_mark(page):
