@@ -76,14 +76,18 @@ def _planes(page: Bitmap, template: Window) -> Iterator[list[int]]:
         byte, place = divmod(bit.bit_length() - 1, 8)
         factors[byte][dy] += 1 << 8 * (reach + dx) + place
 
-    @lru_cache(maxsize=8)
     def lanes(y: int) -> int:
-        inked = 0 <= y < page.height and page.rows[y]
-        return int.from_bytes(unpack_row(page.rows[y], page.width)) if inked else 0
+        return _lanes(page.rows[y], page.width) if 0 <= y < page.height else 0
 
     for y in range(page.height):
         sums = (sum(lanes(y + dy) * factor for dy, factor in byte.items()) for byte in factors)
         yield [total >> 8 * reach & inside for total in sums]
+
+
+@lru_cache(maxsize=16)  # A pass asks for the same few rows under two templates.
+def _lanes(row: int, width: int) -> int:
+    """The row with a byte for each pixel."""
+    return int.from_bytes(unpack_row(row, width))
 
 
 def _joined(planes: list[bytes]) -> "array[int]":

@@ -4,6 +4,7 @@ A flip toggles one known bit in the event of each affected pixel, so a term of t
 look-ups in a table of code lengths. `Coder` serves the guarded filter too.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import chain, compress, repeat
@@ -46,10 +47,11 @@ def filter_once(
     original: Bitmap, threshold: float, progress: Progress = silent, decide: Decide | None = None
 ) -> Bitmap:
     """One pass of the gain-loss filter. It tries only the pixels near ink, while that is safe."""
-    page, losses, width = original.copy(), finite_losses(original), original.width
+    page, losses, width = original.copy(), finite_losses(filtering_tally(original)), original.width
     coder = Coder(original, COMPRESSION_TEMPLATE)
     decide, slack = decision_rule(threshold, decide)
     coder.start_pass(original)
+    columns = list(range(width))
 
     def blank_paper_stays() -> bool:
         """Far from ink all eleven events are 0, and a flip can gain no more than they cost."""
@@ -57,7 +59,8 @@ def filter_once(
 
     for y, row in enumerate(reporting(all_events(original, FILTERING_TEMPLATE), progress)):
         to_try = _near_ink(original, page, y) if blank_paper_stays() else bytearray(b"\1" * width)
-        for x, gain, loss in coder.contenders(to_try, row, losses, threshold, slack):
+        places = compress(columns, to_try)  # Lazy, so it sees what a flip adds to `to_try`.
+        for x, gain, loss in coder.contenders(places, row, losses, threshold, slack):
             if decide(x, y, gain, loss):
                 page.flip(x, y)
                 coder.flip(x)
@@ -76,9 +79,14 @@ def _near_ink(original: Bitmap, page: Bitmap, y: int) -> bytearray:
     return bytearray(unpack_row(mask & (1 << page.width) - 1, page.width))
 
 
-def finite_losses(page: Bitmap) -> dict[int, float]:
-    """The loss of each event under the filtering template, where it is finite."""
+def filtering_tally(page: Bitmap) -> defaultdict[int, int]:
+    """How often each event under the filtering template occurs in the page."""
     tally = count_events(page, busy_events(page, FILTERING_TEMPLATE))
+    return defaultdict(int, tally)  # A Counter's items are slower to change.
+
+
+def finite_losses(tally: dict[int, int]) -> dict[int, float]:
+    """The loss of each event in a `filtering_tally`, where it is finite."""
     return {
         event: information(other / (own + other))
         for event, own in tally.items()
@@ -100,7 +108,6 @@ class Coder:
         toggled = event_bits(template)
         self.template, self.outside = template, 2 * max(toggled.values())
         self.stride = page.width + max(abs(dx) for dx, _ in template)
-        self.columns = list(range(page.width))
         step = {(dx, dy): -dy * self.stride - dx for dx, dy in toggled}
         self.links = [(step[offset], bit) for offset, bit in toggled.items()]
         by_distance = sorted(toggled, key=lambda offset: hypot(*offset))
@@ -128,7 +135,7 @@ class Coder:
 
     def contenders(
         self,
-        to_try: bytearray,
+        to_try: Iterable[int],
         row: Sequence[int],
         losses: dict[int, float],
         threshold: float,
@@ -136,16 +143,16 @@ class Coder:
     ) -> Iterator[tuple[int, float, float]]:
         """(x, gain, loss) of each pixel of the row that meets criterion (9), give or take `slack`.
 
-        `row` has the events of the losses. `to_try` may grow while this runs.
+        `to_try` gives the columns to try, from left to right. `row` has the events of the losses.
 
         A flip can gain no more than is now spent on the affected pixels. The new costs come off
         that sum one by one, and most pixels drop out after the first or second.
         """
         events, bits, others = self.events, self.bits, self.nearest[1:]
-        steps = [step for step, _ in self.links]
         (out_0, in_0), (out_1, in_1), (out_2, in_2) = self.spans
+        steps = [step for step, _ in self.links]
         spent, next_x = 0.0, -1
-        for x in compress(self.columns, to_try):
+        for x in to_try:
             if (loss := losses.get(row[x])) is None:
                 continue
             if x == next_x:  # One step to the right: three pixels enter the sum, and three leave.
@@ -177,10 +184,10 @@ class Coder:
 
     def flip(self, x: int) -> None:
         """Flip a pixel of the row in hand, and move the counts."""
-        events, counts = self.events, self.counts
+        events, counts, outside = self.events, self.counts, self.outside
         moved: list[int] = []
         for step, bit in self.links:
-            if (old := events[x + step]) < self.outside:
+            if (old := events[x + step]) < outside:
                 new = events[x + step] = old ^ bit
                 counts[old] -= 1
                 counts[new] += 1
@@ -189,9 +196,10 @@ class Coder:
 
     def _price(self, events: Iterable[int]) -> None:
         """`code_length` of both colours, in the context of each of these events."""
-        counts, bits = self.counts, self.bits
+        counts, bits, both = self.counts, self.bits, 2 * DELTA
         for event in events:
-            own, other = counts[event], counts[event ^ 1]
-            total = own + other + 2 * DELTA
+            opposite = event ^ 1
+            own, other = counts[event], counts[opposite]
+            total = own + other + both
             bits[event] = -log2((own + DELTA) / total)
-            bits[event ^ 1] = -log2((other + DELTA) / total)
+            bits[opposite] = -log2((other + DELTA) / total)

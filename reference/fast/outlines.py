@@ -1,19 +1,23 @@
-"""Twin of `guarded.filter_once`: only the original's outlines are tried, a tenth of a page.
+"""Twins of the guarded filter: only the original's outlines are tried, a tenth of a page.
 
 The gain is `event_table`'s. The rest of the guard is asked last, of the few pixels worth flipping.
 """
 
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import chain, compress
 
 from reference.context.guarded import DEFAULT_PASSES, DEFAULT_RATIO, is_simple
 from reference.context.statistics import FILTERING_TEMPLATE, JBIG2_TEMPLATE
-from reference.fast.event_rows import all_events
-from reference.fast.event_table import Coder, Decide, decision_rule, finite_losses
+from reference.fast.event_rows import all_events, event_bits
+from reference.fast.event_table import Coder, Decide, decision_rule, filtering_tally, finite_losses
 from reference.image import Bitmap, unpack_row
 from reference.progress import Progress, reporting, silent
 
 _INNER = 0b00000_01110_01110_01110_00000
 _CENTRE = 0b00000_00000_00100_00000_00000
+_FILTERING_BITS = event_bits(FILTERING_TEMPLATE)
 
 
 def filter_once(
@@ -24,18 +28,24 @@ def filter_once(
     decide: Decide | None = None,
 ) -> Bitmap:
     """One pass of the guarded filter."""
-    coder = Coder(before, JBIG2_TEMPLATE)
-    return _one_pass(original, before, _outlines(original), coder, threshold, progress, decide)
+    page, coder = before.copy(), Coder(before, JBIG2_TEMPLATE)
+    to_try = _columns(_outlines(original), page.width)
+    rows = zip(reporting(all_events(before, FILTERING_TEMPLATE), progress), to_try)
+    _one_pass(original, page, rows, filtering_tally(before), coder, threshold, decide)
+    return page
 
 
 def sparing_filter(original: Bitmap, spared: Bitmap) -> Bitmap:
-    """Twin of `sparing.sparing_filter`. The coder's counts carry over from pass to pass."""
-    to_try = [outline & ~row for outline, row in zip(_outlines(original), spared.rows)]
+    """Twin of `sparing.sparing_filter`. It counts the page once, and then follows the flips."""
+    free = (outline & ~row for outline, row in zip(_outlines(original), spared.rows))
+    page, to_try = original.copy(), list(_columns(free, original.width))
     if not any(to_try):
-        return original
-    page, coder = original, Coder(original, JBIG2_TEMPLATE)
+        return page
+    coder, tally = Coder(page, JBIG2_TEMPLATE), filtering_tally(page)
     for _ in range(DEFAULT_PASSES):
-        before, page = page, _one_pass(original, page, to_try, coder, DEFAULT_RATIO)
+        before = page.copy()
+        rows = zip(_recounting(before, page, tally), to_try)
+        _one_pass(original, page, rows, tally, coder, DEFAULT_RATIO)
         if page == before:  # The next pass would start from the same page, and flip nothing too.
             break
     return page
@@ -43,26 +53,54 @@ def sparing_filter(original: Bitmap, spared: Bitmap) -> Bitmap:
 
 def _one_pass(
     original: Bitmap,
-    before: Bitmap,
-    to_try: list[int],
+    page: Bitmap,
+    rows: Iterable[tuple[Sequence[int], list[int]]],
+    tally: dict[int, int],
     coder: Coder,
     threshold: float,
-    progress: Progress = silent,
     decide: Decide | None = None,
-) -> Bitmap:
-    """Filter the pixels that are 1 in the rows `to_try`. The coder has the counts of `before`."""
-    page, losses = before.copy(), finite_losses(before)
+) -> None:
+    """Filter the page in place. The tally and the coder have its counts.
+
+    `rows` gives, for each row, its filtering events before the pass and the columns to try.
+    """
+    losses = finite_losses(tally)
     decide, slack = decision_rule(threshold, decide)
-    coder.start_pass(before)
-    for y, row in enumerate(reporting(all_events(before, FILTERING_TEMPLATE), progress)):
-        places = bytearray(unpack_row(to_try[y], page.width) if to_try[y] else b"")
-        for x, gain, loss in coder.contenders(places, row, losses, threshold, slack):
-            allowed = _allows(_around(original, x, y), _around(page, x, y))
+    framed_original, framed_page = _framed(original), _framed(page)
+    coder.start_pass(page.copy())
+    for y, (events, to_try) in enumerate(rows):
+        for x, gain, loss in coder.contenders(to_try, events, losses, threshold, slack):
+            shift = page.width - 1 - x
+            allowed = _allows(_around(framed_original, shift, y), _around(framed_page, shift, y))
             if allowed and decide(x, y, gain, loss):
                 page.flip(x, y)
+                framed_page[y + 2] = page.rows[y] << 2
                 coder.flip(x)
         coder.next_row()
-    return page
+
+
+def _recounting(before: Bitmap, page: Bitmap, tally: dict[int, int]) -> Iterator[Sequence[int]]:
+    """The filtering events of each row of `before`, while a pass turns `page` into its result.
+
+    A flip alters events up to two rows below it. Once the pass has read those, they are altered
+    here, and the tally follows. So at the end it is the tally of the result.
+    """
+    recent: dict[int, array[int]] = {}
+    width = page.width
+    for y, row in enumerate(chain(all_events(before, FILTERING_TEMPLATE), [None, None])):
+        if row is not None:
+            recent[y] = row
+            yield row
+        recent.pop(y - 5, None)
+        flips = list(_ones(before.rows[y - 2] ^ page.rows[y - 2], width)) if y >= 2 else []
+        for (dx, dy), bit in _FILTERING_BITS.items():
+            if events := recent.get(y - 2 - dy):
+                for x in flips:
+                    if 0 <= x - dx < width:
+                        old = events[x - dx]
+                        events[x - dx] = new = old ^ bit
+                        tally[old] -= 1
+                        tally[new] += 1
 
 
 def _outlines(page: Bitmap) -> list[int]:
@@ -74,11 +112,29 @@ def _outlines(page: Bitmap) -> list[int]:
     ]
 
 
-def _around(page: Bitmap, x: int, y: int) -> int:
-    """The pattern of the 5x5 pixels around a place."""
-    rows, shift, pattern = page.rows, page.width - 1 - x, 0
-    for v in range(y - 2, y + 3):
-        pattern = pattern << 5 | (rows[v] << 2 >> shift & 0b11111 if 0 <= v < len(rows) else 0)
+def _columns(rows: Iterable[int], width: int) -> Iterator[list[int]]:
+    """For each row, the x of its ones."""
+    columns = list(range(width))
+    return (list(compress(columns, unpack_row(row, width))) if row else [] for row in rows)
+
+
+def _ones(row: int, width: int) -> Iterator[int]:
+    """The x of a row's ones. This is quicker than `_columns` where they are few."""
+    while row:
+        yield width - row.bit_length()
+        row ^= 1 << row.bit_length() - 1
+
+
+def _framed(page: Bitmap) -> list[int]:
+    """The rows, with a frame of two pixels of paper around them."""
+    return [row << 2 for row in (0, 0, *page.rows, 0, 0)]
+
+
+def _around(framed: list[int], shift: int, y: int) -> int:
+    """The pattern of the 5x5 pixels around the one that is `shift` from the right end of row y."""
+    pattern = 0
+    for row in framed[y : y + 5]:
+        pattern = pattern << 5 | row >> shift & 0b11111
     return pattern
 
 

@@ -10,6 +10,7 @@ from reference.progress import Progress, reporting, silent
 
 
 def filter_once(original: Bitmap, threshold: Fraction, progress: Progress = silent) -> Bitmap:
+    """Flip each pixel whose colour is rare in its context."""
     rows = list(reporting(busy_events(original, FILTERING_TEMPLATE), progress))
     tally, (most, out_of) = count_events(original, rows), threshold.as_integer_ratio()
     rare = {

@@ -7,6 +7,7 @@ from reference.coding.jbig import THREE_LINE_TEMPLATE, TWO_LINE_TEMPLATE
 from reference.context import gain_loss, guarded, simple, statistics
 from reference.context.statistics import FILTERING_TEMPLATE, image_entropy
 from reference.context.strokes import has_thin_strokes
+from reference.context.topology import vanished_marks
 from reference.explain.context import explain_gain_loss, explain_guarded, explain_simple
 from reference.formats.tables import Table
 from reference.image import Bitmap
@@ -26,13 +27,21 @@ _RATIO_HELP = "Flip where the loss is below this times the gain."
 _PASSES_HELP = "Repeat the filter on its own output."
 
 
-def _reported(job: Job, before: Bitmap, after: Bitmap) -> Bitmap:
+def _reported(job: Job, before: Bitmap, after: Bitmap, keeps_marks: bool = False) -> Bitmap:
+    """Say how much a filter changed, warn of any harm, and pass its result on."""
     changed, pixels = (before ^ after).ink(), before.width * before.height
     job.report(f"changed {changed} of {pixels} pixels ({changed / pixels:.2%})")
-    if changed and job.is_heard and has_thin_strokes(before):
+    if not (changed and job.is_heard):
+        return after
+    if has_thin_strokes(before):
         job.warn(
             "the strokes are thin, as in a fax, small type or dither, and filtering can damage "
             "them; look at the result before you keep it"
+        )
+    if not keeps_marks and (vanished := vanished_marks(before, after)):
+        job.warn(
+            f"{vanished} {'mark' if vanished == 1 else 'marks'} vanished, which may be dirt or "
+            "punctuation; guarded-glf keeps every mark"
         )
     return after
 
@@ -120,7 +129,8 @@ class GuardedGlf(Operation[Bitmap]):
     def run(self, job: Job, page: Bitmap) -> Bitmap:
         guarded_filter = job.version_of(guarded.guarded_gain_loss_filter)
         progress = job.meter(self.passes * page.height)
-        return _reported(job, page, guarded_filter(page, self.threshold, self.passes, progress))
+        filtered = guarded_filter(page, self.threshold, self.passes, progress)
+        return _reported(job, page, filtered, keeps_marks=True)
 
     def explain(self, places: Places, page: Bitmap) -> Stories:
         """The loss, the gain, the three conditions of the guard, and the decision.

@@ -50,3 +50,13 @@ def colours_are_near(page, other):
     ink, theirs = framed(page), framed(other)
     near_ink, near_paper = (ndimage.binary_dilation(part, SQUARE) for part in (theirs, ~theirs))
     return np.where(ink, near_ink, near_paper).all()
+
+
+def each_piece(page, holes=False):
+    """For each mark, or each hole, an array that is true on its pixels."""
+    labels, count = ndimage.label(~framed(page)) if holes else ndimage.label(framed(page), SQUARE)
+    return [labels[1:-1, 1:-1] == label for label in range(1 + holes, count + 1)]
+
+
+def outline_length(pixels):
+    return sum(np.diff(np.pad(pixels, 1), axis=axis).sum() for axis in (0, 1))

@@ -46,4 +46,22 @@ def test_the_guard_says_what_forbids_a_flip(picture, place, reason):
 def test_thin_strokes_get_a_warning(operation, name, count):
     page, warnings = noise.add_ink(samples.clean_page(name), 0.002, seed=1), []
     assert operation(Job(warn=warnings.append), page) != page
-    assert ["strokes are thin" in warning for warning in warnings] == [True] * count
+    assert sum("strokes are thin" in warning for warning in warnings) == count
+
+
+@pytest.mark.parametrize(
+    ("operation", "dots", "said"),
+    [
+        (Glf(), 1, ["1 mark vanished"]),
+        (Glf(), 7, ["7 marks vanished"]),
+        (Context(), 7, ["7 marks vanished"]),
+        (Glf(), 0, []),
+        (GuardedGlf(), 7, []),
+    ],
+)
+def test_a_warning_says_how_many_marks_vanished(operation, dots, said):
+    """Leaders of one pixel, above a bar with a notch."""
+    leaders, bar = sum(1 << 20 * n + 9 for n in range(dots)), 2**190 - 2**10
+    page, warnings = Bitmap(200, [0, 0, 0, leaders, *[0] * 5, bar ^ 2**99, *[bar] * 12]), []
+    assert operation(Job(warn=warnings.append), page) != page
+    assert [warning.split(",")[0] for warning in warnings] == said

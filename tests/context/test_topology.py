@@ -1,11 +1,13 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import ndimage
 
-from reference.context.topology import broken_guarantee, marks_and_holes
+from reference.context.topology import broken_guarantee, marks_and_holes, vanished_marks
 from reference.errors import InputError
 from reference.image import Bitmap
-from tests.context.oracles import colours_are_near, flipped, labelled, places
+from tests.arrays import array
+from tests.context.oracles import SQUARE, colours_are_near, each_piece, flipped, labelled, places
 from tests.strategies import bitmaps, documents
 
 
@@ -44,6 +46,14 @@ def test_nothing_is_proven_that_scipy_refutes(page, data):
     near = colours_are_near(page, other) and colours_are_near(other, page)
     assert near != str(fault).startswith("an outline moves")
     assert fault or labelled(page) == labelled(other)
+
+
+@given(bitmaps(20, 12) | documents(), st.randoms(use_true_random=True))
+def test_a_mark_has_vanished_if_no_ink_is_left_near_it(page, rng):
+    rows = [row & rng.getrandbits(page.width) if rng.random() < 0.3 else 0 for row in page.rows]
+    after = flipped(Bitmap(page.width, rows), *rng.choice(places(page)))
+    near = ndimage.binary_dilation(array(after), SQUARE)
+    assert vanished_marks(page, after) == sum(not near[mark].any() for mark in each_piece(page))
 
 
 def test_pages_of_two_sizes_are_refused():
