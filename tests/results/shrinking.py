@@ -1,46 +1,49 @@
-"""`inkspec shrink`: its sizes beside other coders', its OCR errors, and its effect on halftones."""
+"""`inkspec shrink`: its sizes beside other coders', its OCR errors, and its effect on halftones.
 
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from warnings import catch_warnings
+The limits in reference/context/sparing.py were set without the pages and photographs of more/.
+"""
 
-import inkspec
+from itertools import product
+
 import numpy as np
-from PIL import Image as Pillow
 
+from reference.coding import jbig2
 from reference.context.topology import marks_and_holes
 from reference.demos.results import Result
+from reference.fast.twins import at_page_speed
 from reference.formats.images import parse_page, read_page
-from reference.formats.netpbm import write_pbm
-from reference.image import Bitmap
+from reference.formats.netpbm import read_netpbm, write_pbm
+from reference.operations.job import Job
+from reference.operations.shrink_pixels import shrink_pixels
 from tests.arrays import array
-from tests.results import pages
+from tests.halftones import HALFTONES, TONES
+from tests.results import pages, quick
 from tests.results.cache import remembered
 
 BLOCK = 16
+PHOTO_SIDE, PAPER_AROUND_PHOTO = 512, 24
 
 
 @remembered
-def pdf_of(images):
-    with TemporaryDirectory() as folder:
-        inkspec.shrink(images, Path(folder, "out.pdf"))
-        return Path(folder, "out.pdf").read_bytes()
+def coded_by_shrink(page):
+    return shrink_pixels(Job(), page, lossless=False)
 
 
 def shrunk(page):
-    """As PDFium reads it back."""
-    return parse_page(pdf_of([page])).image
+    return coded_by_shrink(page).image
 
 
 @remembered
-def guarded(page):
-    with catch_warnings(action="ignore", category=inkspec.InkspecWarning):
-        return inkspec.guarded_glf(page)
+def guarded_everywhere(page):
+    return read_netpbm(quick.in_c("guarded-glf", page))
 
 
 @remembered
-def jbig2_size(page):
-    return len(inkspec.encode_jbig2(page))
+def embedded_size(page):
+    return len(at_page_speed(jbig2.embedded)(page))
+
+
+counted = remembered(marks_and_holes)
 
 
 def group_4(page):
@@ -54,122 +57,150 @@ def djvu(page, command):
 
 
 def as_jbig2(page):
-    return jbig2_size(page), page
+    return embedded_size(page), page
 
 
 CODERS = {
     "Group 4 TIFF": group_4,
-    "JBIG2, lossless": as_jbig2,
+    "JBIG2, lossless": lambda page: (coded_by_shrink(page).lossless_bytes, page),
     "JBIG2 after the median": lambda page: as_jbig2(pages.median(page)),
     "JBIG2 after `glf --passes 4`": lambda page: as_jbig2(pages.four_passes(page)),
-    "JBIG2 as `shrink` filters it": lambda page: as_jbig2(shrunk(page)),
+    "JBIG2 after `guarded-glf`": lambda page: as_jbig2(guarded_everywhere(page)),
+    "JBIG2 by `shrink`": lambda page: (len(coded_by_shrink(page).data), shrunk(page)),
     "DjVu, `cjb2`": lambda page: djvu(page, "cjb2"),
     "DjVu, `cjb2 -lossy`": lambda page: djvu(page, "cjb2 -lossy"),
 }
 
 
+def saved(originals):
+    """The share of the lossless JBIG2 data that `shrink` saves on all these pages together."""
+    coded = list(map(coded_by_shrink, originals))
+    return 1 - sum(len(page.data) for page in coded) / sum(page.lossless_bytes for page in coded)
+
+
 def sizes(books):
     def totals(coder):
         coded = zip(books, map(coder, books))
-        rows = [(size, (a ^ b).ink(), *marks_and_holes(b)) for a, (size, b) in coded]
-        return list(map(sum, zip(*rows)))
+        rows = [(size, (a ^ b).ink(), *counted(b)) for a, (size, b) in coded]
+        return [sum(column) for column in zip(*rows)]
 
     figures = {name: totals(coder) for name, coder in CODERS.items()}
     lossless = figures["JBIG2, lossless"][0]
     table = [["format", "bytes", "against lossless JBIG2", "pixels changed", "marks", "holes"]]
     for name, (size, *counts) in figures.items():
         table.append([name, str(size), f"{size / lossless - 1:+.1%}", *map(str, counts)])
+    each = [saved([page]) for page in books]
     return Result(
         "Size",
-        "Totals over the five book pages, as one file for each page. A mark is a connected piece "
-        "of ink, and a hole is paper that ink surrounds. JBIG2 is one generic region, which is "
-        "jbig2enc's default byte for byte.",
+        f"Totals over the {len(books)} pages of more/books, at 300 dpi. No limit of `shrink` was "
+        "set on them. A mark is a connected piece of ink, and a hole is paper that ink surrounds. "
+        "JBIG2 is the data that a PDF holds: one generic region for each page, as jbig2enc codes "
+        "it by default.",
         table,
         [],
-        f"`shrink` saves a quarter and keeps every mark and hole. Its PDF of all five pages has "
-        f"{len(pdf_of(books))} bytes. DjVu is smaller still, even with no loss at all, because it "
+        f"`shrink` saves {saved(books):.1%}, from {min(each):.1%} on one page to {max(each):.1%} "
+        "on another, and keeps every mark and hole. It saves less than `guarded-glf` because it "
+        "spares thin strokes, small dark type and halftones. DjVu is smaller still, because it "
         "codes each letter against an earlier one. Choose it if the result need not be a PDF.",
     )
 
 
-def recognition(scans):
-    table = [["dpi", "pages", "unfiltered", "after `shrink`", "pages it filters", "filter forced"]]
-    for dpi in 300, 200, 150:
-        books = [scan for scan in scans if scan.is_book]
-        for name, group in ("books", books), ("books and magazine", scans):
-            before = [scan.at(dpi) for scan in group]
-            after, forced = ([scan.after(how) for scan in before] for how in (shrunk, guarded))
-            filtered = sum(a.page != b.page for a, b in zip(before, after))
-            errors = [str(sum(scan.errors for scan in s)) for s in (before, after, forced)]
-            table.append([str(dpi), name, *errors[:2], f"{filtered} of {len(group)}", errors[2]])
+def recognition(new_scans, tuning_scans):
+    def errors(scans):
+        return sum(scan.errors for scan in scans)
+
+    table = [
+        ["pages", "dpi", "saved", "errors before", "after `shrink`", "change", "`guarded-glf`"]
+    ]
+    groups = {"more/books": new_scans, "books": tuning_scans}
+    for (name, scans), dpi in product(groups.items(), (300, 200, 150)):
+        scans = [scan.at(dpi) for scan in scans]
+        before, after = errors(scans), errors(scan.after(shrunk) for scan in scans)
+        forced = "not run"
+        if name == "books":
+            forced = errors(scan.after(guarded_everywhere) for scan in scans)
+        share, change = saved(scan.page for scan in scans), after / before - 1
+        table.append(
+            [name, *map(str, (dpi, f"{share:.1%}", before, after, f"{change:+.1%}", forced))]
+        )
+    added = [scan.after(shrunk).errors - scan.errors for scan in new_scans]
     return Result(
         "OCR errors",
-        "Totals over the pages that have a text, as scanned and first reduced. `shrink` codes a "
-        "page without loss if it finds the strokes too thin. The last column is `guarded-glf` on "
-        "every page.",
+        f"Tesseract's errors on the {len(new_scans)} pages of more/books, and on the "
+        f"{len(tuning_scans)} of books, on which the limits were set. The pages are read as "
+        "scanned, and reduced to 200 and 150 dpi. The saving is against lossless JBIG2. The last "
+        "column has the errors after `guarded-glf`, which spares nothing.",
         table,
         [],
-        "`shrink` stays within 5% of the unfiltered errors. At 200 and 150 dpi it does so by "
-        "changing nothing, and the last column shows why it must: the guarantee does not promise "
-        "that a letter reads the same. The limit for thin strokes was set on these "
-        "same pages, so they do not test where it lies.",
+        "The aim is at most 5% more errors. On the new pages `shrink` meets it at 200 and 150 dpi, "
+        "where it filters little or nothing, and misses it at 300 dpi. There "
+        f"{sum(n > 0 for n in added)} pages read worse and {sum(n < 0 for n in added)} better. One "
+        f"page, a numbered list of names, has {max(added)} of the {sum(added)} added errors. "
+        "No limit was changed after this measurement. The five other pages miss the aim at 200 "
+        "dpi, by one error. Use `--lossless` where every character counts.",
     )
 
 
-def clustered(period):
-    """Round dots on a grid at 45°, which repeats across and down after `period` pixels."""
-    wave = np.cos(2 * np.pi * (np.arange(period) + 0.5) / period)
-    return np.outer(wave, wave).argsort(None, kind="stable").argsort().reshape(period, period)
-
-
-def bayer(side):
-    if side == 1:
-        return np.zeros((1, 1))
-    half = 4 * bayer(side // 2)
-    return np.block([[half, half + 2], [half + 3, half + 1]])
-
-
-def screened(grey, ranks):
-    y, x = np.indices(grey.shape) % len(ranks)
-    return grey < 255 * (ranks[y, x] + 0.5) / ranks.size
-
-
-HALFTONES = {
-    "error diffusion": lambda grey: ~np.array(Pillow.fromarray(grey.astype(np.uint8)).convert("1")),
-    "ordered dither": lambda grey: screened(grey, bayer(8)),
-    "clustered dots, every 8 pixels": lambda grey: screened(grey, clustered(8)),
-    "clustered dots, every 16 pixels": lambda grey: screened(grey, clustered(16)),
-}
-
-
 def tone_shift(before, after):
-    change = (array(after) - array(before)).reshape(-1, BLOCK, before.width // BLOCK, BLOCK)
+    """How far the tone of a block moves on average, in grey levels."""
+    change = (after - before).reshape(-1, BLOCK, before.shape[1] // BLOCK, BLOCK)
     return 255 * abs(change.mean((1, 3))).mean()
 
 
-def halftones(photos):
-    table = [["halftone", "`glf --passes 4`", "`guarded-glf`", "`shrink`"]]
-    for name, halftone in HALFTONES.items():
-        dotted = [Bitmap.from_pixels(halftone(array(photo)).tolist()) for photo in photos]
-        shifts = (
-            np.mean([tone_shift(page, how(page)) for page in dotted])
-            for how in (pages.four_passes, guarded, shrunk)
-        )
-        table.append([name, *(f"{shift:.1f}" for shift in shifts)])
+def filtered_alone(pictures, page_filter):
+    return np.vstack([array(page_filter(quick.bitmap(picture))) for picture in pictures])
+
+
+def filtered_amid_text(pictures, text):
+    """Lay the pictures over a page of text, in two columns, and cut them out after `shrink`."""
+    page, gap = array(text).astype(bool), PAPER_AROUND_PHOTO
+    corners = list(product((300, 1050, 1800), (200, 1100)))
+    for (y, x), picture in zip(corners, pictures, strict=True):
+        page[y - gap : y + PHOTO_SIDE + gap, x - gap : x + PHOTO_SIDE + gap] = np.pad(picture, gap)
+    result = array(shrunk(quick.bitmap(page)))
+    return np.vstack([result[y : y + PHOTO_SIDE, x : x + PHOTO_SIDE] for y, x in corners])
+
+
+def halftones(photos, text):
+    table = [
+        [
+            "halftone",
+            "tone",
+            "`guarded-glf`",
+            "`shrink`",
+            "amid text",
+            "pixels changed",
+            "amid text",
+        ]
+    ]
+    for (name, halftone), (tone, toned) in product(HALFTONES.items(), TONES.items()):
+        pictures = [halftone(toned(array(photo))) for photo in photos]
+        before = np.vstack(pictures).astype(int)
+        everywhere = filtered_alone(pictures, guarded_everywhere)
+        spared = filtered_alone(pictures, shrunk), filtered_amid_text(pictures, text)
+        shifts = (f"{tone_shift(before, after):.2f}" for after in (everywhere, *spared))
+        table.append([name, tone, *shifts, *(str((before != after).sum()) for after in spared)])
     return Result(
         "Halftones",
-        f"The three photographs in black and white dots. The figure is how far the tone of a "
-        f"{BLOCK}x{BLOCK} block shifts on average, in grey levels of 255.",
+        f"The {len(photos)} photographs of more/grey in black and white dots, which have "
+        f"{before.size} pixels in all. No limit was set on them, but the limits were set on such "
+        "halftones of other photographs. Each is filtered alone, and also amid the text of a book "
+        f"page. The first three figures say how far the tone of a {BLOCK}x{BLOCK} block shifts on "
+        "average, in grey levels of 255. The last two count the pixels that `shrink` changes.",
         table,
         [],
-        "The guard protects dither, but not clustered dots, which can grow and shrink within the "
-        "guarantee. `shrink` takes fine dots for thin strokes, and leaves the page alone. It does "
-        "filter coarse dots, and it judges a page as a whole, so a small picture in text is "
-        "filtered too. Use `--lossless` where tones matter.",
+        "`guarded-glf` shifts the tone, because dots can grow and shrink within its guarantee. "
+        "`shrink` changes no pixel of these pictures, but for dots 23 pixels apart. In middle "
+        "tones those run together into large shapes, and some are filtered. No halftone "
+        "here was scanned from print: the scanned ones are simulated with blur and grain.",
     )
 
 
 def results(data):
-    scans = pages.with_text(pages.load(data, "books", "scans"))
-    photos = [read_page(path).image for path in sorted(data.glob("grey/*.pgm"))]
-    return [sizes([s.page for s in scans if s.is_book]), recognition(scans), halftones(photos)]
+    new_scans, tuning_scans = pages.load(data, "more/books"), pages.load(data, "books")
+    photos = [read_page(path).image for path in sorted(data.glob("more/grey/*"))]
+    return [
+        sizes([scan.page for scan in new_scans]),
+        recognition(new_scans, tuning_scans),
+        halftones(photos, tuning_scans[0].page),
+    ]
