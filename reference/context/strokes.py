@@ -1,10 +1,13 @@
-"""Is a page too fine for the context filters? Beyond the paper, which only warns of it.
+"""Is a page too fine for the context filters? If so, their commands warn. Beyond the paper.
 
     edge   a change of colour, met along a row or down a column
 
 Where a letter has few pixels, each of them matters, and a filter does harm. A stroke's width is a
 poor sign of that, since a dark fax has strokes as wide as a light book page's. The distance from
 one stroke to the next does not depend on darkness. Only edges count, so solid black weighs nothing.
+
+This judges the page as a whole, so it misses a small footnote under large type. It also misses a
+coarse halftone, and it takes many specks for thin strokes. `sparing` judges place by place.
 """
 
 from functools import reduce
@@ -16,7 +19,8 @@ CLOSE = 8
 """Pixels from a stroke to the next. In book type that is about 12 at 300 dpi, and 8 at 200."""
 
 MOST_FINE_EDGES = 0.15
-"""Between book pages at 300 dpi and at 200. docs/performance.md has the measurements."""
+"""Five book pages have 7% to 10% at 300 dpi, and 27% to 50% at 200 or 150. Smaller type at 300 dpi
+has 13% to 25%, the CCITT faxes of text 22% to 41%, and dither over 80%."""
 
 
 def has_thin_strokes(page: Bitmap) -> bool:
@@ -31,7 +35,10 @@ def has_thin_strokes(page: Bitmap) -> bool:
 
 
 def share_of_fine_edges(page: Bitmap) -> float:
-    """An edge is fine if another follows after one pixel, or one of its own kind within `CLOSE`."""
+    """The share of the page's edges that are fine.
+
+    An edge is fine if another follows after one pixel, or one of its own kind within `CLOSE`.
+    """
     page = as_bitmap(page)
     row_bytes = (page.width + CLOSE) // 8 + 1  # The page as one integer, with paper between rows.
     ink = int.from_bytes(b"".join(row.to_bytes(row_bytes) for row in page.rows))

@@ -3,9 +3,23 @@
 import subprocess
 import sys
 import time
+from collections.abc import Callable
 from tempfile import NamedTemporaryFile
+from typing import NamedTuple
 
 INKSPEC = [sys.executable, "-m", "reference"]
+
+
+class Table(NamedTuple):
+    """`jobs` maps each row's first cell to a function that measures the other cells."""
+
+    heading: tuple[str, ...]
+    jobs: dict[str, Callable]
+
+
+def verdict(figure, target):
+    """The last two cells of a row: the target, and whether the figure is within it."""
+    return (target, "yes" if figure <= target else "no") if target else ("none", "")
 
 
 def seconds(job):
