@@ -5,7 +5,7 @@ block   the square of cells that lie within some reach of a cell
 grid    a number for each cell, as a list of rows
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import chain
 
 from reference.image import Bitmap
@@ -22,21 +22,19 @@ def ink_by_cell(*pages: Bitmap) -> Grid:
     >>> ink_by_cell(Bitmap(40, [2**40 - 1] * 33))
     [[1024, 256], [32, 8]]
     """
-    width, grid = pages[0].width, []
+    across, spare = -(-pages[0].width // CELL), -pages[0].width % CELL
+    grid = []
     for top in range(0, pages[0].height, CELL):
         rows = chain.from_iterable(page.rows[top : top + CELL] for page in pages)
-        lines = [f"{row:0{width}b}" for row in rows if row]
-        lefts = range(0, width, CELL)
-        grid.append([sum([line.count("1", x, x + CELL) for line in lines]) for x in lefts])
+        band = b"".join((row << spare).to_bytes(across * CELL // 8) for row in rows)
+        words = memoryview(band).cast("I")  # A word of 32 bits is one row of one cell.
+        grid.append([int.from_bytes(words[n::across]).bit_count() for n in range(across)])
     return grid
 
 
-def sums_by_cell(page: Bitmap, amounts: Iterable[tuple[int, int, int]]) -> Grid:
-    """Add up each (x, y, amount) in the cell that holds its pixel."""
-    grid = [[0 for _ in range(0, page.width, CELL)] for _ in range(0, page.height, CELL)]
-    for x, y, amount in amounts:
-        grid[y // CELL][x // CELL] += amount
-    return grid
+def empty_grid(page: Bitmap) -> Grid:
+    """A 0 for each cell of the page."""
+    return [[0 for _ in range(0, page.width, CELL)] for _ in range(0, page.height, CELL)]
 
 
 def sums_by_block(grid: Grid, reach: int) -> Grid:

@@ -18,14 +18,7 @@ from collections.abc import Callable
 from itertools import chain
 
 from reference.context import guarded
-from reference.context.cells import (
-    CELL,
-    Grid,
-    drawn_cells,
-    ink_by_cell,
-    sums_by_block,
-    sums_by_cell,
-)
+from reference.context.cells import CELL, Grid, drawn_cells, empty_grid, ink_by_cell, sums_by_block
 from reference.context.pieces import Piece, Pieces, grown
 from reference.image import Bitmap
 
@@ -105,8 +98,10 @@ def halftones(page: Bitmap, edges: Grid, marks: Pieces, holes: Pieces) -> Bitmap
         is_dotted = dot_count >= LEAST_DOTS and edges_of_dots >= LEAST_SHARE_OF_DOTS * edge_count
         return is_fine or is_dotted
 
-    dots = sums_by_cell(page, ((p.x, p.y, 1) for p in chain(marks, holes) if is_dot(p)))
-    outlines = sums_by_cell(page, ((p.x, p.y, p.outline) for p in chain(marks, holes) if is_dot(p)))
+    dots, outlines = empty_grid(page), empty_grid(page)
+    for dot in filter(is_dot, chain(marks, holes)):
+        dots[dot.y // CELL][dot.x // CELL] += 1
+        outlines[dot.y // CELL][dot.x // CELL] += dot.outline
     return drawn_cells(page, sums_by_block(_judged(is_halftone, 1, edges, dots, outlines), MARGIN))
 
 

@@ -16,6 +16,7 @@ from reference.context.statistics import (
     COMPRESSION_TEMPLATE,
     DELTA,
     FILTERING_TEMPLATE,
+    JBIG2_TEMPLATE,
     information,
 )
 from reference.fast.event_rows import all_events, busy_events, count_events, event_bits
@@ -31,6 +32,8 @@ _CLEAR = 1.0
 """A pixel that misses criterion (9) by this many bits is not shown to a caller's own `Decide`."""
 _ROUNDING = 1e-6
 """More bits than a running sum of code lengths can lose to rounding."""
+_TINY = 1e-300
+"""Stands in for a threshold of 0, by which nothing can be divided."""
 
 Decide = Callable[[int, int, float, float], bool]
 """(x, y, gain, loss): whether to flip. The suite passes its own, to find and settle near ties."""
@@ -149,8 +152,10 @@ class Coder:
         that sum one by one, and most pixels drop out after the first or second.
         """
         events, bits, others = self.events, self.bits, self.nearest[1:]
+        steps, is_jbig2 = [step for step, _ in self.links], self.template == JBIG2_TEMPLATE
         (out_0, in_0), (out_1, in_1), (out_2, in_2) = self.spans
-        steps = [step for step, _ in self.links]
+        first_1, end_1, first_2, end_2 = out_1 + 1, in_1 + 1, out_2 + 1, in_2 + 1
+        per_loss = 1 / max(threshold, _TINY)  # The gain that pays for a bit of loss.
         spent, next_x = 0.0, -1
         for x in to_try:
             if (loss := losses.get(row[x])) is None:
@@ -159,19 +164,27 @@ class Coder:
                 spent += bits[events[x + in_0]] - bits[events[x + out_0]]
                 spent += bits[events[x + in_1]] - bits[events[x + out_1]]
                 spent += bits[events[x + in_2]] - bits[events[x + out_2]]
+            elif is_jbig2:  # The loop below, written out for rows of 5, 7 and 5 pixels.
+                a, b, c, d, e = events[x : x + 5]
+                spent = bits[a] + bits[b] + bits[c] + bits[d] + bits[e]
+                a, b, c, d, e, f, g = events[x + first_1 : x + end_1]
+                spent += bits[a] + bits[b] + bits[c] + bits[d] + bits[e] + bits[f] + bits[g]
+                a, b, c, d, e = events[x + first_2 : x + end_2]
+                spent += bits[a] + bits[b] + bits[c] + bits[d] + bits[e]
             else:
                 spent = 0.0
                 for step in steps:
                     spent += bits[events[x + step]]
-            next_x, loss_to_pay = x + 1, loss - slack
-            most = spent - bits[events[x] ^ 1] + _ROUNDING
-            if loss_to_pay < threshold * most:
+            next_x, least = x + 1, (loss - slack) * per_loss - _ROUNDING
+            if (most := spent - bits[events[x] ^ 1]) > least:
                 for step, bit in others:
                     most -= bits[events[x + step] ^ bit]
-                    if loss_to_pay >= threshold * most:
+                    if most <= least:
                         break
                 else:
-                    yield x, self._gain(x), loss
+                    # Now `most` is the gain but for rounding, which matters only near a tie.
+                    is_clear = not slack and most > least + 2 * _ROUNDING
+                    yield x, most if is_clear else self._gain(x), loss
                     next_x = -1  # A flip changes the costs.
 
     def _gain(self, x: int) -> float:

@@ -96,9 +96,9 @@ def _recounting(before: Bitmap, page: Bitmap, tally: dict[int, int]) -> Iterator
         for (dx, dy), bit in _FILTERING_BITS.items():
             if events := recent.get(y - 2 - dy):
                 for x in flips:
-                    if 0 <= x - dx < width:
-                        old = events[x - dx]
-                        events[x - dx] = new = old ^ bit
+                    if 0 <= (u := x - dx) < width:
+                        old = events[u]
+                        events[u] = new = old ^ bit
                         tally[old] -= 1
                         tally[new] += 1
 
