@@ -51,7 +51,7 @@ class Keeper:
 
 
 def _are_alike(target: Path, source: Path) -> bool:
-    """One pattern such as *.pbm could have matched both."""
+    """Whether one pattern, such as *.pbm, could have matched both files."""
     if source == STANDARD_STREAM or _extension(target) != _extension(source):
         return False
     return target.parent.samefile(source.parent)
@@ -63,14 +63,14 @@ def _extension(path: Path) -> str:
 
 
 def _has_several_pages(path: Path) -> bool:
-    """A TIFF or a PDF whose pages cannot be counted may have several."""
+    """Whether a file may have several pages, as a TIFF or PDF that cannot be read may."""
     with suppress(InputError):
         return count_pages(path) > 1
     return _extension(path) in (".tif", ".pdf") and path.stat().st_size > 0
 
 
 def _back_up(path: Path) -> Path:
-    """NAME.~N~, with N one above the highest so far, as `cp --backup=numbered` has it."""
+    """Keep a file as NAME.~N~, with the next free N, as `cp --backup=numbered` does."""
     numbered = re.compile(re.escape(path.name) + r"\.~([0-9]+)~", re.IGNORECASE)
     matches = filter(None, map(numbered.fullmatch, os.listdir(path.parent)))
     number = 1 + max((int(match[1]) for match in matches), default=0)

@@ -1,6 +1,7 @@
 """Bytes and text to and from files. The name `-` is standard input or output."""
 
 import codecs
+import errno
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -123,6 +124,27 @@ def writing(
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def writing_temporary(path: Path) -> Iterator[BinaryIO]:
+    """Open a new file in a temporary folder. If space runs out, the refusal names that folder."""
+    try:
+        with path.open("wb") as file:
+            yield file
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        remedy = "free some space, or set TMPDIR to another folder"
+        raise FileError(f"{path.parent}: this temporary folder is full; {remedy}") from None
+
+
+def write_temporary(data: bytes, folder: Path) -> Path:
+    """Put data into a new file of a temporary folder, and return its path."""
+    path = folder / os.urandom(8).hex()
+    with writing_temporary(path) as file:
+        file.write(data)
+    return path
 
 
 def _draft_for(target: Path) -> Path:

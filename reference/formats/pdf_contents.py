@@ -11,6 +11,8 @@ _OPERATORS = " ".join(["q Q cm Do Tr BI ID EI", *_SHOWS_TEXT])
 _INVISIBLE = 3
 """The text mode of an OCR layer."""
 _DEEPEST_FORM = 64
+LARGE_INLINE = 1024
+"""In bytes. A smaller inline image gains too little from becoming an object."""
 _MOST_STEPS = 10_000_000
 
 
@@ -20,21 +22,23 @@ class Contents:
 
     images          each image, as often as it is drawn
     elsewhere       the images in its patterns, annotations, fonts and soft masks
-    inline_sizes    the bytes of each image that stands in the drawing instructions themselves
+    has_inline      whether it has inline images, whose data stands in the drawing instructions
+    movable         for each large inline image outside forms, whether it may become an object
     covered         the share of the page's area that the images cover
     has_text        whether it draws text that can be seen, unless an image covers it
     """
 
     images: list[Object] = field(default_factory=list)
     elsewhere: list[Object] = field(default_factory=list)
-    inline_sizes: list[int] = field(default_factory=list)
+    has_inline: bool = False
+    movable: list[bool] = field(default_factory=list)
     covered: float = 0
     has_text: bool = False
 
     @property
     def is_one_scan(self) -> bool:
         """Whether the page is one image, and not a page of text with a figure."""
-        is_alone = len(self.images) == 1 and not self.inline_sizes
+        is_alone = len(self.images) == 1 and not self.has_inline
         return is_alone and (self.covered > 0.75 or not self.has_text)
 
 
@@ -50,7 +54,7 @@ def contents_of(page: Page) -> Contents:
     drawn = {image.objgen for image in contents.images}
     for scope in page.content_scopes():
         if scope.resources is not None and scope.kind not in followed:
-            things = _things(scope.resources).values()
+            things = _named(scope.resources).values()
             contents.elsewhere += (t for t in things if is_image(t) and t.objgen not in drawn)
     return contents
 
@@ -60,25 +64,29 @@ def is_image(thing: Object | None) -> TypeGuard[Object]:
     return isinstance(thing, Stream) and thing.get("/Subtype") == Name.Image
 
 
-def _things(resources: Object | None) -> Object:
-    """The images and forms that these resources name."""
-    things = resources.get("/XObject") if isinstance(resources, Dictionary) else None
+def _named(resources: Object | None, kind: str = "/XObject") -> Object:
+    """The resources of one kind, by name: by default, the images and forms."""
+    things = resources.get(kind) if isinstance(resources, Dictionary) else None
     return things if isinstance(things, Dictionary) else Dictionary()
 
 
 class _Walk:
+    """Follows the drawing instructions of one page, and gathers its `contents`."""
+
     def __init__(self, page_resources: Object | None) -> None:
         self.page_resources, self.contents, self.steps = page_resources, Contents(), 0
 
     def follow(self, content: Object, scale: float, text_mode: int, depth: int) -> None:
-        """`scale` is the share of the page that a unit square covers."""
-        things, saved = _things(content.get("/Resources", self.page_resources)), []
+        """Note what a page or a form draws. A unit square covers `scale` of the page's area."""
+        things, saved = _named(content.get("/Resources", self.page_resources)), []
         for step in pikepdf.parse_content_stream(content, _OPERATORS):
             self.steps += 1
             if depth > _DEEPEST_FORM or self.steps > _MOST_STEPS:
                 raise RecursionError
             if isinstance(step, pikepdf.ContentStreamInlineImage):
-                self.contents.inline_sizes.append(len(step.iimage.read_raw_bytes()))
+                self.contents.has_inline, data = True, step.iimage.read_raw_bytes()
+                if depth == 0 and len(data) >= LARGE_INLINE:
+                    self.contents.movable.append(self._is_movable(step.iimage.obj, data))
                 continue
             operator, operands = str(step.operator), list(step.operands)
             if operator == "q":
@@ -99,6 +107,19 @@ class _Walk:
                 elif isinstance(thing, Stream):
                     matrix = list(thing.get_list("/Matrix", [1, 0, 0, 1, 0, 0]))
                     self.follow(thing, scale * _area(matrix), text_mode, depth + 1)
+
+    def _is_movable(self, image: Object, data: bytes) -> bool:
+        """Whether an inline image is bilevel, and is sure to look the same as an object.
+
+        qpdf copies a colour space that is written out with its abbreviations, which no object may
+        have. And readers disagree on whether a first line feed belongs to the data.
+        """
+        if not isinstance(self.page_resources, Dictionary) or data.startswith(b"\n"):
+            return False
+        space, spaces = image.get("/ColorSpace"), _named(self.page_resources, "/ColorSpace")
+        is_named = isinstance(space, Name) and (space == Name.DeviceGray or space in spaces)
+        has_one_bit = is_named and image.get_int("/BitsPerComponent") == 1
+        return has_one_bit or image.get_bool("/ImageMask", False)
 
 
 def _area(matrix: list[Any]) -> float:

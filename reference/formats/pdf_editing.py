@@ -6,33 +6,37 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import pikepdf
 from pikepdf import Dictionary, Name, Object, Pdf
 
 from reference.errors import InputError, require
-from reference.formats import pdfium
-from reference.formats.pdf_contents import Contents, contents_of
+from reference.formats import pdf_images, pdfium
+from reference.formats.files import write_temporary, writing_temporary
+from reference.formats.pdf_contents import LARGE_INLINE, Contents, contents_of
 from reference.formats.pdf_images import has_faults, has_one_bit, is_masked, is_stencil, masks_of
 
 Key = tuple[int, int]
 """An object's number and generation."""
 
-_LARGE_INLINE = 1024
-"""In bytes. JBIG2 is not allowed inline, so an inline image of this size becomes an object."""
+MENDED = "warning: its structure has faults, which were mended where possible; check the result"
 
 _SIGNED = (
     "the PDF is signed, and any change would break the signature; keep it as it is, "
     "or shrink an unsigned copy"
+)
+_USAGE_RIGHTS = (
+    "the PDF is signed to grant usage rights in Adobe Reader, and any change would end them; "
+    "to give them up, run `qpdf --remove-restrictions IN OUT`"
 )
 
 
 class ImageOnPage(NamedTuple):
     """An image, on the first page that shows it.
 
-    `stands_alone` says that on every page the image's marks are the only ones, and none is masked.
-    `is_scan` says that every page that shows it is this one image.
+    stands_alone  whether it has no mask, and no page shows other bilevel images with it
+    is_scan       whether each page that shows it consists of this one image
     """
 
     image: Object
@@ -41,7 +45,10 @@ class ImageOnPage(NamedTuple):
 
 
 class PageImages(NamedTuple):
-    """A page's images and masks that no earlier page has, and the first page that has any other."""
+    """The images and masks that appear on this page for the first time.
+
+    `shares_with` is the number of the first earlier page with which it has an image in common.
+    """
 
     images: list[ImageOnPage]
     shares_with: int | None
@@ -58,9 +65,18 @@ def refusing_faults() -> Iterator[None]:
         raise InputError(pdfium.CORRUPT) from error
 
 
-def open_pdf(path: Path) -> Pdf:
-    """Open a PDF in a way that depends on none of pikepdf's global settings."""
-    return pikepdf.open(path, access_mode=pikepdf.AccessMode.stream, conversion_mode="explicit")
+@contextmanager
+def open_pdf(path: Path) -> Iterator[Pdf]:
+    """Open a PDF in a way that depends on none of pikepdf's global settings.
+
+    pikepdf gets the open file, since it fails on a name that is not UTF-8.
+    """
+    mode = pikepdf.AccessMode.stream
+    with (
+        path.open("rb") as file,
+        pikepdf.open(file, access_mode=mode, conversion_mode="explicit") as pdf,
+    ):
+        yield pdf
 
 
 @contextmanager
@@ -71,31 +87,56 @@ def open_for_editing(path: Path) -> Iterator[Pdf]:
     with refusing_faults(), open_pdf(path) as pdf:
         require(len(pdf.pages) == count > 0, pdfium.CORRUPT)
         require(not pdf.is_encrypted, pdfium.ENCRYPTED)
-        require(not _is_signed(pdf), _SIGNED)
+        grants = dict(pdf.Root.get_dict("/Perms", {}).items())
+        rights = [grants.get(key) for key in ("/UR", "/UR3")]
+        require(not any(map(_is_signature, [grants.get("/DocMDP"), *_field_values(pdf)])), _SIGNED)
+        require(not any(map(_is_signature, rights)), _USAGE_RIGHTS)
         yield pdf
 
 
-def _is_signed(pdf: Pdf) -> bool:
-    """A signature is the value of a field, which need not be on a page, or grants permissions."""
+def _is_signature(value: Object | None) -> bool:
+    return isinstance(value, Dictionary) and "/ByteRange" in value
+
+
+def _field_values(pdf: Pdf) -> Iterator[Object | None]:
+    """The value of each form field, whether or not it is on a page."""
     form = pdf.Root.get("/AcroForm")
     fields = list(form.get_list("/Fields", [])) if isinstance(form, Dictionary) else []
     fields += (note for page in pdf.pages for note in page.obj.get_list("/Annots", []))
-    values: list[Object | None] = list(pdf.Root.get_dict("/Perms", {}).values())
     seen = set[Key]()
     while fields:
         field = fields.pop()
         if isinstance(field, Dictionary) and not (field.is_indirect and field.objgen in seen):
             seen.add(field.objgen)
-            values.append(field.get("/V"))
+            yield field.get("/V")
             fields += field.get_list("/Kids", [])
-    return any(isinstance(value, Dictionary) and "/ByteRange" in value for value in values)
 
 
-def write_aside(data: bytes, folder: Path) -> Path:
-    """Put a stream's data into a new file of a temporary folder."""
-    path = folder / os.urandom(8).hex()
-    path.write_bytes(data)
-    return path
+def has_earlier_revisions(pdf: Pdf) -> bool:
+    """Whether changes were appended to the file, so that it still holds what they replaced.
+
+    A linearized file, and one with both kinds of object table, has two tables from the start.
+    """
+    return "/Prev" in pdf.trailer and not pdf.is_linearized and "/XRefStm" not in pdf.trailer
+
+
+def save_pdf(pdf: Pdf, path: Path, compress: bool, **options: Any) -> None:
+    """Write a PDF into a temporary folder, with these options of pikepdf's.
+
+    When qpdf compresses, it also recodes LZW and the like, and keeps only what it could decode. So
+    nothing is compressed if such a stream is damaged.
+    """
+    compress = compress and not any(map(pdf_images.is_unsafe_to_compress, pdf.objects))
+    with writing_temporary(path) as file:
+        output: Any = _Output(file)
+        pdf.save(output, compress_streams=compress, deterministic_id=True, **options)
+
+
+class _Output(io.RawIOBase):
+    """A file that qpdf can write to, but not flush. If a flush fails, qpdf aborts the process."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self.write = file.write  # type: ignore[method-assign]
 
 
 def read_from(pdf: Pdf, stream: Object, path: Path) -> None:
@@ -103,7 +144,9 @@ def read_from(pdf: Pdf, stream: Object, path: Path) -> None:
 
     `stream.write` would hold the data in memory. Only qpdf's JSON has a way to name a file.
     """
-    entries = {key: value for key, value in stream.items() if key != "/Length"}
+    entries = {
+        key: value for key, value in stream.items() if key != "/Length" and value is not None
+    }
     source = {"datafile": str(path), "dict": {"/Length": path.stat().st_size}}
     change = {"obj:{} {} R".format(*stream.objgen): {"stream": source}}
     text = json.dumps({"qpdf": [{"jsonversion": 2}, change]}, ensure_ascii=False)
@@ -117,7 +160,8 @@ class PdfEditor:
 
     def __init__(self, pdf: Pdf, folder: Path) -> None:
         self.pdf, self.folder = pdf, folder
-        # Streams keep their coding. Only those that qpdf itself writes anew need compressing.
+        self.had_faults = False
+        # Only the streams that qpdf itself writes anew need compressing.
         self.compress = pdf.trailer.get("/Type") == Name.XRef
 
     def pages(self) -> Iterator[PageImages]:
@@ -136,18 +180,24 @@ class PdfEditor:
             yield PageImages(found, min(earlier, default=None))
 
     def _contents(self, page: pikepdf.Page) -> Contents:
+        """What a page draws, once its large inline images are objects. JBIG2 cannot be inline.
+
+        Those in forms stay: qpdf loses them if the form has no resources of its own.
+        """
         before = contents_of(page)
-        if max(before.inline_sizes, default=0) < _LARGE_INLINE:
+        if not (before.movable and all(before.movable)):
             return before
-        page.externalize_inline_images(_LARGE_INLINE)
+        self.had_faults |= has_faults(self.pdf)
+        page.externalize_inline_images(LARGE_INLINE, shallow=True)
+        has_faults(self.pdf)  # This clears qpdf's false warning that /DeviceGray is unknown.
         after, self.compress = contents_of(page), True
         for key in _all_images(after).keys() - _all_images(before).keys():
             self.keep_on_disk(self.pdf.get_object(key))
         return after
 
     def keep_on_disk(self, image: Object) -> None:
-        """Free the memory that an image's data has come to take."""
-        read_from(self.pdf, image, write_aside(image.read_raw_bytes(), self.folder))
+        """Move an image's data from memory into a temporary file."""
+        read_from(self.pdf, image, write_temporary(image.read_raw_bytes(), self.folder))
 
     def replace(self, key: Key, jbig2: bytes) -> None:
         """Give an image JBIG2 data. If it had shades or colours, it becomes black and white."""
@@ -160,23 +210,16 @@ class PdfEditor:
             if entry in image:
                 del image[entry]
         image.Filter = Name.JBIG2Decode
-        read_from(self.pdf, image, write_aside(jbig2, self.folder))
+        read_from(self.pdf, image, write_temporary(jbig2, self.folder))
 
     def save(self, path: Path) -> bool:
         """Write the edited PDF, and return whether qpdf found faults in the input, and mended them.
 
         It keeps its metadata, its object streams and its linearization.
         """
-        with path.open("wb") as file:
-            self.pdf.save(
-                file,
-                min_version="1.4",
-                fix_metadata_version=False,
-                compress_streams=self.compress,
-                linearize=self.pdf.is_linearized,
-                deterministic_id=True,
-            )
-        return has_faults(self.pdf)
+        options = {"fix_metadata_version": False, "linearize": self.pdf.is_linearized}
+        save_pdf(self.pdf, path, self.compress, min_version="1.4", **options)
+        return self.had_faults or has_faults(self.pdf)
 
 
 def _all_images(page: Contents) -> dict[Key, Object]:
@@ -197,5 +240,5 @@ def _crowded(page: Contents) -> list[Object]:
         alone = images
     elif len(stencils) == 1 and len(pictures) == len(images) - 1:
         alone = stencils
-    keys = set() if page.inline_sizes else {image.objgen for image in alone}
+    keys = set() if page.has_inline else {image.objgen for image in alone}
     return [image for key, image in _all_images(page).items() if key not in keys]

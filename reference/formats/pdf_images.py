@@ -8,6 +8,7 @@ import io
 import re
 from collections.abc import Callable
 from functools import partial
+from itertools import chain, repeat
 
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Object, Stream
@@ -46,6 +47,8 @@ def has_one_bit(image: Object) -> bool:
     """Whether the image stores one bit for each pixel."""
     space = image.get("/ColorSpace")
     has_one_channel = _channels(space) == 1 or _family(space) in ("/Indexed", "/Separation")
+    if _family(space) == "/DeviceN":  # The names of its inks come second.
+        has_one_channel = [len(_listed(inks)) for inks in _listed(space)[1:2]] == [1]
     return is_stencil(image) or (image.get_int("/BitsPerComponent") == 1 and has_one_channel)
 
 
@@ -77,33 +80,31 @@ def ink_sample(image: Object) -> int | None:
 
 
 def bilevel_reader(image: Object) -> Callable[[], Bitmap] | None:
-    """A function that gives the image with ink where its samples are 0. None if it has shades.
+    """A function that decodes a black and white image, with ink where its samples are 0.
 
-    That function does the slow part of the decoding, and can be sent to another process. Either it
-    or this one raises an InputError, with the reason, if the data cannot be read exactly.
+    The result is None for a grey or colour image. The function does the slow part of the decoding,
+    and can be sent to another process. If the data cannot be read exactly, an InputError says why,
+    either now or when the function is called.
     """
     width, height = size_of(image)
-    filters = [_spelt(name) for name in _listed(image.get("/Filter"))]
-    last = filters.pop() if filters and filters[-1] not in _SIMPLE_FILTERS else None
+    filters = _filters(image)
+    last, options = filters.pop() if filters and filters[-1][0] not in _SIMPLE_FILTERS else ("", {})
     if not has_one_bit(image) and (last or not _may_be_black_and_white(image)):
         return None
     check_size(width, height)
-    options = [*map(_options, _listed(image.get("/DecodeParms"))), *[{}] * (len(filters) + 1)]
-    data = image.read_raw_bytes()
-    for name, parameters in zip(filters, options):
-        data = _undone(data, name, parameters)
+    data = _decoded(image, filters)
     if not has_one_bit(image):
         return _black_and_white(data, width, height, _channels(image.ColorSpace))
     if last == "/CCITTFaxDecode":
-        return partial(_read_fax, data, width, height, options[len(filters)])
+        return partial(_read_fax, data, width, height, options)
     if last == "/JBIG2Decode":
         return partial(_read_jbig2, data, width, height)
-    require(last is None, f"it is coded with {str(last)[1:]}")
+    require(not last, f"it is coded with {last[1:]}")
     return partial(_read_packed, _whole_rows(data, (width + 7) // 8, height), width)
 
 
 def read_as_scan(image: Object) -> Scan:
-    """A grey or colour image in the colours in which it is shown. A mask may hide none of it."""
+    """Read a grey or colour image as it is shown. Refuse it if a mask hides a part of it."""
     width, height = size_of(image)
     check_size(width, height)
     with pikepdf.new() as alone, io.BytesIO() as file:
@@ -119,8 +120,21 @@ def read_as_scan(image: Object) -> Scan:
             raise InputError(DAMAGED if "cut short" in cause else cause) from None
 
 
+def is_unsafe_to_compress(thing: Object) -> bool:
+    """Whether this is a damaged stream that qpdf would recode. It never recodes plain Flate."""
+    if not isinstance(thing, Stream) or thing.get("/Filter") == Name.FlateDecode:
+        return False
+    filters = _filters(thing)
+    try:
+        if filters and all(name in _SIMPLE_FILTERS for name, _ in filters):
+            _decoded(thing, filters)
+    except InputError:
+        return True
+    return False
+
+
 def has_faults(pdf: pikepdf.Pdf) -> bool:
-    """Whether qpdf has warned of anything in what it has read of a PDF."""
+    """Whether qpdf has warned of anything in a PDF since this was last asked."""
     try:
         return bool(pdf.get_warnings())
     except UnicodeDecodeError:  # A warning may quote the faulty bytes.
@@ -160,6 +174,12 @@ def _channels(space: Object | None) -> int:
     return _PLAIN_SPACES.get(_family(space), 0)
 
 
+def _filters(stream: Object) -> list[tuple[str, dict[str, int]]]:
+    """The name and the options of each filter, in the order of decoding."""
+    options = chain(_listed(stream.get("/DecodeParms")), repeat(None))
+    return [(_spelt(n), _options(o)) for n, o in zip(_listed(stream.get("/Filter")), options)]
+
+
 def _options(parameters: Object | None) -> dict[str, int]:
     """A filter's numbers, with its true and false as 1 and 0."""
     if not isinstance(parameters, Dictionary):
@@ -169,6 +189,13 @@ def _options(parameters: Object | None) -> dict[str, int]:
         for key in _OPTIONS.split()
         if key in parameters
     }
+
+
+def _decoded(stream: Object, filters: list[tuple[str, dict[str, int]]]) -> bytes:
+    data = stream.read_raw_bytes()
+    for name, options in filters:
+        data = _undone(data, name, options)
+    return data
 
 
 def _undone(data: bytes, name: str, options: dict[str, int]) -> bytes:
@@ -188,7 +215,7 @@ def _undone(data: bytes, name: str, options: dict[str, int]) -> bytes:
 
 
 def _whole_rows(data: bytes, stride: int, height: int) -> bytes:
-    """The data without the line end that some writers add. More than that would be lost."""
+    """The data without the line end that some writers add. Any other length counts as damage."""
     require(0 <= len(data) - stride * height <= len(b"\r\n"), DAMAGED)
     return data[: stride * height]
 

@@ -7,11 +7,24 @@ from pathlib import Path
 import pikepdf
 from pikepdf import AcroFormField, Dictionary, Name, PageCopyResult, Pdf
 
+from reference.errors import InputError
+from reference.formats.files import write_temporary
 from reference.formats.pdf_contents import is_image
-from reference.formats.pdf_editing import Key, open_pdf, read_from, refusing_faults, write_aside
+from reference.formats.pdf_editing import (
+    MENDED,
+    Key,
+    has_earlier_revisions,
+    open_pdf,
+    read_from,
+    refusing_faults,
+    save_pdf,
+)
+from reference.formats.pdf_images import has_faults
 
 _WAITING_IN = "/InkspecFile"
 """Marks an image whose data waits in a file. It is gone before the PDF is written."""
+
+_FAULTY = "its links, fields or bookmarks are faulty, so it cannot be joined; shrink it by itself"
 
 _CARRIED = {"/Type", "/Pages", "/Version", "/AcroForm", "/Outlines", "/OCProperties", "/Names"}
 _IN_WORDS = {
@@ -47,9 +60,12 @@ class PdfJoiner:
         with refusing_faults(), open_pdf(path) as source:
             # pikepdf copies a stream's data into memory, so each image is copied empty.
             for image in filter(is_image, source.objects):
-                image[_WAITING_IN] = write_aside(image.read_raw_bytes(), self.folder).name
-                read_from(source, image, write_aside(b"", self.folder))
-            result = self.pdf.add_pages_from(source)
+                image[_WAITING_IN] = write_temporary(image.read_raw_bytes(), self.folder).name
+                read_from(source, image, write_temporary(b"", self.folder))
+            try:
+                result = self.pdf.add_pages_from(source)
+            except (TypeError, ValueError, LookupError, AttributeError) as error:
+                raise InputError(_FAULTY) from error  # Any object can have the wrong type.
             stated = re.findall(
                 r"[12]\.[0-9]", f"{source.pdf_version} {source.Root.get('/Version')}"
             )
@@ -57,7 +73,9 @@ class PdfJoiner:
             if source.acroform.needs_appearances and self.pdf.acroform.exists:
                 self.pdf.acroform.needs_appearances = True
             dropped = ", ".join(dict.fromkeys(_dropped(source, result)))
-        remarks = [f"joining drops its {dropped}; --into keeps all"] if dropped else []
+            remarks = [MENDED] if has_faults(source) else []
+        if dropped:
+            remarks.append(f"joining drops its {dropped}; to avoid that, shrink it by itself")
         if result.renamed_fields:
             names = ", ".join(f"{old} to {new}" for old, new in result.renamed_fields.items())
             remarks.append(f"joining renames form fields that an earlier input has too: {names}")
@@ -65,16 +83,16 @@ class PdfJoiner:
 
     def save(self, path: Path) -> None:
         """Write the joined PDF."""
-        with refusing_faults(), self.pdf, path.open("wb") as file:
+        with refusing_faults(), self.pdf:
             for image in filter(is_image, self.pdf.objects):
                 if name := image.get_str(_WAITING_IN):
                     del image[_WAITING_IN]
                     read_from(self.pdf, image, self.folder / name)
-            self.pdf.save(file, min_version=self.version, deterministic_id=True)
+            save_pdf(self.pdf, path, compress=True, min_version=self.version)
 
 
 def _dropped(source: Pdf, result: PageCopyResult) -> Iterator[str]:
-    """What belongs to the document as a whole, and so has no place in the joined one."""
+    """Name each thing that belongs to the document as a whole, and is therefore not copied."""
     root = source.Root
     names = dict(root.get_dict("/Names", {}).items())
     keys = [*sorted(set(root.keys()) - _CARRIED), *names]
@@ -84,11 +102,13 @@ def _dropped(source: Pdf, result: PageCopyResult) -> Iterator[str]:
     yield from (_IN_WORDS.get(key, f"entry {key}") for key in keys if key != "/Dests")
     if b"pdfaid" in _metadata(source):
         yield "PDF/A mark"
+    if has_earlier_revisions(source):
+        yield "earlier revisions"
     destinations = len(root.get_dict("/Dests", {}))
     if isinstance(tree := names.get("/Dests"), Dictionary):
         destinations += len(pikepdf.NameTree(tree))
     if destinations > result.named_dests_added:
-        yield "names for places that no link of its own leads to"
+        yield "unused named destinations"
     if result.outline_items_dropped:
         yield "bookmarks that lead to no page"
     if _keys(source.acroform.fields) - _keys(_fields_on_pages(source)):

@@ -44,7 +44,7 @@ class InMemory(NamedTuple):
 
 @dataclass
 class Outcome:
-    """What came of one input of `Shrinker.write_each`. Its `error` is empty if all went well."""
+    """The result for one input of `Shrinker.write_each`. Its `error` is empty on success."""
 
     source: Path
     target: Path
@@ -111,13 +111,13 @@ class Shrinker:
     def _parts(
         self, sources: Sequence[Path | InMemory], folder: Path, stack: ExitStack
     ) -> list[_Images | PdfInput]:
-        """Each PDF and each run of images. What can be seen to fail is refused here."""
+        """Group the sources into PDFs and runs of images. Refuse a file that does not open."""
         parts: list[_Images | PdfInput] = []
-        for number, source in enumerate(sources):
+        for source in sources:
             if isinstance(source, InMemory):
                 scans = _in_memory(source)
             else:
-                path = _on_disk(source, folder / f"input-{number}")
+                path = _on_disk(source, folder)
                 with about(source), path.open("rb") as file:
                     if is_pdf(file):
                         parts.append(pdf := _pdf_input(source, path, folder, self.pages))
@@ -134,7 +134,7 @@ class Shrinker:
     def _drafts(
         self, parts: list[_Images | PdfInput], folder: Path, listener: Listener
     ) -> list[Path]:
-        """A PDF for each part. The pages of all parts go through one set of workers."""
+        """Write a PDF for each part. The pages of all parts go through one set of workers."""
         owners = deque[int]()
 
         def tasks() -> Iterator[Callable[[], Any]]:
@@ -152,13 +152,14 @@ class Shrinker:
 
 @dataclass
 class _Images:
-    """Inputs that follow one another and are no PDFs. Each is an iterator of named pages."""
+    """A run of image inputs, which become one PDF. Each input is an iterator of named pages."""
 
     inputs: list[Iterator[tuple[str, Scan]]]
     shrinker: PageShrinker
     name = "the images"
 
     def tasks(self) -> Iterator[Callable[[], NewPage]]:
+        """For each page, the work that another process can do."""
         for pages in self.inputs:
             for name, scan in pages:
                 with about(name):
@@ -170,7 +171,8 @@ class _Images:
                 yield partial(self.shrinker.new_page, name, scan)
 
     def write(self, pages: Iterable[NewPage], draft: Path, listener: Listener) -> Path:
-        with draft.open("wb") as file:
+        """Write the finished pages to `draft`, and return it."""
+        with files.writing_temporary(draft) as file:
             pdf = PdfWriter(file)
             for report, image, dpi in pages:
                 pdf.add_page(image, dpi)
@@ -190,12 +192,11 @@ def _in_file(name: Path, path: Path, count: int) -> Iterator[tuple[str, Scan]]:
             yield str(name) if count == 1 and name == path else f"{name} page {number}", scan
 
 
-def _on_disk(source: Path, spare: Path) -> Path:
+def _on_disk(source: Path, folder: Path) -> Path:
     """The file itself; or a copy, if it is a pipe and so can be read only once."""
     if source != STANDARD_STREAM and source.is_file():
         return source
-    spare.write_bytes(files.read_bytes(source))
-    return spare
+    return files.write_temporary(files.read_bytes(source), folder)
 
 
 def _pdf_input(name: Path, path: Path, folder: Path, shrinker: PageShrinker) -> PdfInput:
@@ -230,7 +231,7 @@ def _check_target(target: Path, sources: list[Path]) -> None:
 
 
 def _out_of_order(paths: list[Path]) -> tuple[Path, Path] | None:
-    """Two neighbours that stand as a shell sorts names, against the order of their numbers.
+    """The first two neighbours that are in alphabetical order, but not in numerical order.
 
     >>> [str(path) for path in _out_of_order([Path(f"p{n}.tif") for n in (1, 10, 11, 2)])]
     ['p11.tif', 'p2.tif']

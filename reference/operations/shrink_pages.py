@@ -43,7 +43,7 @@ class PageReport(NamedTuple):
 
 
 class Listener(NamedTuple):
-    """Where `shrink` says what it does.
+    """The functions through which `shrink` reports on its work.
 
     page      takes each page's report
     warn      takes a remark on a whole file that the user must not miss
@@ -117,8 +117,8 @@ class PageShrinker:
         if dpi is not None:
             values = [plain(value) for value in dpi]
             fits = all(type(value) in (int, float) and 1 <= value <= _MOST_DPI for value in values)
-            remedy = f"give one number from 1 to {_MOST_DPI}, or one for across and one for down"
-            require(fits and len(values) in (1, 2), f"that is no resolution; for dpi {remedy}")
+            remedy = f"give one number from 1 to {_MOST_DPI}, or two for across and down"
+            require(fits and len(values) in (1, 2), f"that dpi cannot be used; {remedy}")
             dots = values[0], values[-1]
         is_asked = binarize or options != Binarize()
         return PageShrinker(options if is_asked else None, lossless, dots, definitions)
@@ -137,7 +137,7 @@ class PageShrinker:
     def edited_page(
         self, name: str, pixels: int, images: list[StoredImage], notes: list[str]
     ) -> EditedPage:
-        """Recode the images of a PDF's page. The report starts from these `notes`."""
+        """Recode the images of a PDF's page. The report's notes are added to `notes`."""
         recoded = {}
         for image in images:
             remarks: list[str] = []

@@ -13,8 +13,15 @@ from pathlib import Path
 from reference.errors import InputError, require
 from reference.formats import pdf_images
 from reference.formats.files import about
-from reference.formats.pdf import MAX_PIXELS_A_SIDE
-from reference.formats.pdf_editing import ImageOnPage, PdfEditor, open_for_editing, refusing_faults
+from reference.formats.pdf import DAMAGED, MAX_PIXELS_A_SIDE
+from reference.formats.pdf_editing import (
+    MENDED,
+    ImageOnPage,
+    PdfEditor,
+    has_earlier_revisions,
+    open_for_editing,
+    refusing_faults,
+)
 from reference.operations.shrink_pages import (
     EditedPage,
     Listener,
@@ -36,7 +43,7 @@ class PdfInput:
         self.name, self.path, self.folder, self.shrinker = name, path, folder, shrinker
         self.opened = ExitStack()
         with about(name), open_for_editing(path) as pdf:
-            self.count = len(pdf.pages)
+            self.count, self.has_revisions = len(pdf.pages), has_earlier_revisions(pdf)
 
     def tasks(self) -> Iterator[Callable[[], EditedPage]]:
         """For each page, the work that another process can do."""
@@ -54,7 +61,7 @@ class PdfInput:
         work, pixels = [], 0
         notes = [f"it shares an image with page {shares_with}"] if shares_with else []
         if not (images or shares_with):
-            notes.append("it has no image to recode, so it is left as it is")
+            notes.append("it has no image that can be recoded, so it is left as it is")
         for each in images:
             width, height = pdf_images.size_of(each.image)
             label = "its image" if len(images) == 1 else f"its image of {width}x{height}"
@@ -66,7 +73,7 @@ class PdfInput:
         return partial(self.shrinker.edited_page, name, pixels, work, notes)
 
     def _stored(self, each: ImageOnPage, label: str) -> StoredImage:
-        """What is to be done to an image. An InputError says why nothing is."""
+        """Prepare an image for recoding, or raise an InputError with the reason to leave it."""
         image = each.image
         is_small = max(pdf_images.size_of(image)) <= MAX_PIXELS_A_SIDE
         require(is_small, f"some viewers show no JBIG2 with a side over {MAX_PIXELS_A_SIDE} pixels")
@@ -79,16 +86,17 @@ class PdfInput:
                 return stored(reader, "its colours do not say which one is ink")
             return stored(reader, ink, pdf_images.is_stencil(image))
         require(each.is_scan, "it is grey or colour")
-        require(self.shrinker.binarize is not None, "it is grey or colour; --binarize changes that")
+        is_asked = self.shrinker.binarize is not None
+        require(is_asked, "it is grey or colour, and --binarize was not given")
         try:
             return stored(pdf_images.read_as_scan(image))
         finally:
             self.editor.keep_on_disk(image)
 
     def write(self, pages: Iterable[EditedPage], draft: Path, listener: Listener) -> Path:
-        """Put the new data in, and return `draft`; or the input itself, if that is no larger.
+        """Write the edited PDF to `draft`. Return that path, or the input's if it is no smaller.
 
-        Only then is it known what became of the pages, so their reports wait until then.
+        The pages are reported last, since their new data is discarded in the second case.
         """
         reports, is_edited = [], False
         with listener.progress(self.name.name) as meter:
@@ -103,7 +111,9 @@ class PdfInput:
         for report in reports:
             listener.page(report if is_smaller or not report.written_bytes else _undone(report))
         if is_smaller and was_mended:
-            listener.warn(f"{self.name}: warning: faults in it were mended; look at the result")
+            listener.warn(f"{self.name}: {MENDED}")
+        if is_smaller and self.has_revisions:
+            listener.note(f"{self.name}: only its latest revision is kept")
         if self.shrinker.dpi:
             listener.warn(f"{self.name}: the pages of a PDF keep their size, whatever --dpi says")
         self.opened.close()
@@ -112,5 +122,7 @@ class PdfInput:
 
 
 def _undone(report: PageReport) -> PageReport:
-    note = "it is left as it is, since the file as a whole would not become smaller"
-    return PageReport(report.name, 0, 0, report.pixels, 0, 0, 0, [note])
+    """The report of a page whose new data was discarded. A warning of damage still holds."""
+    notes = [note for note in report.notes if note.endswith(DAMAGED)]
+    notes.append("it is left as it is, since the file as a whole would not become smaller")
+    return PageReport(report.name, 0, 0, report.pixels, 0, 0, 0, notes)

@@ -2,9 +2,11 @@
 
 import base64
 import io
+import os
 import re
 import subprocess
 import sys
+import tempfile
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -58,6 +60,10 @@ def add(pdf, drawing=DRAW, **things):
 def form(pdf, drawing=DRAW, **things):
     resources = Dictionary(XObject=Dictionary(**things))
     return pdf.make_stream(drawing, Subtype=Name.Form, BBox=[0, 0, 157, 120], Resources=resources)
+
+
+def inline(space=b"/G", data=ZERO_IS_INK):
+    return DRAW.replace(b"/A Do", b"BI /W 157 /H 120 /BPC 1 /CS %b ID %b\nEI" % (space, data))
 
 
 def fax(compression="group4"):
@@ -132,8 +138,7 @@ def lone_images(pdf):
     inverted.Decode = [1, 0]
     add(pdf, A=inverted)
     add(pdf, b"/A Do", A=form(pdf, b"/A Do", A=form(pdf, A=scan(pdf))))
-    inline = b"BI /W 157 /H 120 /BPC 1 /CS /G ID " + ZERO_IS_INK + b"\nEI"
-    add(pdf, OCR + DRAW.replace(b"/A Do", inline))
+    add(pdf, OCR + inline(b"/DeviceGray"))
 
 
 def combined_images(pdf):
@@ -144,6 +149,8 @@ def combined_images(pdf):
     add(pdf, A=scan(pdf, Mask=[1, 1]))
     add(pdf, A=stencil(pdf, ONE_IS_INK))
     add(pdf, A=scan(pdf, ColorSpace=indexed(b"\xff\0\0\0\xff\0")))
+    tint = Dictionary(FunctionType=2, Domain=[0, 1], N=1)
+    add(pdf, A=scan(pdf, ColorSpace=[Name.DeviceN, [Name.Spot], Name.DeviceGray, tint]))
     add(pdf, b"157 0 0 60 0 0 cm /A Do 1 0 0 1 0 1 cm /B Do", A=scan(pdf), B=scan(pdf))
     alone_at_first = scan(pdf)
     add(pdf, A=alone_at_first)
@@ -158,8 +165,8 @@ def test_lossless_recodes_every_kind_and_shows_the_same(inkspec, tool):
     lone_images(pdf)
     combined_images(pdf)
     save(pdf)
-    inkspec("shrink in.pdf out.pdf --lossless")
-    assert sorted(filters("out.pdf")) == ["/FlateDecode"] * 3 + ["/JBIG2Decode"] * 25
+    assert "warning" not in inkspec("shrink in.pdf out.pdf --lossless", remarks=True)
+    assert sorted(filters("out.pdf")) == ["/FlateDecode"] * 3 + ["/JBIG2Decode"] * 26
     for dpi in 50, 72, 100:
         assert_looks_the_same(tool, "in.pdf", "out.pdf", dpi)
 
@@ -184,8 +191,8 @@ def test_what_the_guarantee_does_not_cover_is_not_filtered(inkspec, tool):
     combined_images(pdf)
     save(pdf)
     remarks = inkspec("shrink in.pdf out.pdf", remarks=True)
-    assert remarks.count("recoded but not filtered") == 10
-    assert "page 9: it shares an image with page 8" in remarks
+    assert remarks.count("recoded but not filtered") == 11
+    assert "page 10: it shares an image with page 9" in remarks
     assert_looks_the_same(tool, "in.pdf", "out.pdf")
 
 
@@ -226,6 +233,28 @@ def test_damaged_data_is_named_and_never_recoded(inkspec):
         *kept, sound = (page.Resources.XObject.A for page in result.pages)
         assert [i.read_raw_bytes() for i in kept] == [i.read_raw_bytes() for i in damaged]
         assert sound.Filter == Name.JBIG2Decode
+
+
+@pytest.mark.parametrize("others", ["", "page.png"])
+def test_damaged_data_is_not_recoded_when_other_streams_are_compressed(inkspec, others):
+    pdf, cut = pikepdf.new(), base64.a85encode(zlib.compress(ZERO_IS_INK)[:-99]) + b"~>"
+    add(pdf, A=scan(pdf, cut, Filter=[Name.ASCII85Decode, Name.FlateDecode]))
+    add(pdf, A=scan(pdf))
+    save(pdf, object_stream_mode=pikepdf.ObjectStreamMode.generate)
+    inkspec(f"shrink in.pdf {others} out.pdf")
+    assert cut in Path("out.pdf").read_bytes() and "/JBIG2Decode" in filters("out.pdf")
+
+
+def test_an_inline_image_stays_if_it_might_not_survive_as_an_object(inkspec, tool):
+    pdf = pikepdf.new()
+    add(pdf, A=scan(pdf))
+    add(pdf, b"/A Do", A=pdf.make_stream(inline(), Subtype=Name.Form, BBox=[0, 0, 157, 120]))
+    add(pdf, inline(b"[/I /RGB 1 <000080ffff80>]"))
+    add(pdf, inline().replace(b" ID ", b" ID\r\n"))
+    save(pdf)
+    inkspec("shrink in.pdf out.pdf --lossless")
+    assert filters("out.pdf") == ["/JBIG2Decode"]
+    assert_looks_the_same(tool, "in.pdf", "out.pdf")
 
 
 def book(name, **options):
@@ -286,15 +315,16 @@ def test_object_streams_stay_and_are_compressed(inkspec):
 def test_a_file_never_grows_and_the_report_says_so(inkspec):
     """qpdf writes a binary string in hexadecimal, which outweighs the image's saving."""
     pdf = pikepdf.new()
-    add(pdf, A=scan(pdf))
+    add(pdf, DRAW + b" /B Do", A=scan(pdf), B=scan(pdf, b"cut short"))
     pdf.Root.Lang = "a" * 3000
     save(pdf)
     tight = Path("in.pdf").read_bytes().replace(b"a" * 3000, b"\1" * 3000)
     Path("in.pdf").write_bytes(tight)
-    (report,) = library.shrink("in.pdf", "out.pdf")
+    with pytest.warns(library.InkspecWarning, match="its data is damaged"):
+        (report,) = library.shrink("in.pdf", "out.pdf")
     assert Path("out.pdf").read_bytes() == tight
     assert (report.changed, report.written_bytes) == (0, 0)
-    assert "would not become smaller" in report.notes[0]
+    assert "would not become smaller" in report.notes[-1]
 
 
 def test_joining_carries_pages_bookmarks_and_fields_and_names_the_rest(inkspec, tool):
@@ -320,6 +350,59 @@ def test_joining_carries_pages_bookmarks_and_fields_and_names_the_rest(inkspec, 
     assert np.array_equal(joined[4], alone[0])
 
 
+@pytest.mark.parametrize("others", ["", "page.png"])
+@pytest.mark.parametrize("mode", ["1", "L"])
+def test_rewriting_names_mended_faults_and_lost_revisions(inkspec, mode, others):
+    """A grey page is not edited, so its file is rewritten only to join it."""
+    for append in False, True:
+        Pillow.fromarray(PAPER).resize((600, 500)).convert(mode).save("twice.pdf", append=append)
+    Path("bad.pdf").write_bytes(re.sub(rb"startxref\n", rb"\g<0>9", Path("twice.pdf").read_bytes()))
+    for name, remark in ("twice.pdf", "revision"), ("bad.pdf", "were mended"):
+        remarks = inkspec(f"shrink {name} {others} out.pdf --lossless --force", remarks=True)
+        assert remarks.count(remark) == (mode == "1" or others != "")
+
+
+def test_a_faulty_link_stops_joining_and_nothing_else(inkspec):
+    pdf = pikepdf.new()
+    action = Dictionary(S=pdf.make_indirect(Dictionary()))
+    add(pdf, A=scan(pdf)).Annots = [Dictionary(Subtype=Name.Link, A=action)]
+    save(pdf)
+    assert "in.pdf: its links" in inkspec("shrink in.pdf page.png out.pdf", status=2)
+    inkspec("shrink in.pdf out.pdf")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems take only Unicode names")
+def test_names_need_not_be_utf_8(inkspec, monkeypatch):
+    name = os.fsdecode(b"caf\xe9")
+    one_page()
+    os.mkdir(name)
+    os.rename("in.pdf", f"{name}.pdf")
+    monkeypatch.setattr(tempfile, "tempdir", name)
+    library.shrink([f"{name}.pdf", "page.png"], "out.pdf")
+    assert filters("out.pdf") == ["/JBIG2Decode"] * 2
+
+
+def test_a_full_temporary_folder_is_named_and_cleared(inkspec):
+    """The limit on a file's size stands for a full disk. It is met at each stage in turn."""
+    pytest.importorskip("resource")
+    one_page()
+    os.mkdir("spare")
+    script = """if True:
+        import inkspec, resource
+        for limit in range(100, 9000, 400):
+            resource.setrlimit(resource.RLIMIT_FSIZE, (limit, resource.RLIM_INFINITY))
+            try:
+                inkspec.shrink(["in.pdf", "page.png"], "out.pdf", lossless=True)
+                break
+            except inkspec.InputError as error:
+                print(error)
+    """
+    command, variables = [sys.executable, "-Bc", script], os.environ | {"TMPDIR": "spare"}
+    errors = subprocess.check_output(command, env=variables, text=True).splitlines()
+    assert len(errors) > 2 and all(re.search("spare.*folder is full.*TMPDIR", e) for e in errors)
+    assert (os.listdir("spare"), len(filters("out.pdf"))) == ([], 2)
+
+
 def test_only_a_page_that_is_one_scan_is_binarized_and_only_on_request(inkspec, tool):
     pdf, visible = pikepdf.new(), OCR.replace(b"3 Tr", b"0 Tr")
     add(pdf, OCR + DRAW, A=grey(pdf))
@@ -343,6 +426,7 @@ SIGNATURE = b"<< /Type /Sig /ByteRange [0 1 2 3] /Contents <00> >>"
     ("key", "value"),
     [
         ("/AcroForm", b"<< /Fields [<< /T (a) /Kids [<< /FT /Sig /V %b >>] >>] >>"),
+        ("/Perms", b"<< /DocMDP %b >>"),
         ("/Perms", b"<< /UR3 %b >>"),
     ],
 )
@@ -353,7 +437,7 @@ def test_a_signed_pdf_is_refused_before_any_work(inkspec, key, value):
     save(pdf)
     before = files()
     (line,) = inkspec("shrink scan.pgm in.pdf out.pdf", status=2).splitlines()
-    assert "in.pdf: the PDF is signed" in line
+    assert "in.pdf: the PDF is signed" in line and ("usage rights" in line) == (b"UR3" in value)
     assert files() == before
 
 
