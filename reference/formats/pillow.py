@@ -22,7 +22,7 @@ from reference.formats import jpeg
 from reference.formats.geometry import woven
 from reference.formats.metadata import described
 from reference.formats.page import AspectRatio, Page, packed_rows, unpacked_rows
-from reference.formats.samples import Channels, Stored, by_channel
+from reference.formats.samples import TO_RGB, Channels, Stored, by_channel
 from reference.formats.tiff_directory import CORRUPT
 from reference.image import Bitmap, check_size
 
@@ -140,7 +140,9 @@ def stored_samples(picture: Picture) -> Stored:
         rows = unpacked_rows(picture.tobytes("raw", "1;I"), picture.width)
         return Stored(Bitmap(picture.width, rows))
     mode = "RGBA" if picture.has_transparency_data else "L" if picture.mode == "L" else "RGB"
-    return Stored(by_channel(row, len(mode)) for row in _rows(picture, mode))
+    space = {"CMYK": "CMYK", "LAB": "Lab"}.get(picture.mode)
+    pixels = (by_channel(row, len(mode)) for row in _rows(picture, mode))
+    return Stored(pixels, changes=(TO_RGB.format(space),) if space else ())
 
 
 def _decoded_jpeg(data: bytes) -> Picture:

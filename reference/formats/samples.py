@@ -17,12 +17,15 @@ from reference.image import Bitmap, Graymap
 Channels = Sequence[Sequence[int]]
 """One row's samples, by channel: grey, grey and alpha, RGB, or RGB and alpha."""
 
+OVER_WHITE = "it has transparency, so it is laid over white"
+TO_RGB = "its {} colours are converted to RGB"
+
 
 class Stored(NamedTuple):
     """A page as a reader finds it, before it is turned upright. Its rows can be read only once.
 
-    `meant_dpi` is given if the file's `dpi` is in the wrong unit. Only `scan_of` goes by it, since
-    only a scan has a place to say so.
+    `meant_dpi` is given if the file's `dpi` is in the wrong unit. Only `scan_of` uses it, since
+    only a scan has remarks in which to say so. `changes` is as for a `Scan`.
     """
 
     pixels: Bitmap | Iterable[Channels]
@@ -32,6 +35,7 @@ class Stored(NamedTuple):
     profile: bytes = b""
     jpeg: JpegFile | None = None
     meant_dpi: tuple[int, int] | None = None
+    changes: tuple[str, ...] = ()
 
 
 class Samples(NamedTuple):
@@ -57,13 +61,15 @@ class Scan(NamedTuple):
     """A page in grey levels, and beside it all that those leave out.
 
     `samples` is None if every pixel is pure black or white, so that `page` loses nothing. `jpeg` is
-    the file itself, if it is a JPEG. `remarks` say where the reader overruled the file.
+    the file itself, if it is a JPEG. `remarks` say where the reader overruled the file, and
+    `changes` say how the samples differ from those that the file stores.
     """
 
     page: Page
     samples: Samples | None = None
     jpeg: JpegFile | None = None
     remarks: tuple[str, ...] = ()
+    changes: tuple[str, ...] = ()
 
 
 def by_channel(samples: Sequence[int], channels: int) -> Channels:
@@ -88,16 +94,23 @@ def scan_of(stored: Stored) -> Scan:
         stated = "x".join(map(str, dict.fromkeys(stored.meant_dpi)))
         remarks = (f"it states {stated} dots per metre, which is taken to mean {stated} dpi",)
         stored = stored._replace(dpi=stored.meant_dpi)
-    return Scan(*_page_and_samples(stored), stored.jpeg, remarks)
-
-
-def _page_and_samples(stored: Stored) -> tuple[Page, Samples | None]:
     if isinstance(stored.pixels, Bitmap):
-        return grey_page(stored), None
-    greys, rows, size = [], [], 1 if stored.maxval <= 255 else 2
+        return Scan(grey_page(stored), None, stored.jpeg, remarks)
+    greys, rows, is_opaque = [], [], True
     for channels in stored.pixels:
         greys.append(grey_of_channels(channels, stored.maxval))
         rows.append(_shown_row(channels, stored.maxval))
+        if len(channels) % 2 == 0:
+            is_opaque &= channels[-1].count(stored.maxval) == len(channels[-1])
+    changes = stored.changes if is_opaque else (*stored.changes, OVER_WHITE)
+    return Scan(*_page_and_samples(stored, greys, rows), stored.jpeg, remarks, changes)
+
+
+def _page_and_samples(
+    stored: Stored, greys: list[bytes], rows: list[bytes]
+) -> tuple[Page, Samples | None]:
+    """Turn the grey rows and the rows of samples upright, and drop samples that add nothing."""
+    size = 1 if stored.maxval <= 255 else 2
     page = grey_page(stored._replace(pixels=([row] for row in greys), maxval=255))
     grey_size = len(greys[0]) * size
     is_grey = all(len(row) == grey_size for row in rows)

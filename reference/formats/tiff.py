@@ -6,11 +6,12 @@ from typing import BinaryIO
 
 from reference.errors import require
 from reference.formats.page import Pages, grey_of_channels, looked_up
-from reference.formats.samples import Channels, Stored
+from reference.formats.samples import OVER_WHITE, TO_RGB, Channels, Stored
 from reference.formats.tiff_directory import CORRUPT, Directory, Tag, read_directories
 from reference.formats.tiff_samples import (
     BLACK_IS_ZERO,
     CMYK,
+    LAB,
     PALETTE,
     RGB,
     WHITE_IS_ZERO,
@@ -51,7 +52,16 @@ def _read(tags: Directory) -> Stored:
     else:
         pixels = raster.rows() if raster.becomes_rgb else map(_meaning(raster), raster.rows())
     maxval = 255 if raster.photometric == PALETTE else 2**raster.bits - 1
-    return Stored(pixels, maxval, tags.dpi(), tags.orientation() or 1, tags.profile())
+    stored = Stored(pixels, maxval, tags.dpi(), tags.orientation() or 1, tags.profile())
+    return stored._replace(changes=tuple(_changes(raster)))
+
+
+def _changes(raster: Raster) -> Iterator[str]:
+    """Say how the rows that are read differ from the stored samples."""
+    if space := {CMYK: "CMYK", LAB: "Lab"}.get(raster.photometric):
+        yield TO_RGB.format(space)
+    if raster.samples > 1 and _PREMULTIPLIED in raster.tags.numbers(Tag.EXTRA_SAMPLES):
+        yield OVER_WHITE
 
 
 def _meaning(raster: Raster) -> Callable[[Channels], Channels]:

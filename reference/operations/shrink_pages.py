@@ -127,6 +127,7 @@ class PageShrinker:
         """Code a page of an image file as JBIG2, or keep it as the picture that it is."""
         notes, image = list[str](), scan.page.image
         dpi, pixels = self.dpi or _resolution(scan, notes), image.width * image.height
+        notes += () if scan.jpeg else scan.changes
         if coded := self._code_scan(scan, notes):
             report = _report(name, pixels, [coded], notes)
             return NewPage(report, PageImage(coded.data, image.width, image.height), dpi)
