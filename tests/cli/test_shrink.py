@@ -22,6 +22,8 @@ from reference.formats.images import write_page
 from reference.formats.netpbm import write_pbm
 from reference.formats.page import AspectRatio, Page
 from reference.image import Bitmap
+from reference.operations import shrink_pages
+from reference.operations.shrink_pixels import shrink_pixels
 from tests.cli.samples import PAGE, SCAN, bold_page, files, image
 from tests.cli.viewers import marks_and_holes, rendered, stored
 
@@ -43,15 +45,24 @@ def test_five_book_pages(inkspec, data, tool):
     assert f"changed {changed} pixels (0.46%); kept 7569 marks and 2455 holes" in report
 
 
-@pytest.mark.parametrize("dpi", [72, 150, 204, 300, 600])
-def test_three_readers_show_any_size_pixel_for_pixel(inkspec, tool, dpi):
+def test_three_readers_show_any_size_pixel_for_pixel(inkspec, tool, monkeypatch):
+    """Noise is slow to code, so each page's data is made once and used at every resolution."""
     sizes = [(30, 30), (50, 75), (33, 101), (2480, 31), (4961, 30), (31, 3508), (30, 7016)]
-    pages = [Bitmap(w, [Random(y).getrandbits(w) for y in range(h)]) for w, h in sizes]
+    random, coded = Random(1), {}
+    pages = [Bitmap(w, [random.getrandbits(w) for _ in range(h)]) for w, h in sizes]
     for number, page in enumerate(pages):
-        write_page(f"{number}.tif", Page(page, (dpi, dpi)))
-    inkspec("shrink --lossless", *sorted(Path().glob("?.tif")), "out.pdf")
-    for shown in rendered(tool, "out.pdf", dpi):
-        assert [np.array_equal(a, b) for a, b in zip(shown, pages, strict=True)] == [True] * 7
+        write_page(f"{number}.pbm", Page(page))
+
+    def code_once(job, page, lossless):
+        if (size := (page.width, page.height)) not in coded:
+            coded[size] = shrink_pixels(job, page, lossless)
+        return coded[size]
+
+    monkeypatch.setattr(shrink_pages, "shrink_pixels", code_once)
+    for dpi in 72, 150, 204, 300, 600:
+        inkspec(f"shrink --lossless --dpi {dpi}", *(f"{n}.pbm" for n in range(7)), f"{dpi}.pdf")
+        for shown in rendered(tool, f"{dpi}.pdf", dpi):
+            assert [np.array_equal(a, b) for a, b in zip(shown, pages, strict=True)] == [True] * 7
 
 
 def test_all_pages_in_order_at_their_true_size(inkspec, tool):
@@ -216,8 +227,9 @@ def test_the_order_of_a_shell_gets_a_warning(inkspec, order, warned):
 
 
 def test_very_long_pages(inkspec, tool):
-    write_page("over.png", Page(Bitmap(2, [1] * 65536)))
-    assert "over.png: a side is over 65535" in inkspec("shrink over.png out.pdf", status=2)
+    for page in Bitmap(2, [1] * 65536), Bitmap(65536, [1]):
+        Path("over.pbm").write_bytes(write_pbm(page))
+        assert "over.pbm: a side is over 65535" in inkspec("shrink over.pbm out.pdf", status=2)
     write_page("roll.png", Page(Bitmap(300, [0] * 500)))
     inkspec("shrink roll.png out.pdf --dpi 1 --lossless")
     data = Path("out.pdf").read_bytes()
@@ -242,6 +254,20 @@ def test_lossless_keeps_every_sample_of_grey_and_colour(inkspec, tool):
         assert pdf.pdf_version == "1.5"
     expected = colours(), SCAN, nearly_bilevel, noise.astype(">u2")
     assert samples == [picture.tobytes() for picture in expected]
+
+
+def test_a_page_whose_samples_cannot_be_kept_gets_a_remark(inkspec, tool):
+    clear = Pillow.new("LA", (9, 9), (255, 0))
+    clear.putpixel((4, 4), (255, 255))  # Over white, nothing of this mark is left.
+    Pillow.new("RGBA", (9, 9)).save("premultiplied.tif")
+    tool("tiffset", "-s", "ExtraSamples", 1, 1, "premultiplied.tif")
+    for mode in "CMYK", "LAB", "RGBA":
+        colours().convert(mode).save(f"{mode}.tif")
+    colours().convert("CMYK").save("whole.jpg")
+    scans = [clear, "premultiplied.tif", "CMYK.tif", colours().convert("CMYK"), "LAB.tif"]
+    reports = library.shrink([*scans, "RGBA.tif", "whole.jpg"], "o.pdf", lossless=True, dpi=72)
+    found = [re.findall("transparency|CMYK|Lab", " ".join(page.notes)) for page in reports]
+    assert found == [["transparency"]] * 2 + [["CMYK"]] * 2 + [["Lab"], [], []]
 
 
 def test_a_jpeg_goes_in_untouched_and_upright(inkspec, tool):
