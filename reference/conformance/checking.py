@@ -144,6 +144,7 @@ def check(
     images_as: Callable[[Any], object] | None = None,
     out: str | os.PathLike[str] = FAILURES,
     fail_fast: bool = False,
+    strict: bool = False,
     **functions: Callable[..., object],
 ) -> Report:
     """Run the conformance suite on your own functions, as in `check(glf=my_glf)`.
@@ -153,7 +154,8 @@ def check(
 
     A function must pass a case with valid input, leave its inputs as they are, and be right for a
     NumPy array of any layout. It refuses bad input by raising ValueError. It declines a case by
-    raising NotImplementedError, or by having no parameter for one of the case's options.
+    raising NotImplementedError, or by having no parameter for one of the case's options. With
+    `strict`, it must also be safe from threads, and leave NumPy's and Python's settings alone.
 
     Returns the report. If the functions do not conform, raises AssertionError with the report.
 
@@ -168,7 +170,7 @@ def check(
         require(name in names, f"the suite has no operation {name}; use {', '.join(names)}")
         require(callable(function), f"{name} is a {type(function).__name__}; pass a function")
     report = run(
-        Functions({names[name]: function for name, function in functions.items()}, images_as),
+        Functions({names[name]: f for name, f in functions.items()}, images_as, strict),
         [only] if isinstance(only, str) else only,
         quick,
         None if known_failures is None else Path(known_failures),

@@ -4,13 +4,13 @@ A program gets its input once, as a file. A function shares memory with its call
 after the call, so it can go wrong in more ways. Each case therefore calls it several times.
 """
 
-import inspect
+import sys
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from difflib import SequenceMatcher
 from pathlib import Path
+from threading import Event, Thread
 from typing import Any
 from zlib import crc32
 
@@ -18,26 +18,34 @@ from reference.boolean.filtering import BooleanFilter
 from reference.conformance import array_layouts
 from reference.conformance.implementations import DONE, NOT_OFFERED, REFUSED, Ending, crash
 from reference.conformance.result_forms import output_file
+from reference.conformance.signatures import missing_option
 from reference.conformance.suite import Case
 from reference.errors import InputError
 from reference.formats.netpbm import read_netpbm, write_pgm
 from reference.image import Bitmap, Graymap, Image, as_graymap
 from reference.operations import OPERATIONS
 from reference.operations.job import Job
-from reference.operations.options import options_of, parse_options
+from reference.operations.options import parse_options
 
 _FEW_PIXELS = 2**14
 """A case with no more pixels than this gets every later call. A larger one gets one."""
+
+_OVERLAP_CALLS, _OVERLAP_SECONDS = 2, 0.02
+"""Two callers run side by side for at least this long. Python switches threads every 0.005 s."""
 
 _ENCODERS = {"decode": "encode", "decode-jbig2": "encode-jbig2"}
 
 
 @dataclass(frozen=True)
 class Functions:
-    """A function for each operation that is offered, called as our own of that name is."""
+    """A function for each operation that is offered, called as our own of that name is.
+
+    With `strict`, each must also be safe from threads, and leave the process's settings alone.
+    """
 
     functions: Mapping[str, Callable[..., object]]
     images_as: Callable[[Any], object] | None = None
+    strict: bool = False
 
     def __call__(self, case: Case, folder: Path) -> Ending:
         """How the first call ended, with each later call that ended in another way."""
@@ -49,15 +57,17 @@ class Functions:
                 inputs = [kind.read(p) for kind, p in zip(operation.kinds(len(inputs)), inputs)]
         except InputError:
             return Ending(NOT_OFFERED, note="inkspec's reader refuses the input before any call")
-        if missing := _missing_option(function, operation, keywords):
+        if missing := missing_option(function, operation, keywords):
             return missing
         calls = _Calls(case, function, keywords, inputs, self.images_as)
-        first = calls.first()
+        settings, first = _settings(), calls.first()
+        if self.strict and (changed := [k for k, v in settings.items() if _settings()[k] != v]):
+            return Ending(f"the function changed {changed[0]} for the whole process")
         if first.status != DONE or case.expected is None:
             return first
         others, seconds = [], first.seconds
-        for later in calls.later(first):
-            if (later.status, later.output, later.filter) == (DONE, first.output, first.filter):
+        for later in calls.later(first, self.strict):
+            if _is_same(later, first):
                 seconds = min(seconds, later.seconds)  # The first call may have had to compile.
             else:
                 others.append(later)
@@ -88,7 +98,7 @@ class _Calls:
         """Call with the inputs as `images_as` gives them."""
         return self._checked_call(self.arguments)
 
-    def later(self, first: Ending) -> Iterator[Ending]:
+    def later(self, first: Ending, with_threads: bool) -> Iterator[Ending]:
         """Call again: after a call on other inputs, and with the arrays in other layouts."""
         layouts = array_layouts.other_layouts(self.arguments, self.images_as)
         pixels = (i.width * i.height for i in self.inputs if isinstance(i, Image))
@@ -100,16 +110,44 @@ class _Calls:
             yield from self._after_other_inputs(first)
         for note, lay_out in layouts:
             yield self._checked_call(lay_out(), note)
+        if with_threads and not self.case.large:
+            yield self._beside_another_caller(first)
+
+    def _beside_another_caller(self, first: Ending) -> Ending:
+        """Call again and again while a second thread does so with other inputs."""
+        others, finished = self._other_arguments(first), Event()
+
+        def disturb() -> None:
+            while not finished.is_set():
+                with suppress(Exception, SystemExit):
+                    self._call(list(others))
+
+        thread = Thread(target=disturb, daemon=True)
+        thread.start()
+        try:
+            calls, deadline = 0, time.monotonic() + _OVERLAP_SECONDS
+            while calls < _OVERLAP_CALLS or time.monotonic() < deadline:
+                ending = self._checked_call(self.arguments, "while another thread called it too")
+                if not _is_same(ending, first):
+                    return ending
+                calls += 1
+            return first
+        finally:
+            finished.set()
+            thread.join()
 
     def _after_other_inputs(self, first: Ending) -> Iterator[Ending]:
         """Inputs of the same size expose a buffer or a cache that is kept between calls."""
-        others = self._converted([self._other(value, first) for value in self.inputs])
+        others = self._other_arguments(first)
         with suppress(Exception, SystemExit):  # There is no answer to hold this call to.
             self._call(others)
         if self._ending(self.first_result).output != first.output:
             yield Ending("the next call changed the result that this call had returned")
         arguments = list(map(array_layouts.refilled, others, self.arguments))
         yield self._checked_call(arguments, "after a call with other inputs of the same size")
+
+    def _other_arguments(self, first: Ending) -> list[Any]:
+        return self._converted([self._other(value, first) for value in self.inputs])
 
     def _other(self, value: Any, first: Ending) -> Any:
         """A valid input of the same kind and size, which gives another result."""
@@ -179,46 +217,20 @@ class _Calls:
             return Ending(f"the result is of no use: {error}")
 
 
+def _is_same(one: Ending, other: Ending) -> bool:
+    return (one.status, one.output, one.filter) == (other.status, other.output, other.filter)
+
+
+def _settings() -> dict[str, object]:
+    """Settings of the process that numerical code is tempted to change."""
+    settings: dict[str, object] = {"the recursion limit": sys.getrecursionlimit()}
+    if numpy := sys.modules.get("numpy"):
+        settings["NumPy's handling of errors"] = numpy.geterr()
+    return settings
+
+
 def _turned_negative(image: Image) -> Image:
     """The image upside down, with dark and light swapped."""
     if isinstance(image, Bitmap):
         return Bitmap(image.width, [row ^ (1 << image.width) - 1 for row in image.rows[::-1]])
     return Graymap(row.translate(bytes(range(255, -1, -1))) for row in image.rows[::-1])
-
-
-def _missing_option(
-    function: Callable[..., object], operation: Any, keywords: dict[str, object]
-) -> Ending | None:
-    """An option without a parameter is not offered. It is a failure if one looks meant for it."""
-    try:
-        parameters = list(inspect.signature(function).parameters.values())
-    except ValueError:  # Compiled code may have no signature. Then the call will tell.
-        return None
-    if any(parameter.kind == parameter.VAR_KEYWORD for parameter in parameters):
-        return None
-    named = [p.name for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
-    options = {option.name for option in options_of(operation)}
-    unknown = [p.name for p in parameters[len(operation.inputs) :] if p.name not in options]
-    missing = [option for option in keywords if option not in named]
-    for option in missing:
-        for name in (name for name in unknown if _resembles(name, option)):
-            return Ending(f"the option is called {option}, and the parameter {name}; rename it")
-    if not missing:
-        return None
-    never_set = f", and no option is called {' or '.join(unknown)}" if unknown else ""
-    return Ending(NOT_OFFERED, note=f"the function has no parameter {missing[0]}{never_set}")
-
-
-def _resembles(name: str, option: str) -> bool:
-    """Whether a parameter's name looks like another spelling of an option's.
-
-    >>> [_resembles(name, "iterations") for name in ("n_iterations", "num_iters", "iteratoins")]
-    [True, True, True]
-    >>> _resembles("threads", "threshold"), _resembles("backend", "blend")
-    (False, False)
-    """
-    name = name.lower()
-    stems = [name, *(word.rstrip("s") for word in name.split("_") if len(word.rstrip("s")) > 2)]
-    is_longer_name = len(option) > 3 and option in name
-    is_typo = SequenceMatcher(None, name, option).ratio() >= 0.8
-    return is_longer_name or is_typo or any(map(option.startswith, stems))

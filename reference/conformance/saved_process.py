@@ -39,9 +39,10 @@ def saved_process(passes: Callable[[Case], bool]) -> Iterator[Callable[[Case], b
     far_end.close()
 
     def passes_alone(case: Case) -> bool | None:
-        with suppress(OSError, EOFError):
-            pipe.send(case)
-            return bool(pipe.recv())
+        if copy:
+            with suppress(OSError, EOFError):
+                pipe.send(case)
+                return bool(pipe.recv())
         return None
 
     try:

@@ -1,5 +1,7 @@
 """The mistakes of array code are caught in every operation, and right array code passes."""
 
+import time
+
 import inkspec
 import numpy as np
 import PIL.Image
@@ -31,13 +33,15 @@ ON_OTHERS = ["decode/width-9", "decode-jbig2/width-9", "convert/colour"]
 def run(tmp_path):
     """Check our own function on some cases, called through `wrapper(call, *inputs)`."""
 
-    def run(only, wrapper, images_as=np.asarray):
+    def run(only, wrapper, images_as=np.asarray, strict=False):
         name = only.partition("/")[0].replace("-", "_")
 
         def function(*inputs, **options):
             return wrapper(lambda *values: getattr(inkspec, name)(*values, **options), *inputs)
 
-        return check(**{name: function}, only=only, images_as=images_as, out=tmp_path)
+        return check(
+            **{name: function}, only=only, images_as=images_as, out=tmp_path, strict=strict
+        )
 
     return run
 
@@ -94,7 +98,7 @@ def test_each_layout_is_tried(run, change, when):
 def test_a_large_case_gets_another_layout_too(run):
     flipped = reading(lambda array: array[::-1] if isinstance(array.base, np.ndarray) else array)
     with pytest.raises(AssertionError, match="the first call was right"):
-        run("coplanar/big-[ts]*", flipped)
+        run("coplanar/big-touchy", flipped)
 
 
 def test_a_converter_that_asks_for_c_order_gets_it(run):
@@ -125,6 +129,26 @@ def test_a_result_in_a_buffer_that_is_used_again_is_caught(run, only):
 
     with pytest.raises(AssertionError, match="the next call changed the result"):
         run(only, reusing)
+
+
+def test_only_a_strict_check_asks_for_safety_from_threads(run):
+    callers = []
+
+    def through_a_global(call, page):
+        callers.append(page)
+        time.sleep(0.01)
+        result = call(page) if len(callers) == 1 else None
+        callers.pop()
+        return result
+
+    assert run("glf/width-9", through_a_global).conforms
+    with pytest.raises(AssertionError, match="while another thread called it too"):
+        run("glf/width-9", through_a_global, strict=True)
+
+
+def test_a_strict_check_notices_a_changed_setting(run):
+    with np.errstate(all="warn"), pytest.raises(AssertionError, match="NumPy's handling of errors"):
+        run("glf/blank", lambda call, page: (np.seterr(all="ignore"), page)[1], strict=True)
 
 
 def test_a_cache_by_the_arrays_identity_is_caught(run):
