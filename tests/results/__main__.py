@@ -15,6 +15,7 @@ from tests.results import cache, page
 
 SECTIONS = {
     "boolean": "boolean",
+    "blend": "blending",
     "coplanar": "binarization",
     "context": "compression",
     "shrink": "shrinking",

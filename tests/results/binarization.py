@@ -1,21 +1,23 @@
-"""The coplanar paper's experiments: its signal, and binarization on DIBCO 2009."""
+"""The coplanar paper's experiments: its signal, and binarization on the DIBCO pages."""
 
 from statistics import mean
 
 import numpy as np
 
-from reference.baselines import smoothing, thresholds
+from reference.baselines import thresholds
 from reference.demos import coplanar, noise
 from reference.demos.results import Result
+from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page
-from reference.image import Graymap
+from reference.image import crop
 from reference.metrics import f_measure
 from tests.arrays import array
 from tests.coplanar_numpy import coplanar_numpy, rounded
+from tests.results import pages, quick
 from tests.results.cache import remembered
-from tests.results.verdicts import HARDLY_MORE, LESS, MORE, columns, compare
+from tests.results.verdicts import HARDLY_MORE, LESS, MORE, columns, compare, further
 
-SEEDS = range(1, 41, 2)
+SEEDS = range(1, 1001, 2)
 CORNERS = 99, 100, 199, 200, 250
 """The samples on both sides of each step, and the top of the roof."""
 
@@ -25,7 +27,17 @@ PAPER = {
     "median": [2.2808, 1.7258, 3.4688],
     "coplanar": [0.7852, 1.4648, 2.1024],
 }
-RIVALS = {"none": "no filter", "Gaussian": "the Gaussian", "median": "the median"}
+RIVALS = {"none": "helps", "Gaussian": "beats the Gaussian", "median": "beats the median"}
+MEDIAN, THRICE = "median 3x3", "coplanar, `--passes 3`"
+PREFILTERS = {
+    "none": lambda image: image,
+    **{f"Gaussian {s}": lambda image, s=s: quick.gaussian(image, s) for s in (0.5, 1, 1.5, 2)},
+    MEDIAN: lambda image: quick.grey_median(image, 3),
+    "median 5x5": lambda image: quick.grey_median(image, 5),
+    "coplanar": lambda image: quick.coplanar(image, 5, 1),
+    THRICE: lambda image: quick.coplanar(image, 5, 3),
+}
+USUAL = "none", "Gaussian 1", MEDIAN, "coplanar", THRICE
 READINGS = {
     "as specified": ("fixed", 5, 1),
     "20 iterations": ("fixed", 20, 1),
@@ -37,10 +49,14 @@ READINGS = {
 }
 
 
-def read_as(pixels, reading, iterations, passes):
-    for _ in range(passes):
-        pixels = rounded(coplanar_numpy(pixels, iterations=iterations, reading=reading))
-    return pixels
+otsu = remembered(thresholds.otsu_threshold)
+
+
+def read_as(image, reading, iterations, passes):
+    if reading == "fixed":
+        return quick.coplanar(image, iterations, passes)
+    pixels = coplanar_numpy(array(image), iterations=iterations, reading=reading)
+    return quick.graymap(rounded(pixels))
 
 
 def load(path):
@@ -86,79 +102,151 @@ def signal():
     )
 
 
+def scores(image, truth, prescribed):
+    """The modified Hausdorff distance under each of the paper's three thresholds."""
+    binarized = (
+        thresholds.fixed(image, prescribed),
+        thresholds.fixed(image, quick.entropy_threshold(image)),
+        quick.niblack(image),
+    )
+    return [quick.modified_hausdorff(page, truth) for page in binarized]
+
+
 @remembered
-def distances(scan, truth):
-    best = coplanar.best_results(coplanar.spoiled(scan), truth, thresholds.otsu_threshold(scan))
-    return {(name, i): distance for name in best for i, (distance, _) in enumerate(best[name])}
+def distances(clean, truth, prescribed):
+    """The `scores` of each of the `PREFILTERS`, after the paper's noise."""
+    noisy = coplanar.spoiled(clean)
+    return {name: scores(run(noisy), truth, prescribed) for name, run in PREFILTERS.items()}
 
 
-def table_1(pages):
-    distance = columns(distances(*page) for page in pages)
+def table_1(trials):
+    """The mean distances, and the paper's nine comparisons. A rival has its best setting."""
+    distance = columns(distances(*trial) for trial in trials)
+    table = [["prefilter", *coplanar.THRESHOLDS]]
+    table += [[name, *(f"{mean(d):.2f}" for d in zip(*distance[name]))] for name in distance]
+
+    def best(family, threshold):
+        settings = (distance[name] for name in distance if name.startswith(family))
+        return [min(row[threshold] for row in page) for page in zip(*settings)]
+
+    claims = [
+        compare(
+            f"The filter {words} ({threshold})",
+            [row[i] for row in distance["coplanar"]],
+            LESS,
+            best(rival, i),
+            ".2f",
+            f"{PAPER['coplanar'][i]:.2f} against {PAPER[rival][i]:.2f}",
+        )
+        for rival, words in RIVALS.items()
+        for i, threshold in enumerate(coplanar.THRESHOLDS)
+    ]
+    return table, claims
+
+
+def synthetic(truth):
+    """The busiest part of the truth, printed in two shades; that part; and the threshold."""
+    part = pages.busiest(truth, 256)
+    return noise.printed(part, ink=128, paper=255), part, coplanar.PRESCRIBED
+
+
+def synthetic_pages(scans):
     return Result(
         coplanar.TABLE_1,
-        f"The {len(pages)} pages of DIBCO 2009, with Gaussian noise of sigma 1 and 10% impulses "
-        "added; the paper has one synthetic image. The figures are modified Hausdorff distances "
-        "to the truth, under the threshold in brackets. A page's prescribed threshold is Otsu's "
-        "before the noise. On each page the "
-        "Gaussian has its best sigma of 0.5 to 2, and the median the better of 3x3 and 5x5.",
+        f"The paper has one synthetic image, whose grey levels it does not give. We make {len(scans)}: "
+        "the busiest 256x256 pixels of each DIBCO page's ground truth, as ink of 128 on paper of "
+        "255. The rest is the paper's. The noise is Gaussian with sigma 1, plus 10% impulses. The "
+        "three thresholds are a prescribed one of 192, the entropy method and Niblack's. The "
+        "figure is the modified Hausdorff distance to the truth, so less is better.\n\n"
+        "The paper does not say how it set its rivals. In the verdicts, the Gaussian has its best "
+        "sigma for each page, and the median its better size. That favours them, so the first "
+        "table shows every setting alone.",
+        *table_1(synthetic(truth) for _, truth in scans),
+        "",
+    )
+
+
+def real_pages(scans):
+    return Result(
+        "The same comparisons on real pages",
+        "The paper shows two real scans without measuring them, and concludes that the filter "
+        "beats its rivals in general. Here its noise, thresholds and distance are applied to the "
+        f"{len(scans)} whole DIBCO pages. A page's prescribed threshold is the one that Otsu's "
+        "method finds before the noise is added. The rivals are set as above.",
+        *table_1((scan, truth, otsu(scan)) for scan, truth in scans),
+        "",
+    )
+
+
+def sauvola_score(image, truth):
+    return f_measure(quick.sauvola(image), truth)
+
+
+@remembered
+def f_measures(scan, truth, impulses):
+    image = noise.impulses(scan, impulses, seed=1)
+    return {name: sauvola_score(PREFILTERS[name](image), truth) for name in USUAL}
+
+
+def f_measure_test(scans):
+    plain, noisy = (columns(f_measures(*scan, share) for scan in scans) for share in (0, 0.1))
+    table = [["prefilter", "as scanned", "10% impulses added"]]
+    table += [[name, f"{mean(plain[name]):.1f}", f"{mean(noisy[name]):.1f}"] for name in USUAL]
+    ours = [
+        (f"On noisy pages the filter {words}", noisy["coplanar"], MORE, noisy[name])
+        for name, words in zip(USUAL, RIVALS.values())
+    ]
+    ours.append(("With three passes it beats the median", noisy[THRICE], MORE, noisy[MEDIAN]))
+    return Result(
+        "The F-measure under Sauvola's threshold",
+        "This test is ours. The paper uses neither the F-measure nor Sauvola's threshold (75x75, "
+        f"k = 0.2), but both are usual today. The figure is the mean over the {len(scans)} whole "
+        "pages, and 100 is perfect. Each filter has one setting for all pages.",
+        table,
         [],
-        [
-            compare(
-                f"Coplanar beats {words} ({threshold})",
-                distance["coplanar", i],
-                LESS,
-                distance[rival, i],
-                ".1f",
-                f"{PAPER['coplanar'][i]:.2f} against {PAPER[rival][i]:.2f}",
-            )
-            for rival, words in RIVALS.items()
-            for i, threshold in enumerate(coplanar.THRESHOLDS)
-        ],
-        "The paper has the coplanar filter first under all three thresholds. Here it is never "
-        "first. But one speck in a wide margin moves this distance a long way, so ten pages "
-        "settle little. The F-measure is steadier.",
+        "",
+        [further(*test, ".1f") for test in ours],
     )
 
 
 @remembered
-def f_measures(image, truth):
-    filtered = {
-        "none": image,
-        "Gaussian": smoothing.gaussian(image),
-        "median": smoothing.median(image),
-        **{name: Graymap(read_as(array(image), *how)) for name, how in READINGS.items()},
-    }
-    return {name: f_measure(thresholds.sauvola(filtered[name]), truth) for name in filtered}
+def reading_scores(name, scan, truth):
+    """The distance on the synthetic page, and the scan's F-measure without and with noise."""
+
+    def run(image):
+        return read_as(image, *READINGS[name]) if name in READINGS else PREFILTERS[name](image)
+
+    printed, part, prescribed = synthetic(truth)
+    page = thresholds.fixed(run(coplanar.spoiled(printed)), prescribed)
+    box = *busiest_corner(truth, 512, 512), min(512, truth.width), min(512, truth.height)
+    scan, truth = crop(scan, *box), crop(truth, *box)
+    real = (sauvola_score(run(image), truth) for image in (scan, noise.impulses(scan, 0.1, seed=1)))
+    return quick.modified_hausdorff(page, part), *real
 
 
-def readings(pages):
-    plain = columns(f_measures(*page) for page in pages)
-    noisy = columns(f_measures(noise.impulses(scan, 0.1, seed=1), truth) for scan, truth in pages)
+def readings(scans):
     impulse = np.full((11, 11), 200)
     impulse[5, 5] = 0
-    table = [["prefilter", "as scanned", "10% impulses added", "a 0 on a field of 200 becomes"]]
-    for name in plain:
-        label = f"coplanar, {name}" if name in READINGS else name
-        left = str(read_as(impulse, *READINGS[name])[5, 5]) if name in READINGS else ""
-        table.append([label, f"{mean(plain[name]):.1f}", f"{mean(noisy[name]):.1f}", left])
-    ours = noisy["as specified"]
+    table = [["reading", "distance", "F, as scanned", "F, 10% impulses", "a 0 among 200s becomes"]]
+    for name in *READINGS, MEDIAN:
+        distance, *real = map(mean, zip(*(reading_scores(name, *scan) for scan in scans)))
+        image = quick.graymap(impulse)
+        left = read_as(image, *READINGS[name]) if name in READINGS else PREFILTERS[name](image)
+        table.append([name, f"{distance:.2f}", *(f"{f:.1f}" for f in real), str(left.pixel(5, 5))])
     return Result(
-        "F-measure, and other readings of the paper",
-        "The mean F-measure on the same pages under Sauvola's threshold (75x75, k = 0.2); 100 is "
-        "perfect. The Gaussian has sigma 1, and the median is 3x3. The hat in equation (3) hints "
-        "that the neighbours' intensities change between iterations, so that and other readings "
-        "are measured too, with the NumPy version in tests/coplanar_numpy.py.",
+        "Other readings of the paper",
+        "The hat in equation (3) hints that the neighbours' intensities change between iterations. "
+        "So we also measure that reading and others, with tests/coplanar_numpy.py. The distance is "
+        "the paper's, on the synthetic pages under the prescribed threshold. F is our F-measure, "
+        "here on the busiest 512x512 pixels of each real page, to keep the run short.",
         table,
-        [
-            compare(f"On noisy pages it beats {words}", ours, MORE, noisy[rival], ".1f")
-            for rival, words in RIVALS.items()
-        ],
-        "The filter helps a noisy page, but under no reading does it reach a plain median. On "
-        "pages as scanned no prefilter matters much. Updating the matrices too is `--iterations 1 "
-        "--passes 5` without the rounding between passes, so it needs no option of its own.",
+        [],
+        "",
     )
 
 
 def results(data):
-    pages = [load(path) for path in sorted(data.glob("dibco2009/*[0-9].png"))]
-    return [signal(), table_1(pages), readings(pages)]
+    folders = "dibco2009", "more/dibco"
+    scans = [load(path) for f in folders for path in sorted((data / f).glob("*[0-9].png"))]
+    on_pages = synthetic_pages, real_pages, f_measure_test, readings
+    return [signal(), *(run(scans) for run in on_pages)]

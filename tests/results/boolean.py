@@ -1,14 +1,14 @@
 """The Boolean papers' experiments on real pages and photographs."""
 
+from itertools import product
 from statistics import mean
 
+from reference.baselines.periodic import extract_text, find_periods
 from reference.boolean import design, edges
 from reference.demos import boolean_pages, boolean_photos, noise
 from reference.demos.results import Result
-from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page
-from reference.image import crop
-from reference.metrics import mean_absolute_error
+from reference.metrics import mean_absolute_error, wrong_pixels
 from reference.window import patterns_seen
 from tests.results import pages
 from tests.results.cache import remembered
@@ -21,19 +21,24 @@ from tests.results.verdicts import (
     REMOVES,
     columns,
     compare,
+    further,
     share,
 )
 
 OPTIMAL, TRAINED = "optimal", "trained on another page"
+BORROWED, TUNED = "morphology, set on another page", "morphology, tuned to the page"
+SETTINGS = list(product((2, 3, 4, 6, 8, 12, 16), range(1, 7), range(1, 5)))
+"""The morphological method's `repeats`, `mend` and `speck`."""
+
 SEEDS = 1, 2, 3
 
-denoised, extracted = remembered(boolean_pages.denoised), remembered(boolean_pages.extracted)
+denoised = remembered(boolean_pages.denoised)
+edge_function = remembered(boolean_photos.edge_function)
 
 
 def trials(scans, dpi):
     """Of each page: the busiest part in the paper's size, that of the next page, and a seed."""
-    whole = [scan.at(dpi).page for scan in scans]
-    parts = [crop(page, *busiest_corner(page, 256, 256), 256, 256) for page in whole]
+    parts = [pages.busiest(scan.at(dpi).page, 256) for scan in scans]
     return list(zip(parts, parts[1:] + parts[:1], range(1, 2 * len(parts), 2)))
 
 
@@ -64,9 +69,13 @@ def document_noise(scans):
     claims = [
         ("The optimal filter beats the median", wrong[OPTIMAL], LESS, wrong["median"]),
         ("It beats removing isolated points", wrong[OPTIMAL], LESS, isolated),
-        ("So does one trained on another page", wrong[TRAINED], LESS, isolated),
         ("The median erases more of the text", erased["median"], MORE, erased[OPTIMAL]),
         ("Turning the page hardly matters (worst turn)", worst_turn, HARDLY_MORE, wrong[OPTIMAL]),
+    ]
+    rank = wrong["rank operator, best threshold"]
+    ours = [
+        ("A trained filter beats removing isolated points", wrong[TRAINED], LESS, isolated),
+        ("It beats the best rank operator", wrong[TRAINED], LESS, rank),
     ]
     shown = [name for name in wrong if name not in boolean_pages.TURNS]
     return Result(
@@ -82,25 +91,55 @@ def document_noise(scans):
         "about a quarter more errors, which is right at our tolerance. "
         f"The paper's on-set has 312 patterns. Ours have {mean(on['white']):.0f} on average if "
         f"white is 1, and {mean(on['ink']):.0f} if ink is.",
+        [further(*test, ".2%") for test in ours],
     )
+
+
+@remembered
+def morphology_errors(observed, clean):
+    """The wrong pixels under each of the `SETTINGS`."""
+    periods = find_periods(observed)
+    return [wrong_pixels(extract_text(observed, periods, *how), clean) for how in SETTINGS]
+
+
+@remembered
+def extraction_errors(background, clean, other, seed):
+    """The filter and the morphological method both learn from the same spoilt `other` page."""
+    spoil = boolean_pages.BACKGROUNDS[background]
+    observed, example = spoil(clean, seed), spoil(other, seed + 2)
+    here, there = morphology_errors(observed, clean), morphology_errors(example, other)
+    wrong = {
+        "unfiltered": wrong_pixels(observed, clean),
+        OPTIMAL: wrong_pixels(boolean_pages.trained(observed, clean)(observed), clean),
+        TRAINED: wrong_pixels(boolean_pages.trained(example, other)(observed), clean),
+        TUNED: min(here),
+        BORROWED: here[there.index(min(there))],
+    }
+    return {name: count / (clean.width * clean.height) for name, count in wrong.items()}
 
 
 def backgrounds(scans):
     runs = trials(scans, 300)
     wrong = {
-        name: columns(errors(extracted(name, *trial), trial[0]) for trial in runs)
+        name: columns(extraction_errors(name, *trial) for trial in runs)
         for name in boolean_pages.BACKGROUNDS
     }
     dots, pattern, noisy, defects = wrong.values()
-    rival = "morphology"
     claims = [
         ("The optimal filter removes dots", dots[OPTIMAL], REMOVES, dots["unfiltered"]),
         ("It removes a pattern", pattern[OPTIMAL], REMOVES, pattern["unfiltered"]),
         ("It removes a pattern with noise", noisy[OPTIMAL], REMOVES, noisy["unfiltered"]),
-        ("A trained filter beats morphology on dots", dots[TRAINED], LESS, dots[rival]),
-        ("It does so on a pattern", pattern[TRAINED], LESS, pattern[rival]),
+        ("A trained filter beats morphology on dots", dots[TRAINED], LESS, dots[BORROWED]),
+        ("It does so on a pattern", pattern[TRAINED], LESS, pattern[BORROWED]),
         ("Defects hardly hurt the filter", defects[OPTIMAL], HARDLY_MORE, pattern[OPTIMAL]),
-        ("Defects hurt morphology", defects[rival], MORE, pattern[rival]),
+        ("Defects hurt morphology", defects[TUNED], MORE, pattern[TUNED]),
+    ]
+    ours = [
+        (f"A trained filter beats morphology on a {name}", row[TRAINED], LESS, row[BORROWED])
+        for name, row in list(wrong.items())[2:]
+    ] + [
+        ("It beats morphology tuned to the page, on dots", dots[TRAINED], LESS, dots[TUNED]),
+        ("It does so on a pattern", pattern[TRAINED], LESS, pattern[TUNED]),
     ]
     return Result(
         boolean_pages.BACKGROUND,
@@ -113,6 +152,7 @@ def backgrounds(scans):
         "The filter removes a background, whether or not it has defects. On a regular one it loses "
         "to morphology that is tuned to the page, but the paper does not say how its rival was "
         "set.",
+        [further(*test, ".2%") for test in ours],
     )
 
 
@@ -145,11 +185,9 @@ def impulse_noise(photos):
 
 @remembered
 def edge_scores(photo, others):
-    own, target = boolean_photos.edge_function(photo), edges.sobel(photo)
+    own, target = edge_function(photo), edges.sobel(photo)
     runs = [
-        boolean_photos.detected(
-            noise.salt_and_pepper(photo, 0.1, seed), own, boolean_photos.edge_function(other)
-        )
+        boolean_photos.detected(noise.salt_and_pepper(photo, 0.1, seed), own, edge_function(other))
         for seed, other in zip(SEEDS, others)
     ]
     calm = boolean_photos.filtered(edges.without_impulses(own), photo)
@@ -158,10 +196,8 @@ def edge_scores(photo, others):
 
 
 def edge_detection(photos):
-    rows = {
-        name: edge_scores(photo, [other for other in photos.values() if other is not photo])
-        for name, photo in photos.items()
-    }
+    cycle = [*photos.values()] * 2
+    rows = {name: edge_scores(cycle[i], cycle[i + 1 : i + 3]) for i, name in enumerate(photos)}
     score = columns(rows.values())
     optimal, reduced, borrowed, _, calm = score.values()
     claims = [
@@ -199,7 +235,8 @@ def decomposition(photos):
 
 
 def results(data):
-    scans = pages.load(data, "books", "scans")
-    photos = {path.stem: read_page(path).image for path in sorted(data.glob("grey/*.pgm"))}
+    scans = pages.load(data, "books", "scans", "more/books")
+    paths = sorted(data.glob("grey/*.pgm")) + sorted(data.glob("more/grey/*.pgm"))
+    photos = {path.stem: read_page(path).image for path in paths}
     on_photos = [run(photos) for run in (impulse_noise, edge_detection, decomposition)]
     return [document_noise(scans), backgrounds(scans), *on_photos]

@@ -133,7 +133,7 @@ def fax(trial):
 
 
 def results(data):
-    scans = pages.load(data, "books", "scans")
+    scans = pages.load(data, "books", "scans", "more/books")
     texts = pages.with_text(scans)
     faxes = [scan.at(200) for scan in texts]
     return [table_3(Trial(scans)), figure_4(Trial(texts)), fax(Trial(faxes)), copies.table_1()]

@@ -7,10 +7,11 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from reference.demos import ocr
+from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page, write_page
 from reference.formats.netpbm import read_netpbm
 from reference.formats.page import Page
-from reference.image import Bitmap
+from reference.image import Bitmap, crop
 from reference.metrics import edit_distance
 from tests.results import quick
 from tests.results.cache import remembered
@@ -74,6 +75,12 @@ def read_text(page, dpi):
     reading = ocr.read_text(page, dpi)
     assert reading is not None, "Tesseract failed"
     return reading
+
+
+@remembered
+def busiest(page, side):
+    """The square part of the page that has the most outline, which is where the text is."""
+    return crop(page, *busiest_corner(page, side, side), side, side)
 
 
 def median(page):

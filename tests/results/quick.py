@@ -5,7 +5,7 @@ In every run, the first result of each is compared with that of the package, and
 
 import subprocess
 from fractions import Fraction
-from functools import cache, wraps
+from functools import cache, lru_cache, wraps
 from math import inf, isclose
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -156,5 +156,11 @@ def modified_hausdorff(result, truth):
     if not result.ink():
         return inf
     ours, true = array(result) == 1, array(truth) == 1
-    to_ours, to_true = (ndimage.distance_transform_edt(~ink) for ink in (ours, true))
+    to_ours, to_true = (_distances_to(ink.tobytes(), ink.shape) for ink in (ours, true))
     return float(max(to_true[ours].mean(), to_ours[true].mean()))
+
+
+@lru_cache(2)
+def _distances_to(ink, shape):
+    """Each pixel's distance to the nearest ink. The cache keeps that of the truth."""
+    return ndimage.distance_transform_edt(~np.frombuffer(ink, bool).reshape(shape))

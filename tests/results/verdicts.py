@@ -97,6 +97,12 @@ def compare(says, first, rule, second, form, paper=NO_FIGURE):
     return _row(says, paper, f"{a} against {b}", first, second, rule, are_counts)
 
 
+def further(says, first, rule, second, form):
+    """A test of ours, which the paper did not make. So its row has no figure from the paper."""
+    says, _, *rest = compare(says, first, rule, second, form)
+    return [says, *rest]
+
+
 def share(says, parts, wholes, paper, rule=ABOUT):
     """A claim that the parts are the paper's share of the wholes."""
     expected = [paper * whole for whole in wholes]
