@@ -50,7 +50,7 @@ def trained_tree(pairs):
 def trained(name, pairs):
     if name == TREE:
         return trained_tree(pairs)
-    chosen = inkspec.train(*(image for pair in pairs for image in pair), **OPTIONS[name])
+    chosen = inkspec.train(*map(list, zip(*pairs)), **OPTIONS[name])
     return lambda page: inkspec.apply(chosen, page)
 
 
