@@ -90,15 +90,18 @@ def signal():
     ]
     return Result(
         coplanar.SIGNAL,
-        f"This experiment is synthetic in the paper too. Two steps and a roof, with {len(SEEDS)} "
-        "seeds; one pass, 7 wide. The figures are mean errors in grey levels, after filtering "
-        "against those of Gaussian noise of sigma 1 alone. The first row adds 2% impulses, and "
-        "measures where they fell: if completely removed, they leave no more than that noise.",
+        "This experiment is synthetic in the paper too. The signal has two steps and a roof, "
+        "plus Gaussian noise of sigma 1. The filter is 7 samples wide and makes one pass, on "
+        f"each of {len(SEEDS)} seeds. Each row sets the mean error after filtering against "
+        "that of the Gaussian noise alone, in grey levels. The first row adds 2% impulses, "
+        "and measures the error where they fell. The last measures it beside the steps and at "
+        "the top of the roof.",
         [],
         [compare(*claim, ".2f") for claim in claims],
-        f"An impulse is {mean(error['impulses']):.0f} levels off on average. One pass shrinks it, "
-        "but does not remove it: the neighbours' matrices hold the impulse too. Noise is halved, "
-        "and a step of 100 levels stays sharp to about one level.",
+        f"An impulse is {mean(error['impulses']):.0f} levels off on average. One pass shrinks "
+        "it but does not remove it, because the neighbours' matrices hold the impulse too. "
+        "The Gaussian noise is halved, and a step of 100 levels stays sharp to about one "
+        "level.",
     )
 
 
@@ -153,16 +156,22 @@ def synthetic(truth):
 def synthetic_pages(scans):
     return Result(
         coplanar.TABLE_1,
-        f"The paper has one synthetic image, whose grey levels it does not give. We make {len(scans)}: "
-        "the busiest 256x256 pixels of each DIBCO page's ground truth, as ink of 128 on paper of "
-        "255. The rest is the paper's. The noise is Gaussian with sigma 1, plus 10% impulses. The "
-        "three thresholds are a prescribed one of 192, the entropy method and Niblack's. The "
-        "figure is the modified Hausdorff distance to the truth, so less is better.\n\n"
-        "The paper does not say how it set its rivals. In the verdicts, the Gaussian has its best "
-        "sigma for each page, and the median its better size. That favours them, so the first "
-        "table shows every setting alone.",
+        "The paper has one synthetic image, and does not give its grey levels. We make "
+        f"{len(scans)}, from the busiest 256x256 pixels of each DIBCO page's ground truth. The "
+        "ink is 128 and the paper 255. The noise is the paper's: Gaussian with sigma 1, plus "
+        "10% impulses. So are the three thresholds: a prescribed one of 192, the entropy "
+        "method and Niblack's. So is the measure, the modified Hausdorff distance to the "
+        "truth, where less is better.\n\n"
+        "The paper does not say how it set its rivals. In the verdicts, the Gaussian has its "
+        "best sigma for each page, and the median its better size. That favours them, so the "
+        "first table shows each setting on its own. The threshold stands in brackets.",
         *table_1(synthetic(truth) for _, truth in scans),
-        "",
+        "Under the prescribed threshold the filter does about as well as in the paper. It is "
+        "the rivals that do far better here, and a plain 5x5 median beats the filter under "
+        "all three thresholds. The paper's image may have finer detail than ours, which would "
+        "cost the rivals more. The entropy threshold can fall below the ink's level on a page "
+        "of two shades, and lose the text. That explains its large figures after the 3x3 "
+        "median and after three passes.",
     )
 
 
@@ -170,11 +179,15 @@ def real_pages(scans):
     return Result(
         "The same comparisons on real pages",
         "The paper shows two real scans without measuring them, and concludes that the filter "
-        "beats its rivals in general. Here its noise, thresholds and distance are applied to the "
+        "beats its rivals in general. Here we apply its noise, thresholds and measure to the "
         f"{len(scans)} whole DIBCO pages. A page's prescribed threshold is the one that Otsu's "
-        "method finds before the noise is added. The rivals are set as above.",
+        "method finds before the noise is added. The rivals are set as above, and the paper's "
+        "figures are again those of its Table 1.",
         *table_1((scan, truth, otsu(scan)) for scan, truth in scans),
-        "",
+        "Under the two global thresholds the filter helps, but both rivals help more. That "
+        "does not come from tuning them to the page: the median wins at either size, and the "
+        "Gaussian at any sigma from 1 up. Under Niblack's threshold the filter beats the "
+        "median, but there every prefilter is worse than none.",
     )
 
 
@@ -204,7 +217,8 @@ def f_measure_test(scans):
         "pages, and 100 is perfect. Each filter has one setting for all pages.",
         table,
         [],
-        "",
+        "The filter helps a noisy page, though less than a median. Three passes bring it "
+        "close to the median. On the pages as scanned, no prefilter raises the mean.",
         [further(*test, ".1f") for test in ours],
     )
 
@@ -241,7 +255,10 @@ def readings(scans):
         "here on the busiest 512x512 pixels of each real page, to keep the run short.",
         table,
         [],
-        "",
+        "Changing the neighbours' intensities makes little difference. Fitting the matrices "
+        "anew does: it removes impulses, and brings the filter close to the median, though "
+        "not past it. That reading is `--iterations 1 --passes 5` without the rounding "
+        "between passes, so it needs no option of its own.",
     )
 
 

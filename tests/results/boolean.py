@@ -80,17 +80,20 @@ def document_noise(scans):
     shown = [name for name in wrong if name not in boolean_pages.TURNS]
     return Result(
         boolean_pages.NOISE,
-        f"Lee and Fan, section 4.1. The busiest 256x256 pixels of each of the {len(scans)} pages "
-        "at 100 dpi, with 10% of the pixels turned black. Filters are 3x3. The optimal one is "
-        "designed from the very page that it cleans.",
+        f"Lee and Fan, section 4.1. We reduce each of the {len(scans)} bilevel pages to 100 "
+        "dpi, take its busiest 256x256 pixels, and turn 10% of them black. All filters are "
+        "3x3. As in the paper, the optimal filter is designed from the very page that it "
+        "cleans. The trained filter is designed from the next page in our list, which is "
+        "often from the same book.",
         [["filter", "wrong pixels", "text erased"]]
         + [[name, f"{mean(wrong[name]):.2%}", f"{mean(erased[name]):.1%}"] for name in shown],
         [compare(*claim, ".2%") for claim in claims],
-        "A learnt table beats fixed rules on small text. The optimal filter cannot lose, since its "
-        "rivals are 3x3 Boolean filters too, so the third row is the real test. A turn costs "
-        "about a quarter more errors, which is right at our tolerance. "
-        f"The paper's on-set has 312 patterns. Ours have {mean(on['white']):.0f} on average if "
-        f"white is 1, and {mean(on['ink']):.0f} if ink is.",
+        "A learnt table beats fixed rules on small text. The optimal filter cannot lose, "
+        "since its rivals are 3x3 Boolean filters too. So the trained filter is the harder "
+        "test, and it wins as well. Turning the page by the worst of three quarter turns "
+        "costs a quarter more errors, which is exactly our tolerance. The paper's on-set has "
+        f"312 patterns. Ours have {mean(on['white']):.0f} on average if white is 1, and "
+        f"{mean(on['ink']):.0f} if ink is.",
         [further(*test, ".2%") for test in ours],
     )
 
@@ -135,23 +138,27 @@ def backgrounds(scans):
         ("Defects hurt morphology", defects[TUNED], MORE, pattern[TUNED]),
     ]
     ours = [
-        (f"A trained filter beats morphology on a {name}", row[TRAINED], LESS, row[BORROWED])
-        for name, row in list(wrong.items())[2:]
-    ] + [
+        ("The trained filter beats morphology in noise", noisy[TRAINED], LESS, noisy[BORROWED]),
+        ("It does so on a pattern with defects", defects[TRAINED], LESS, defects[BORROWED]),
         ("It beats morphology tuned to the page, on dots", dots[TRAINED], LESS, dots[TUNED]),
         ("It does so on a pattern", pattern[TRAINED], LESS, pattern[TUNED]),
     ]
     return Result(
         boolean_pages.BACKGROUND,
-        f"Section 4.2. Wrong pixels in the busiest 256x256 of each of the {len(scans)} pages at "
-        "300 dpi. The morphological method is our reconstruction, and gets the best of 168 "
-        "settings for each page.",
+        "Lee and Fan, section 4.2. The figures are the wrong pixels in the busiest 256x256 "
+        f"pixels of each of the {len(scans)} pages, at 300 dpi. The morphological method is "
+        "our reconstruction, and the paper does not say how its own was set. We try "
+        f"{len(SETTINGS)} settings. For the paper's comparison, morphology takes the one that "
+        "is best on the page where the filter is trained. For the effect of defects, it takes "
+        "the one that is best on the page itself.",
         [["background", *dots]]
         + [[name, *(f"{mean(e):.2%}" for e in row.values())] for name, row in wrong.items()],
         [compare(*claim, ".2%") for claim in claims],
-        "The filter removes a background, whether or not it has defects. On a regular one it loses "
-        "to morphology that is tuned to the page, but the paper does not say how its rival was "
-        "set.",
+        "The filter removes a background, whether or not it has defects. With noise as well "
+        "it removes 89% of the wrong pixels, which just misses our 90%. On a regular "
+        "background morphology is better. It hardly matters which page its settings come "
+        "from, so tuning is not why it wins. With defects the filter is better, as the paper "
+        "argues.",
         [further(*test, ".2%") for test in ours],
     )
 
@@ -172,13 +179,14 @@ def impulse_noise(photos):
     paper = (7.061 + 6.362) / (27.435 + 25.668)
     return Result(
         boolean_photos.IMPULSES,
-        "Fan and Lee, section 5. The mean absolute error after 45% of the pixels take a random "
-        f"grey level, over {len(SEEDS)} seeds.",
+        "Fan and Lee, section 5. In each photograph, 45% of the pixels take a random grey "
+        f"level. The figure is the mean absolute error, averaged over {len(SEEDS)} seeds.",
         [["picture", *error]]
         + [[name, *(f"{e:.2f}" for e in row.values())] for name, row in rows.items()],
         [share(says, error["optimal Boolean"], error["unfiltered"], paper)],
-        "The paper's share is matched, though three pictures cannot pin it down. Training gains "
-        "almost nothing here: the optimal filter is all but the median, and a wider median beats "
+        "We come near the paper's share. It depends on how much detail a picture has, and "
+        "nine pictures do not pin it down. Training gains little here: on all but one picture "
+        "the optimal filter is within 5% of the 3x3 median, and on seven the 5x5 median beats "
         "it. The paper makes no such comparison.",
     )
 
@@ -207,16 +215,16 @@ def edge_detection(photos):
     ]
     return Result(
         boolean_photos.EDGES,
-        "The filter is trained on a clean picture, with Sobel's edges as the target. The figure "
-        "is the correlation with that target after 10% salt and pepper. Each picture has two "
-        "runs, with a seed and another picture for each.",
+        "Fan and Lee, section 5. The filter is trained on a clean picture, with Sobel's edges "
+        "as the target. It is then run on that picture with 10% salt and pepper. The figure "
+        "is the correlation of the result with the target. It is the mean of two runs, each "
+        "with its own seed and its own other scene.",
         [["picture", *score]]
         + [[name, *(f"{r:.2f}" for r in row.values())] for name, row in rows.items()],
         [compare(*claim, ".2f") for claim in claims],
-        "Deleting the impulsive patterns helps on all three pictures, but by very different "
-        "amounts. A filter from another scene is worse on two and better on one. The paper uses "
-        "Sobel's operator only as the target. The median before it is our addition, and beats "
-        "every Boolean edge filter here.",
+        "Deleting the impulsive patterns helps on every picture. A filter from another scene "
+        "does about as well on average. The paper uses Sobel's operator only as the target. "
+        "The median before it is our addition, and beats every Boolean edge filter here.",
     )
 
 
@@ -226,11 +234,13 @@ def decomposition(photos):
     equal = [total - count for total, count in zip(pixels, wrong)]
     return Result(
         boolean_photos.DECOMPOSITION,
-        "Section 4. Each picture's edge filter is run on the noisy picture, whole and as a signed "
-        f"sum of up to {max(terms)} stack filters. The figure is the share of equal pixels.",
+        "Fan and Lee, section 4. Each picture's edge filter is run on the noisy picture "
+        f"twice: whole, and as a signed sum of up to {max(terms)} stack filters. The figure is "
+        "the share of pixels on which the two agree.",
         [],
         [share("A Boolean filter is a signed sum of stack filters", equal, pixels, 1, EQUAL)],
-        "This is a theorem of Lee and Lee's, which the paper reviews, so the run tests our code.",
+        "This is a theorem by Lee and Lee, which the paper reviews. So the run tests our code "
+        "rather than the paper.",
     )
 
 

@@ -63,17 +63,25 @@ class Trial(NamedTuple):
 
 def table_3(trial):
     usual, bold, rank = "gain-loss 0.3", "gain-loss 0.5", "rank operator"
+    books = [scan for scan in trial.scans if scan.is_book]
+    tesseract, unpaper = pages.version("tesseract", "-v"), pages.version("unpaper", "-V")
     return Result(
         context.TABLE_3,
-        f"Totals over the {len(trial.scans)} pages. Sizes are JBIG files of one stripe. Errors "
-        f"are the edit distance from the reading of Tesseract {pages.version('tesseract', '-v')} "
-        "to the text, which the five book pages and the magazine page 8087_054.3B have. Most of "
-        "the magazine's come from a caption read out of order and from curly quotes, so verdicts "
-        "on OCR rest on the books. The paper's errors are those of an average page. The median "
-        "and the rank operator are set against the gain-loss filter at 0.5, whose figures in the "
-        "paper we take from the six 300 dpi copies of its Table 1. Our rank operator "
-        f"flips a pixel if 6 of its 8 neighbours differ. unpaper {pages.version('unpaper', '-V')} "
-        "runs its default clean-up filters, without moving the page.",
+        f"Totals over the {len(trial.scans)} bilevel pages. Sizes are those of JBIG files with "
+        "one stripe. A filter's name is followed by its threshold. Our rank operator flips a "
+        f"pixel if at least 6 of its 8 neighbours differ from it. unpaper {unpaper} runs its "
+        "default clean-up filters, without moving the page.\n\n"
+        "OCR errors are the edit distance between the true text and what Tesseract "
+        f"{tesseract} reads. The verdicts use the {len(books)} book pages, which have "
+        f"{sum(len(scan.text) for scan in books)} characters. One magazine page has a text "
+        "too. It is shown apart, because most of its errors come from curly quotes and a "
+        "caption read out of order. Some of the books' errors are not misread letters either, "
+        "but small capitals, quotes and running heads. No filter mends those, so they pull "
+        "every OCR ratio towards 1.\n\n"
+        "The verdicts compare the median and the rank operator with the gain-loss filter at "
+        "0.5. We take the paper's figures for that filter from the six 300 dpi copies in its "
+        "Table 1. In this table the paper's OCR errors are those of an average page, while "
+        "ours are totals.",
         trial.table("simple 0.1", usual, bold, f"{usual}, 4 passes", "median", rank, "unpaper"),
         [
             trial.saves("The simple filter at 0.1 saves about", "simple 0.1", 0.088),
@@ -81,13 +89,16 @@ def table_3(trial):
             trial.reads("It keeps the OCR accuracy", usual, KEEPS_OCR, "none", "28.4 against 27.7"),
             trial.saves_less("The median saves less", "median", bold, "10% against 20.6%"),
             trial.saves_less("The rank operator saves less", rank, bold, "11% against 20.6%"),
-            trial.reads("The median causes more errors", "median", MORE, bold, "19 against 16"),
-            trial.reads("The rank operator causes more errors", rank, MORE, bold, "28 against 16"),
+            trial.reads("The median causes more OCR errors", "median", MORE, bold, "19 against 16"),
+            trial.reads("So does the rank operator", rank, MORE, bold, "28 against 16"),
         ],
-        "The gain-loss filter saves what the paper says, more than its rivals, and changes fewer "
-        "pixels than the median to do so. At 300 dpi Tesseract hardly notices any of these "
-        "filters, so these pages do not show the harm that the paper found in the median and the "
-        "rank operator.",
+        "The gain-loss filter saves about what the paper says. It saves more than the median "
+        "does, and changes fewer pixels. The simple filter saves two thirds of the paper's "
+        "figure.\n\n"
+        "All three OCR ratios point the paper's way, but none is decided. Any filter makes "
+        "Tesseract read a few letters better and a few worse, and that scatter is as large as "
+        "the effect. For the gain-loss filter at 0.3, the data allow anything from 6% fewer "
+        "errors to 11% more.",
     )
 
 
@@ -97,17 +108,18 @@ def figure_4(trial):
     return Result(
         context.FIGURE_4,
         f"The {len(trial.scans)} pages that have a text, at 300 dpi. The paper's figures are "
-        "totals over the six 300 dpi copies of its Table 1.",
+        "totals over the six 300 dpi copies in its Table 1.",
         trial.table(*CURVES),
         [
             trial.saves("The gain-loss filter at 0.5 saves about", bold, 0.206),
             trial.reads("It keeps the OCR accuracy", bold, KEEPS_OCR, "none", "95 against 94"),
             trial.saves_less("The simple filter at its best saves less", best, bold, NO_FIGURE),
-            trial.reads("It harms OCR sooner (0.25)", "simple 0.25", MORE, "none"),
+            trial.reads("The simple filter at 0.25 harms OCR", "simple 0.25", MORE, "none"),
         ],
-        "The gain-loss filter's saving levels off near 0.5. The simple filter's peaks at half of "
-        "that, and then the file grows. The OCR half of the paper's figure does not appear: no "
-        "threshold adds errors on the books.",
+        "The gain-loss filter's saving levels off near a threshold of 0.5. The simple "
+        "filter's best saving is half as large, and at 0.5 it makes the file grow. The paper "
+        "finds that the simple filter harms OCR sooner than the gain-loss filter. At 0.25 we "
+        "see no such harm, and can rule out more than 2%.",
     )
 
 
@@ -126,9 +138,9 @@ def fax(trial):
             trial.saves("The median saves about", "median", 0.088),
             trial.reads("The median harms OCR", "median", MORE, "none", "25 against 9"),
         ],
-        "This is the paper's one warning, and the figures point its way. Thresholds that are "
-        "harmless at 300 dpi add up to a third more errors here, though on five pages that could "
-        "be chance. The median's harm is clear. Do not filter a fax, or keep to 0.1.",
+        "The paper warns that higher thresholds harm OCR on a fax, and it is right: at 0.5 "
+        "there are 16% more errors. The median does far more harm, and triples them. Do not "
+        "filter a fax, or keep to a threshold of 0.1.",
     )
 
 

@@ -4,20 +4,58 @@ from pathlib import Path
 from textwrap import fill
 
 from tests.markdown import table
-from tests.results.verdicts import RULES
+from tests.results.verdicts import RULES, VERDICTS
 
 PATH = Path(__file__).parents[2] / "docs/results.md"
 TITLES = {
     "boolean": "Boolean filters",
+    "blend": "Blending",
     "coplanar": "The coplanar filter",
     "context": "Context filters",
     "shrink": "`shrink`",
+    "keeping": None,
 }
-INTRODUCTION = """Which of the papers' claims hold on public scans: five book pages, four other
-bilevel pages, ten grey pages and three photographs. [testing.md](testing.md#public-data) lists them
-and who made them. `python -m tests.results DATA_FOLDER` writes this page, with seeded noise.
-`inkspec demo boolean`, `coplanar` and `context` illustrate the experiments with pictures, and quote
-these verdicts. [equations.md](equations.md#what-is-not-repeated) lists what is not repeated."""
+"""The heading above each section. One without a heading continues the section before it."""
+
+SUMMARY = """We repeated the four papers' experiments on public scans and photographs.
+
+**Lee and Fan: [Boolean filters for documents](#boolean-filters).** A filter learnt from examples
+cleans small text far better than a median, and removes a patterned background. It does not beat
+morphology on a regular background, only on one with defects. Use `train` when you have a clean
+example. A 5x5 window does better still, but only with [`--blend`](#blending), which is our
+addition.
+
+**Fan and Lee: [Boolean filters for grey pictures](#grey-impulse-noise).** The decomposition into
+stack filters is exact, and the edge filter works in noise as they describe. The optimal filter
+removes most impulse noise, but seldom much more than a median does. For photographs use a median,
+and for their edges follow it with Sobel's operator.
+
+**Fan, Tan and Fan: [the coplanar filter](#the-coplanar-filter).** It smooths fine noise, and helps
+a global threshold on a noisy page. But one pass only fades an impulse. On the paper's own measure,
+a 5x5 median or a wide Gaussian beats it under both global thresholds. Under Niblack's threshold it
+beats the median on real pages, but there the unfiltered page is better still. Against impulses, use
+a median, or else give the coplanar filter `--passes 3`.
+
+**Ageenko and Fränti: [context filters](#context-filters).** The gain-loss filter makes JBIG files
+15.1% smaller, near the paper's 16.4%. That is more than the median or the simple filter saves, and
+the simple filter falls short of the paper's figure. Whether OCR stays as accurate is undecided: we
+count 832 errors against 814 without the filter. At 200 dpi a high threshold does harm OCR, as the
+paper warns. Use `glf` on scans of 300 dpi, where a few more OCR errors would not matter.
+[`shrink`](#shrink), which is our addition, writes a PDF and keeps every mark and hole."""
+
+TALLY = """The table counts the verdicts on the papers' own claims. Tests that the papers did not
+make are kept apart below, under "our further test"."""
+
+METHOD = """The data are 35 book pages with their text, four other bilevel pages, 42 grey pages from
+the DIBCO contests with their ground truth, and nine photographs.
+[testing.md](testing.md#public-data) lists them and who made them. Where a paper shows only
+pictures, the measure is ours. [equations.md](equations.md#what-is-not-repeated) lists the
+experiments that we do not repeat.
+
+`python -m tests.results DATA_FOLDER` writes this page, in about 40 minutes on one core. All noise
+is seeded. To save time it uses C and NumPy versions of the slow functions, and checks each against
+the package on its first input. `inkspec demo boolean`, `coplanar` and `context` illustrate the
+experiments with pictures, and quote these verdicts."""
 
 
 def paragraphs(text):
@@ -32,10 +70,21 @@ def experiment(result):
     return "\n".join([*parts, *map(table, result.tables()), paragraphs(result.meaning)])
 
 
+def tally(sections):
+    """How many of the papers' claims have each verdict, in each section that has claims."""
+    rows = [["section", *VERDICTS]]
+    for name, title in TITLES.items():
+        found = [claim[-1] for result in sections.get(name, []) for claim in result.claims]
+        if found:
+            rows.append([title, *map(found.count, VERDICTS)])
+    return rows
+
+
 def markdown(sections):
-    parts = ["# Results on real data\n", paragraphs(INTRODUCTION)]
+    parts = ["# Results on real data\n", paragraphs(SUMMARY), paragraphs(TALLY)]
+    parts += [table(tally(sections)), "## The data and the run\n", paragraphs(METHOD)]
     parts += ["## How a verdict is reached\n", paragraphs(RULES)]
     for name, title in TITLES.items():
-        parts.append(f"## {title}\n")
+        parts += [f"## {title}\n"] if title else []
         parts += map(experiment, sections.get(name, []))
     return "\n".join(parts)

@@ -8,7 +8,7 @@ from scipy.stats import t as student
 
 RULES = """Each claim is turned into a ratio, and a range where that ratio must be. The ratio is
 that of the two figures under "ours", or else our figure divided by the paper's. Its 95% confidence
-interval stands in brackets, and decides the verdict:
+interval stands in brackets, and decides the verdict before it is rounded:
 
 | verdict | the interval |
 | --- | --- |
@@ -20,17 +20,21 @@ interval stands in brackets, and decides the verdict:
 The tolerances are ours, and the same for all claims. "About" and "hardly matters" allow a
 difference of a quarter. "Removes" means that at most a tenth is left. "Keeps the OCR accuracy"
 allows 5% more errors, because Ageenko and Fränti accept 2.4% more from the gain-loss filter, and
-fault the simple filter for 6.8% more. The rule and the tolerances were fixed before any page or
-photograph in the folder `more` was measured.
+fault the simple filter for 6.8% more. The rule and the tolerances were fixed before these
+experiments were run on the folder `more`, which holds most of the data.
 
 The interval shows how much the ratio depends on the choice of pages, pictures or seeds. We leave
 out one of them at a time, and see how far the logarithm of the ratio moves (a jackknife, with
-Student's t). OCR errors are small counts, which can agree from page to page by luck. So their
-interval has a least width: that which McNemar's test gives, if every error that a filter adds or
-removes is put down to chance.
+Student's t).
+
+OCR errors are small counts, and can agree from page to page by luck. So for them we work out a
+second interval, and use the wider of the two. It supposes that each added or removed error came
+about by chance, as McNemar's test does.
 
 The intervals do not cover other kinds of page, or another OCR program. They treat each page as
 independent, though up to four come from one book."""  # noqa: E501
+
+VERDICTS = "holds", "does not hold", "too close to call", "too few to tell"
 
 CLOSE = 1.05
 """An interval within this factor of a limit lies at that limit. It is our smallest tolerance."""
