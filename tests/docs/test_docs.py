@@ -64,6 +64,8 @@ def anchors(page):
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_what_they_name(page):
     for label, link in re.findall(r"\[([^\]]*)\]\(([^)]*)\)", page.read_text(encoding="utf-8")):
+        if link.startswith("https://"):
+            continue
         path, _, anchor = link.partition("#")
         target = page.parent / path if path else page
         assert target.exists(), link
