@@ -7,7 +7,7 @@ look-ups in a table of code lengths. `Coder` serves the guarded filter too.
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import chain, compress, repeat
+from itertools import compress
 from math import hypot, inf, log2
 from operator import or_
 
@@ -53,7 +53,7 @@ def filter_once(
     page, losses, width = original.copy(), finite_losses(filtering_tally(original)), original.width
     coder = Coder(original, COMPRESSION_TEMPLATE)
     decide, slack = decision_rule(threshold, decide)
-    coder.start_pass(original)
+    coder.start_pass(original, losses, threshold, slack)
     columns = list(range(width))
 
     def blank_paper_stays() -> bool:
@@ -63,7 +63,7 @@ def filter_once(
     for y, row in enumerate(reporting(all_events(original, FILTERING_TEMPLATE), progress)):
         to_try = _near_ink(original, page, y) if blank_paper_stays() else bytearray(b"\1" * width)
         places = compress(columns, to_try)  # Lazy, so it sees what a flip adds to `to_try`.
-        for x, gain, loss in coder.contenders(places, row, losses, threshold, slack):
+        for x, gain, loss in coder.contenders(places, row):
             if decide(x, y, gain, loss):
                 page.flip(x, y)
                 coder.flip(x)
@@ -117,48 +117,65 @@ class Coder:
         self.nearest = [(step[offset], toggled[offset]) for offset in by_distance]
         rows = ([step[dx, dy] for dx, dy in step if dy == -row] for row in range(_ROWS + 1))
         self.spans = [(min(steps) - 1, max(steps)) for steps in rows]
-        self.counts = [0] * self.outside
+        self.counts = [0.0] * self.outside  # Whole numbers, but floats add to floats faster.
         self.bits = [1.0] * self.outside + [0.0] * self.outside
         tally = count_events(page, busy_events(page, template))
         for event, count in tally.items():
-            self.counts[event] = count
+            self.counts[event] = float(count)
         self._price(tally)
 
-    def start_pass(self, page: Bitmap) -> None:
-        """Go to the first row of the page that the counts describe: with every flip so far."""
-        margin = [self.outside] * (self.stride - page.width)
-        rows = (row.tolist() + margin for row in all_events(page, self.template))
-        self.rows_to_come = chain(rows, repeat([self.outside] * self.stride))
-        self.events = [event for _ in range(_ROWS + 1) for event in next(self.rows_to_come)]
+    def start_pass(
+        self, page: Bitmap, losses: dict[int, float], threshold: float, slack: float
+    ) -> None:
+        """Go to the first row of the page that the counts describe: with every flip so far.
+
+        The contenders of this pass meet criterion (9), or miss it by less than `slack` bits.
+        """
+        self.losses, self.slack = losses, slack
+        self.least_gains = {
+            event: (loss - slack) / max(threshold, _TINY) - _ROUNDING
+            for event, loss in losses.items()
+        }
+        self.margin = [self.outside] * (self.stride - page.width)
+        self.rows_to_come = all_events(page, self.template)
+        self.events: list[int] = []
+        for _ in range(_ROWS + 1):
+            self._add_row()
 
     def next_row(self) -> None:
         """Move one row down."""
         del self.events[: self.stride]
-        self.events += next(self.rows_to_come)
+        self._add_row()
+
+    def _add_row(self) -> None:
+        if row := next(self.rows_to_come, None):
+            self.events += row.tolist()
+            self.events += self.margin
+        else:
+            self.events += [self.outside] * self.stride
 
     def contenders(
-        self,
-        to_try: Iterable[int],
-        row: Sequence[int],
-        losses: dict[int, float],
-        threshold: float,
-        slack: float,
+        self, to_try: Iterable[int], row: Sequence[int]
     ) -> Iterator[tuple[int, float, float]]:
-        """(x, gain, loss) of each pixel of the row that meets criterion (9), give or take `slack`.
+        """(x, gain, loss) of each contender in the row in hand.
 
         `to_try` gives the columns to try, from left to right. `row` has the events of the losses.
 
         A flip can gain no more than is now spent on the affected pixels. The new costs come off
         that sum one by one, and most pixels drop out after the first or second.
         """
-        events, bits, others = self.events, self.bits, self.nearest[1:]
+        events, bits, least_gains, others = (
+            self.events,
+            self.bits,
+            self.least_gains,
+            self.nearest[1:],
+        )
         steps, is_jbig2 = [step for step, _ in self.links], self.template == JBIG2_TEMPLATE
         (out_0, in_0), (out_1, in_1), (out_2, in_2) = self.spans
         first_1, end_1, first_2, end_2 = out_1 + 1, in_1 + 1, out_2 + 1, in_2 + 1
-        per_loss = 1 / max(threshold, _TINY)  # The gain that pays for a bit of loss.
         spent, next_x = 0.0, -1
         for x in to_try:
-            if (loss := losses.get(row[x])) is None:
+            if (least := least_gains.get(row[x])) is None:
                 continue
             if x == next_x:  # One step to the right: three pixels enter the sum, and three leave.
                 spent += bits[events[x + in_0]] - bits[events[x + out_0]]
@@ -175,7 +192,7 @@ class Coder:
                 spent = 0.0
                 for step in steps:
                     spent += bits[events[x + step]]
-            next_x, least = x + 1, (loss - slack) * per_loss - _ROUNDING
+            next_x = x + 1
             if (most := spent - bits[events[x] ^ 1]) > least:
                 for step, bit in others:
                     most -= bits[events[x + step] ^ bit]
@@ -183,8 +200,8 @@ class Coder:
                         break
                 else:
                     # Now `most` is the gain but for rounding, which matters only near a tie.
-                    is_clear = not slack and most > least + 2 * _ROUNDING
-                    yield x, most if is_clear else self._gain(x), loss
+                    is_clear = not self.slack and most > least + 2 * _ROUNDING
+                    yield x, most if is_clear else self._gain(x), self.losses[row[x]]
                     next_x = -1  # A flip changes the costs.
 
     def _gain(self, x: int) -> float:
@@ -202,8 +219,8 @@ class Coder:
         for step, bit in self.links:
             if (old := events[x + step]) < outside:
                 new = events[x + step] = old ^ bit
-                counts[old] -= 1
-                counts[new] += 1
+                counts[old] -= 1.0
+                counts[new] += 1.0
                 moved += old, new
         self._price(moved)
 

@@ -64,12 +64,11 @@ def _one_pass(
 
     `rows` gives, for each row, its filtering events before the pass and the columns to try.
     """
-    losses = finite_losses(tally)
     decide, slack = decision_rule(threshold, decide)
     framed_original, framed_page = _framed(original), _framed(page)
-    coder.start_pass(page.copy())
+    coder.start_pass(page.copy(), finite_losses(tally), threshold, slack)
     for y, (events, to_try) in enumerate(rows):
-        for x, gain, loss in coder.contenders(to_try, events, losses, threshold, slack):
+        for x, gain, loss in coder.contenders(to_try, events):
             shift = page.width - 1 - x
             allowed = _allows(_around(framed_original, shift, y), _around(framed_page, shift, y))
             if allowed and decide(x, y, gain, loss):

@@ -88,9 +88,8 @@ def shrinking():
 
 def binarizing():
     save("a4.pgm", picture(*A4))
-    return [
-        inkspec(f"binarize a4.pgm a4.pbm --method sauvola {how}") for how in ("", "--definitions")
-    ]
+    command = "binarize a4.pgm a4.pbm --method sauvola"
+    return inkspec(command), inkspec(f"--definitions {command}")
 
 
 def two_jobs_and_one():
