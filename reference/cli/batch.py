@@ -52,7 +52,7 @@ class Batch:
     suffix: str | None = None
 
     def __post_init__(self) -> None:
-        """Where --page or --jobs is an option of the operation itself, it rules the files too."""
+        """Take `page` and `jobs` from the operation, if it has options of those names."""
         self.page = getattr(self.operation, "page", self.page)
         self.jobs = getattr(self.operation, "jobs", self.jobs)
 
@@ -86,7 +86,7 @@ class Batch:
         return Path(names[-1]) if is_folder else None
 
     def _tasks(self, names: list[str], folder: Path | None) -> list[_Task]:
-        """Sort the names into inputs and outputs, and refuse what can be seen to fail."""
+        """Sort the names into inputs and outputs, and refuse any that cannot work."""
         operation = self.operation
         sources = [Path(name) for name in (names if self.into else names[:-1])]
         if not operation.takes_several_files():
@@ -138,7 +138,7 @@ class Batch:
         yield from outcomes
 
     def _with_one_job(self) -> "Batch":
-        """The batch as a worker runs it. Each has its own files, and starts no workers itself."""
+        """A copy of this batch for a worker process, which must start no workers of its own."""
         changes = {"jobs": 1} if hasattr(self.operation, "jobs") else {}
         return replace(self, operation=replace(self.operation, **changes))
 

@@ -40,7 +40,7 @@ _Format = Annotated[
 _At = Annotated[str, Option(metavar="X,Y", help="The pixel, counted from 0,0 at the top left.")]
 _Html = Annotated[
     Path | None,
-    Option(metavar="FILE", help="Write a page on which to point at the pixels near it."),
+    Option(metavar="FILE", help="Also write a web page that explains the pixels around it."),
 ]
 
 
@@ -60,7 +60,7 @@ def add_command(group: typer.Typer, declared: Declared) -> None:
         shared |= {"into": (_Into, None), "jobs": (o.Jobs, 1)}
         usage, out = (
             f"{usage}... OUT",
-            "The result, or a folder for several. - is a standard stream.",
+            "The result, a folder for several, or - for standard output.",
         )
     else:
         usage = f"{usage} [{usage} ...] OUT" if usage else "OUT"
@@ -95,7 +95,9 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
         say(text, beside=html)
 
     usage = " ".join(source.name for source in declared.inputs) + " [OUT]"
-    files = _files(declared, usage, "May be left on the command line; is not written.")
+    files = _files(
+        declared, usage, "Ignored, so that you can put `explain` before a whole command."
+    )
     shared: Parameters = {"page": (o.PageNumber, None)} if _reads_images(declared) else {}
     if declared.has_view():
         shared["html"] = _Html, None
@@ -155,6 +157,6 @@ def _reads_images(declared: Declared) -> bool:
 
 
 def _files(declared: Declared, usage: str, out: str) -> tuple[Any, Any]:
-    """The one argument that takes all the file names, with a line of help for each file."""
+    """Declare the argument that takes all the file names, with a line of help for each file."""
     lines = [*(f"{source.name}\t{source.help}" for source in declared.inputs), f"OUT\t{out}"]
     return Annotated[list[str], Argument(metavar=usage, help="\n".join(lines))], _REQUIRED

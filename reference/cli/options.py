@@ -12,7 +12,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 PageNumber = Annotated[
     int | None, Option("--page", metavar="N", help="The page to read, if a file has several.")
 ]
-Jobs = Annotated[int, Option(min=1, metavar="N", help="How many to work on at once.")]
+Jobs = Annotated[int, Option(min=1, metavar="N", help="How many processes to use.")]
 Force = Annotated[bool, Option("--force", help="Keep no backup of a file that is replaced.")]
 
 

@@ -44,13 +44,14 @@ def shrink(
     binarize: _Binarize = False,
     **options: Any,
 ) -> None:
-    """Make one small PDF of scans, with a bound on what changes.
+    """Make one small PDF of scans, with a guarantee of how little changes.
 
     No mark or hole appears, vanishes, splits or merges, and no outline moves by more than a pixel.
     In a PDF only the black and white images are recoded, and all else is kept.
 
-    A grey or colour image file is binarized first if it is plain dark text, and the bound holds
-    from there. Otherwise it is kept as it is. --method and the options after it imply --binarize.
+    A grey or colour image file is binarized first if it is plain dark text, and the guarantee
+    starts from that result. Otherwise it is kept as it is. --method, --threshold, --window and --k
+    each imply --binarize.
 
     Example: inkspec shrink page.pbm scan.pgm book.pdf
     """

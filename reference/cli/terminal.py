@@ -14,7 +14,7 @@ _QUIET_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
 
 
 def say(text: str, beside: Path | None = None) -> None:
-    """Print a report on standard output, unless the result file `beside` is going there."""
+    """Print a report on standard output, or on standard error if the output `beside` is `-`."""
     with about(Path("standard output")):
         print(text, file=sys.stderr if beside == STANDARD_STREAM else sys.stdout, flush=True)
 

@@ -81,7 +81,7 @@ def coplanar_filter(image: Rows) -> Rows:
 
 
 def rounds_a_half_otherwise(result: Any, image: Rows) -> bool:
-    """Whether a result of the coplanar filter is right but for estimates that end near a half."""
+    """Whether a coplanar result is right, if estimates very near a half may round either way."""
     grey, window = Graymap(image), coplanar.DEFAULT_WINDOW
 
     def is_right(x: int, y: int) -> bool:
@@ -131,7 +131,7 @@ def gain_loss_filter(page: Rows, threshold: float) -> Rows:
 
 
 def settles_a_tie_otherwise(result: Any, page: Rows, threshold: float) -> bool:
-    """Whether a result of the gain-loss filter is right for a threshold that is a hair off."""
+    """Whether a result of the gain-loss filter is right for a slightly different threshold."""
     return any(result == gain_loss_filter(page, threshold * (1 + by)) for by in (-MARGIN, MARGIN))
 
 

@@ -29,7 +29,7 @@ _suite = cache(load_suite)
 
 
 def _from_suite(operation: str, most_pixels: int, *globs: str) -> Iterator[tuple[Any, list[Any]]]:
-    """The options and the inputs of the suite's valid cases whose images are no larger."""
+    """The options and inputs of the suite's valid cases with at most `most_pixels` an image."""
     suite = _suite().only([f"{operation}/{glob}" for glob in globs or "*"], quick=True)
     for case in suite.cases:
         if case.expected and not case.feature:
@@ -130,7 +130,7 @@ def grey_images() -> Cases:
     rng = Random(1)
     for size, levels in product(_SIZES, (10, 256)):
         yield (_image(rng, *size, levels),)
-    yield ([[78, 116, 179], [157, 55, 97], [79, 113, 14]],)  # A tiny last vote crosses a half.
+    yield ([[78, 116, 179], [157, 55, 97], [79, 113, 14]],)  # The last vote changes a rounding.
     names = "roof", "corner", "impulse", "rough", "signal", "overshoot", "faint-detail", "extremes"
     for _, (image,) in _from_suite("coplanar", 120, *names):
         yield (rows_of(image),)

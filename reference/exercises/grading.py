@@ -16,7 +16,7 @@ _NOT_SHRUNK = "missing", "NotImplementedError", "timeout", "died", "MemoryError"
 
 @dataclass(frozen=True)
 class Failure:
-    """A call that went wrong. With `keeps_state`, it goes right if no other call came before."""
+    """A call that went wrong. `keeps_state` means that it goes right if it is the first call."""
 
     step: Step
     arguments: Arguments
@@ -26,7 +26,7 @@ class Failure:
 
 
 def is_same(expected: Any, found: Any) -> bool:
-    """Whether a result is right. A tuple may stand for a list, either for a set, and True for 1.
+    """Whether a result is right. A tuple may stand for a list, both for a set, and True for 1.
 
     >>> is_same([(1, {2, 3})], ([True, [3, 2]],)), is_same(0.3, 0.1 + 0.2), is_same([1], [1, 0])
     (True, True, False)

@@ -1,1 +1,1 @@
-"""Files in and out. `images` and `files` are the way in; the other modules each know one format."""
+"""Files in and out. Start at `images` and `files`. Most other modules handle one format."""

@@ -39,7 +39,10 @@ def scan_of_array(value: Any) -> Scan:
 
 
 def _has_interface(value: Any) -> bool:
-    """Asking the value itself would make a Pillow image copy its pixels."""
+    """Whether the value has the array interface.
+
+    `hasattr` on the value itself would make a Pillow image copy its pixels.
+    """
     name = "__array_interface__"
     return hasattr(type(value), name) or name in getattr(value, "__dict__", ())
 
@@ -74,7 +77,7 @@ def _stored_picture(picture: Any) -> Stored:
 
 
 def _stored_array(array: Any) -> Stored:
-    """uint16 runs to 65535. Other integers run to 255, whatever their size."""
+    """Read an array's samples. White is 65535 in uint16, and 255 in any other type of integer."""
     interface = array.__array_interface__
     shape, typestr = tuple(interface["shape"]), interface["typestr"]
     height, width, channels = (*shape, 1)[:3] if len(shape) in (2, 3) else (0, 0, 0)
@@ -102,7 +105,7 @@ def _stored_array(array: Any) -> Stored:
 def _packed_rows(
     array: Any, interface: dict[str, Any], shape: tuple[int, int, int], size: int
 ) -> Iterator[bytes]:
-    """Each row's bytes without gaps, however the array lies in memory. A number takes `size`."""
+    """Each row's bytes without gaps, whatever the array's layout. A sample has `size` bytes."""
     height, width, channels = shape
     packed = width * channels * size, channels * size, size
     down, across, deep = (*(interface.get("strides") or packed), size)[:3]

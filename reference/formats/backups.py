@@ -63,7 +63,7 @@ def _extension(path: Path) -> str:
 
 
 def _has_several_pages(path: Path) -> bool:
-    """Whether a file may have several pages, as a TIFF or PDF that cannot be read may."""
+    """Whether a file has several pages. A TIFF or PDF that cannot be read is assumed to."""
     with suppress(InputError):
         return count_pages(path) > 1
     return _extension(path) in (".tif", ".pdf") and path.stat().st_size > 0

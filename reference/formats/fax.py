@@ -4,7 +4,7 @@ libtiff and PDFium are made to show what they can of a damaged fax. They make up
 missing, and do not tell their caller. This decoder refuses the data instead.
 
 A row starts white, and is known by its changes: the places where the colour differs from that to
-the left. It is coded either as run lengths, or by how its changes lie to those of the row above.
+the left. It is coded either as run lengths, or by its changes' distances from those above.
 """
 
 import re
@@ -134,8 +134,9 @@ class _Reader:
         above = [*above, *[self.width] * 3]
         changes, a0, colour, index = list[int](), -1, 0, 0
         while a0 < self.width:
-            # b1 is the first change above that is right of a0 and leaves a0's colour. Every second
-            # change leaves white, and b1 is never more than one before the last b1.
+            # b1 is the first change in the row above that lies right of a0 and goes from a0's
+            # colour to the other. The changes at even indices go from white to black. The search
+            # can start one change before the previous b1.
             index = index - 1 if index else 0
             index += (index ^ colour) & 1
             while above[index] <= a0:
@@ -158,7 +159,7 @@ class _Reader:
         return changes
 
     def add_change(self, changes: list[int], x: int) -> None:
-        """Note a change at x. The row's end is none, and two in one place undo each other."""
+        """Record a change at x, unless x is the row's end. Two changes in one place cancel."""
         if x >= self.width:
             require(x == self.width, DAMAGED)
         elif changes and changes[-1] == x:
@@ -176,7 +177,7 @@ def _tables() -> tuple[_Table, list[_Table]]:
 
 
 def _table(meanings: dict[str, int], longest: int) -> _Table:
-    """For any `longest` bits that start with a code, that code's meaning and its length."""
+    """A table from any `longest` bits to the meaning and length of the code they start with."""
     return {
         (code + f"{rest:0{longest - len(code)}b}")[:longest]: (meaning, len(code))
         for code, meaning in meanings.items()

@@ -96,9 +96,9 @@ def write_bytes(path: Path, data: bytes) -> None:
 def writing(
     path: Path, before_replacing: Callable[[Path, Path], None] | None = None
 ) -> Iterator[BinaryIO]:
-    """A file that is written whole or not at all. A device or a pipe is written as it is.
+    """Open a file that is written whole or not at all. A device or a pipe is written directly.
 
-    A draft is filled beside the target and then renamed: the one step that cannot half happen.
+    The data goes into a draft beside the target, which is then renamed in one atomic step.
     If that replaces a file, `before_replacing` is first given that file and the finished draft.
     """
     with about(path):
@@ -148,16 +148,17 @@ def write_temporary(data: bytes, folder: Path) -> Path:
 
 
 def _draft_for(target: Path) -> Path:
-    """A new name beside the target. A rename would replace a read-only file, so that is refused."""
+    """Name a draft beside the target. Refuse a read-only target, which a rename would replace."""
     may_write = os.access(target, os.W_OK) or not target.exists()
     require(may_write, "the file is read-only; check the permissions")
     return target.with_name(f".inkspec-{os.urandom(6).hex()}.part")
 
 
 def is_same_file(first: Path, second: Path) -> bool:
-    """Whether writing to one would replace the other. Only the disk knows: it may ignore case.
+    """Whether writing to one path would replace the file at the other.
 
-    A hard link in another folder is another file, since `writing` leaves it as it is.
+    The file system is asked, since it may ignore case. A hard link in another folder counts as
+    another file, since `writing` leaves it as it is.
     """
     if STANDARD_STREAM in (first, second):
         return False
@@ -168,7 +169,7 @@ def is_same_file(first: Path, second: Path) -> bool:
 
 
 def check_place(path: Path) -> None:
-    """Refuse an output that cannot be written. Ask before a long job.
+    """Refuse an output that cannot be written. Call this before a long job.
 
     Only trying tells for sure, so an empty draft is made and removed.
     """
@@ -186,7 +187,10 @@ def check_place(path: Path) -> None:
 
 
 def names_in_folder(sources: Sequence[Path], folder: Path, ending: str) -> list[Path]:
-    """Each input's stem with this ending, in the folder. None may replace an input or another."""
+    """Name each input's result: its stem with this ending, in the folder.
+
+    A name is refused if it would replace an input or another result.
+    """
     targets = [folder / f"{source.stem}{ending}" for source in sources]
     with about(folder):
         require(STANDARD_STREAM not in sources, "- has no name to use here; name the output")

@@ -69,7 +69,9 @@ def woven(parts: Sequence[bytes]) -> bytes:
 
 
 def resolution(across: float, down: float, unit: float | None) -> tuple[float, float] | None:
-    """A page's `dpi`, from its dots in one `unit`. Without a unit, equal numbers say nothing.
+    """A page's `dpi`, from its dots across and down in one `unit` of length.
+
+    Without a unit, the result is an `AspectRatio`, or None if the two numbers are equal.
 
     >>> resolution(11811, 7874, METRE), resolution(2, 1, None), resolution(72, 72, None)
     ((300, 200), AspectRatio(across=2, down=1), None)

@@ -1,4 +1,4 @@
-"""Image files of any format. An input's format is sniffed; an output's follows its extension."""
+"""Image files of any format. Inputs are told by their first bytes, outputs by extension."""
 
 import io
 from collections.abc import Callable, Iterator
@@ -79,9 +79,9 @@ WRITERS: dict[str, Callable[[Page], bytes]] = {
 
 
 def writer_for(path: Path, *, grey: bool = False) -> Callable[[Page], bytes]:
-    """The function that encodes a file of this name. Ask early, so a wrong name fails at once.
+    """The function that encodes a file of this name. Call it early, so a bad name fails at once.
 
-    With `grey`, a format that holds only bilevel images is a wrong name too.
+    With `grey`, a format that holds only bilevel images is refused too.
     """
     suffix = ".pnm" if path == STANDARD_STREAM else path.suffix.lower()
     with about(path):

@@ -107,7 +107,7 @@ def with_height(data: bytes) -> bytes:
 
 
 def with_filler(data: bytes) -> bytes:
-    """The file with noise after each scan's data, where a decoder looks only if that is short.
+    """The file with noise after each scan's data. A decoder reads it only if the data is short.
 
     Arithmetic coding gets none, since its decoder reads on past the end by design.
     """
@@ -119,7 +119,7 @@ def with_filler(data: bytes) -> bytes:
 
 
 def refuse_rare_kinds(data: bytes) -> None:
-    """Name the feature, if a file that libjpeg failed on has one of the rare ones."""
+    """Refuse a file that libjpeg failed on, if a rare feature explains that, and name it."""
     marker, frame = _frame(data)
     remedy = "JPEG is not read; save it as PNG where it was made"
     if marker:

@@ -35,7 +35,7 @@ def described(stored: Stored, info: Info) -> Stored:
 
 
 def _exif(info: Info) -> Directory | None:
-    """Read as a TIFF directory, since Pillow gives up at the first faulty tag."""
+    """Read the EXIF, if any, as a TIFF directory. Pillow would give up at the first faulty tag."""
     with suppress(InputError, ValueError):
         data = info.get("exif") or bytes.fromhex("".join(info.get(EXIF_AS_TEXT, "").split()[2:]))
         if isinstance(data, bytes):
@@ -50,7 +50,7 @@ def _xmp_orientation(info: Info) -> int:
 
 
 def _resolution(info: Info, exif: Directory | None) -> tuple[float, float] | None:
-    """The format's own field comes before EXIF, and a resolution before a mere ratio."""
+    """The stated resolution. Prefer the format's own field to EXIF, and dpi to a mere ratio."""
     across, down = map(float, info.get("dpi") or (0, 0))
     down = across if down in _PILLOWS_UNKNOWN else down
     own = None if _is_made_up(across, down, info, exif) else resolution(across, down, INCH)

@@ -185,9 +185,11 @@ class _Reader:
         return self.data[self.position - size : self.position]
 
     def skip_raster(self, size: int) -> None:
-        """One white-space byte ends the header, so the raster may itself start with white space.
+        """Move past the end of the header and a raw raster of `size` bytes.
 
-        CR LF counts as one where the header's other lines end so too, or the length allows no less.
+        Just one white-space byte ends the header, since the raster may itself start with white
+        space. But CR LF ends it if the header's other lines end so too, or if the raster then
+        reaches exactly to the end of the file or to the next image.
         """
         start = self.position
         self.match(_HEADER_END, "the end of the header")

@@ -45,7 +45,7 @@ Pages = Sequence[Callable[[], "Stored"]]
 
 
 def page_index(number: int | None, pages: int) -> int:
-    """Turn `--page`, which counts from 1, into an index. A page is never picked silently."""
+    """Turn `--page`, which counts from 1, into an index. With several pages it must be given."""
     if number is None:
         require(pages == 1, f"the file has {pages} pages; pick one with --page N")
         return 0

@@ -228,9 +228,10 @@ def _all_images(page: Contents) -> dict[Key, Object]:
 
 
 def _crowded(page: Contents) -> list[Object]:
-    """The images of a page whose marks may be cut by another image's edge, or meet its marks.
+    """The images of a page that do not stand alone, and so must not be filtered.
 
-    An image stands alone if it is the only one, or the only stencil over plain pictures.
+    An image stands alone if it is the only one, or the only stencil over plain pictures. Otherwise
+    its marks may continue in another image, or touch that image's marks.
     """
     images = page.images
     pictures = [image for image in images if not has_one_bit(image) and not is_masked(image)]

@@ -14,7 +14,7 @@ _COMPONENTS = dict.fromkeys(["/DeviceRGB", "/CalRGB", "/Lab"], 3) | {"/DeviceCMY
 
 
 class Facts(NamedTuple):
-    """What is known of a page: its `unit` of length in points, and the rest of its first image.
+    """Facts about a page and its first image. `unit` is the page's unit of length, in points.
 
     `pixel_bits` is the size of a stored pixel, and `options` are those of the last filter.
     """

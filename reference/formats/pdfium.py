@@ -75,7 +75,7 @@ def _dictionaries(file: BinaryIO) -> Dictionaries:
 
 @contextmanager
 def _document(file: BinaryIO) -> Iterator[PdfDocument]:
-    """Opened anew for each page, since a document keeps every image that it has read."""
+    """Open the PDF. That is done for each page, since PDFium keeps every image that it has read."""
     from pypdfium2 import PdfDocument, PdfiumError, raw
 
     try:
@@ -113,13 +113,13 @@ def _read(file: BinaryIO, index: int, dictionaries: Callable[[], Dictionaries]) 
 
 
 def _dpi(pixels: int, points: float) -> float:
-    """A whole number, if that gives the length to the hundredth of a point."""
+    """The dpi of so many pixels over this length: a whole number, if that fits to 0.01 points."""
     exact = pixels * _POINTS_PER_INCH / points
     return round(exact) if abs(round(exact) / exact - 1) * points < 0.01 else round(exact, 3)
 
 
 def _only_image(page: PdfPage) -> PdfImage:
-    """A form only groups other things, so it does not count."""
+    """The page's one image. Refuse a page that has anything else, except forms that group it."""
     from pypdfium2 import raw
 
     things = [each for each in page.get_objects(max_depth=64) if each.type != raw.FPDF_PAGEOBJ_FORM]
@@ -206,10 +206,10 @@ def _check_placement(page: PdfPage, shown: PdfMatrix, width: int) -> None:
 def _checked_rows(
     page: PdfPage, image: PdfImage, shown: PdfMatrix, width: int, height: int
 ) -> Iterator[Channels]:
-    """The page's rows, if all of the image shows.
+    """Draw the page and return its rows. Refuse it if a part of the image is hidden.
 
-    An image is drawn on nothing, and must leave no gap. A stencil is drawn on white, and must mark
-    as many pixels as it has holes.
+    An image is drawn on a transparent ground, and must cover all of it. A stencil is drawn on
+    white, and must paint as many pixels as its own data says.
     """
     from pypdfium2 import raw
 

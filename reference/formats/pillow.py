@@ -157,7 +157,11 @@ def _decoded_jpeg(data: bytes) -> Picture:
 
 
 def _ends_early(data: bytes, picture: Picture) -> bool:
-    """libjpeg's warning does not get through Pillow. But only then can filler change a pixel."""
+    """Whether a JPEG's data ends before its picture does.
+
+    Pillow drops libjpeg's warning of that. So the file is decoded again with noise after its data,
+    which can change a pixel only if the data ends early.
+    """
     return picture.tobytes() != _decoded_jpeg(jpeg.with_filler(data)).tobytes()
 
 
@@ -225,7 +229,7 @@ def _deep_grey_rows(picture: Picture) -> Iterator[Channels]:
 
 
 def _rows(picture: Picture, mode: str | None = None) -> Iterator[bytes]:
-    """Cut out and converted a row at a time, so that a large page is in memory only once."""
+    """The picture's rows in this mode, one at a time, so that a large page is not copied whole."""
     from PIL.Image import Resampling
 
     for y in range(picture.height):

@@ -1,4 +1,4 @@
-"""A view as one HTML page that needs no other file.
+"""The page that `explain --html` writes: one HTML file that needs no other.
 
 The page holds every explanation as text. Its script only moves a cursor and shows that text.
 """

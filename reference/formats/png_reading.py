@@ -77,7 +77,7 @@ class _Png:
         self.frames = self._frames()
 
     def _frames(self) -> list[_Frame]:
-        """A still picture that is no part of the animation is drawn first, and then cleared."""
+        """The file's frames. A still picture that is not part of the animation comes first."""
         frames = [_Frame([], self.width, self.height)]
         stated = int.from_bytes(self.bodies.get(b"acTL", b"")[:4])
         for name, body in self.chunks:

@@ -36,7 +36,7 @@ def read_scans(source: Path | str | BinaryIO) -> Iterator[Scan]:
 
 
 def each_page(source: Path | str | BinaryIO, form: Callable[[Stored], Form]) -> Iterator[Form]:
-    """Every page of a file, in that form. A refusal names the page, if there are several."""
+    """Every page of a file, converted by `form`. A refusal names the page, if there are several."""
     with opened(source) as pages:
         for number, read in enumerate(pages, 1):
             try:
@@ -107,8 +107,8 @@ def _read_jbig2(page: list[Segment]) -> Stored:
 def _meant_per_inch(dpi: tuple[float, float] | None) -> tuple[int, int] | None:
     """The numbers in a JBIG2 page's fields for dots per metre, if they are surely dots per inch.
 
-    jbig2enc writes them so. They are then a scanner's, and read per metre they give a few dpi that
-    are no whole number.
+    jbig2enc writes them so. They are taken so if they are usual for a scanner, and if as dots per
+    metre they would not give a whole number of dpi.
     """
     if dpi is None or all(dots % 1 == 0 for dots in dpi):
         return None

@@ -38,7 +38,7 @@ def find_pages(file: BinaryIO) -> Pages:
 
 
 def _is_page(tags: Directory) -> bool:
-    """A thumbnail is no page, and nor is another image's transparency mask."""
+    """Whether an image is a page, and not a thumbnail or another image's transparency mask."""
     thumbnail_or_mask = tags.hint(Tag.SUBFILE_TYPE) in (1, 3, 4, 5, 6, 7)
     return not thumbnail_or_mask and tags.hint(Tag.OLD_SUBFILE_TYPE) != 2
 

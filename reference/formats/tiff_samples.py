@@ -43,7 +43,7 @@ _REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
 def unsupported(feature: str, command: str | None = _TO_PNG) -> InputError:
-    """The refusal of a sound file. Without a `command`, no common tool converts it."""
+    """The error for a valid file that is not supported. `command` converts it, if any can."""
     remedy = f"convert it with `{command}`" if command else "save it as PNG where it was made"
     return InputError(f"TIFF with {feature} is not read; {remedy}")
 
@@ -124,7 +124,7 @@ class Raster:
             require(all(not 0 <= tags.offset - a < size for a, size in zip(starts, sizes)), CORRUPT)
         elif count == 1 and not any(sizes):
             sizes = [max(1, tags.file_size - starts[0])]
-        # Blank tiles may share their bytes, but not without end.
+        # Blank tiles may share their bytes, so the sizes may add up to more than the file.
         require(len(sizes) == count and sum(sizes) <= tags.file_size + MAX_PIXELS, CORRUPT)
         chunks = [tags.read(start, size) for start, size in zip(starts, sizes)]
         if tags.number(Tag.FILL_ORDER) == 2 and self.compression not in (_OLD_JPEG, _JPEG):
@@ -160,7 +160,10 @@ class Raster:
         return samples.tobytes()
 
     def _pixel_rows(self, chunks: list[bytes]) -> Iterator[Sequence[int]]:
-        """Pillow scales 4-bit samples by repeating them, so the low bits are the same."""
+        """Decode the rows of a compression that works on pixels, and not on bytes.
+
+        Pillow scales a 4-bit sample up by repeating it, so the low bits give the sample back.
+        """
         if self.compression in _JBIG:
             return self._jbig_rows(chunks)
         if self.compression in _FAX:
@@ -177,7 +180,7 @@ class Raster:
         return self._decompressed(chunks, "RGB", colours)
 
     def _check_ycbcr(self, chunks: list[bytes]) -> None:
-        """libtiff passes over errors while it converts YCbCr, so first decompress it as bytes.
+        """Check YCbCr data by decompressing it as bytes. libtiff hides errors when converting it.
 
         A block of pixels is stored as the Y of each, and then one Cb and one Cr for all of them.
         """
@@ -196,7 +199,7 @@ class Raster:
         return [*[self.tile_height] * (self.tiles - 1), last] * self.planes
 
     def _fax_rows(self, chunks: list[bytes]) -> Iterator[bytes]:
-        """Each strip or tile is coded on its own. Tiles may reach below the page."""
+        """Decode fax codes, each strip or tile on its own. Tiles may reach below the page."""
         two_dimensional = self.compression == _GROUP_3 and self.tags.number(Tag.GROUP_3_OPTIONS) & 1
         k, alignment = (
             -1 if self.compression == _GROUP_4 else two_dimensional,
@@ -213,9 +216,10 @@ class Raster:
                 raise InputError(f"{error}, or {remedy}") from None
 
     def _jbig_rows(self, chunks: list[bytes]) -> Iterator[bytes]:
-        """Each strip is a JBIG file.
+        """Decode the rows of strips that are each a JBIG file.
 
-        Writers disagree on the order of its bits, but its third byte counts the planes: one.
+        Writers disagree on the order of the bits. The third byte shows which it is, since that
+        counts the planes and must be 1.
         """
         for top, data in zip(range(0, self.height, self.tile_height), chunks):
             strip = FAST.decode(data if data[2:3] == b"\1" else data.translate(_REVERSED_BITS))
@@ -227,9 +231,10 @@ class Raster:
     def _decompressed(
         self, chunks: list[bytes], mode: str, changes: dict[Tag, int]
     ) -> Iterator[bytes]:
-        """Where JPEG data gives out, libtiff makes up the rest without a word.
+        """Decompress the strips or tiles with libtiff, and return the rows.
 
-        So it is decoded again with noise after it, which sound data never gets to.
+        Where JPEG data ends early, libtiff silently makes up the rest. So JPEG is decoded again
+        with noise after the data, which changes a pixel only in that case.
         """
         files = [self._plain_file(chunks, changes)]
         if self.compression == _JPEG:
@@ -242,7 +247,7 @@ class Raster:
         return pillow.tiff_rows(mode, *files)
 
     def _check_jpeg_sizes(self, chunks: list[bytes]) -> None:
-        """Each strip or tile is a JPEG, which must cover its part of the page."""
+        """Refuse the file unless the JPEG of each strip or tile covers its part of the page."""
         for index, chunk in enumerate(chunks[: self.tiles]):
             band, column = divmod(index, self.across)
             width, height = jpeg.size(chunk)
@@ -250,7 +255,7 @@ class Raster:
             require(height >= min(self.tile_height, self.height - band * self.tile_height), CORRUPT)
 
     def _plain_file(self, chunks: list[bytes], changes: dict[Tag, int]) -> bytes:
-        """A TIFF file of these strips or tiles, and of one grey sample unless that is changed."""
+        """Wrap these strips or tiles in a grey TIFF file. `changes` overrides any of its tags."""
         old = self.tags
         single = {Tag.WIDTH: self.width, Tag.HEIGHT: self.height, Tag.BITS: self.bits}
         single |= {Tag.COMPRESSION: self.compression, Tag.PHOTOMETRIC: BLACK_IS_ZERO}
@@ -271,7 +276,7 @@ class Raster:
 def _for_libtiff(
     tags: dict[int, Sequence[float]], chunks: list[bytes], first: bytes = b""
 ) -> bytes:
-    """A TIFF file that Pillow leaves to libtiff, as it does only if the file is compressed."""
+    """Build a TIFF file, always compressed, since only then does Pillow hand it to libtiff."""
     if tags[Tag.COMPRESSION] == [_RAW]:
         tags = tags | {Tag.COMPRESSION: [_DEFLATE]}
         chunks = [zlib.compress(chunk, level=0) for chunk in chunks]

@@ -1,6 +1,7 @@
 """Every operation, declared once. `operation.py` has their base class.
 
-The Python functions, the command line, `explain` and the conformance suite are all made from these.
+The commands and their `explain` commands are made from these declarations. The Python functions and
+the conformance suite call them.
 """
 
 from typing import Any

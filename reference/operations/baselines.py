@@ -74,7 +74,7 @@ class Rank(Operation[Bitmap]):
 
     name, inputs, output = "rank", (A_PAGE,), BILEVEL
 
-    threshold: int = option(5, "Flip if more than N disagree.", "N")
+    threshold: int = option(5, "Flip a pixel if more than N in its window differ from it.", "N")
     window: str = option("3x3", WINDOW_HELP, "WxH")
 
     def check_options(self) -> None:
@@ -94,8 +94,10 @@ class Periodic(Operation[Bitmap]):
 
     name, inputs, output = "periodic", (A_PAGE,), BILEVEL
 
-    periods: str | None = option(None, "Across x down [default: find them, up to 64].", "AxD")
-    repeats: int = option(4, "Background recurs N times in a row.", "N")
+    periods: str | None = option(
+        None, "The background's periods, across x down [default: find them, up to 64].", "AxD"
+    )
+    repeats: int = option(4, "Ink is background if it recurs N times in a row.", "N")
     mend: int = option(3, "Mend cuts narrower than N pixels.", "N")
     speck: int = option(1, "Remove ink thinner than N pixels.", "N")
 

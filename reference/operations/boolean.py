@@ -69,7 +69,9 @@ class Define(Operation[BooleanFilter]):
     name, inputs, output = "define", (), FILTER
 
     function: str | None = option(None, 'A sum of products, such as "x1 ~x2 + x3".', "SUM")
-    rank: int | None = option(None, "On when the ones weigh at least R [default: median].", "R")
+    rank: int | None = option(
+        None, "Give 1 if the weights of the ones add up to R or more [default: median].", "R"
+    )
     weights: str | None = option(None, "A weight for each pixel [default: all 1].", "W,W,...")
     window: str = option("3x3", WINDOW_HELP, "WxH")
     grey: bool = option(False, "Make it a filter for grey images.")
@@ -98,7 +100,7 @@ class Define(Operation[BooleanFilter]):
 
 @dataclass(frozen=True, kw_only=True)
 class Decompose(Operation[SignedSum]):
-    """Write a filter as a signed sum of stack filters; or, to a .svg, draw its Hasse diagram.
+    """Write a filter as a signed sum of stack filters. If OUT is a .svg, draw its Hasse diagram.
 
     Example: inkspec decompose despeckle.filter sum.txt
     """

@@ -33,9 +33,9 @@ class Coplanar(Operation[Graymap]):
     name, inputs, output = "coplanar", (A_SCAN,), GREY
 
     window: str = option("3x3", "Width x height, up to 7x7.", "WxH")
-    iterations: int = option(coplanar.DEFAULT_ITERATIONS, "Uses of equation (3) per pixel.", "N")
+    iterations: int = option(coplanar.DEFAULT_ITERATIONS, "Votes of each pixel's neighbours.", "N")
     passes: int = option(1, "Repeat the filter on its own output.", "N")
-    jobs: int = option(1, "How many processes share a page, or several pages.", "N")
+    jobs: int = option(1, "How many processes to use, for one page or for several.", "N")
 
     @property
     def shape(self) -> Window:
@@ -87,13 +87,15 @@ class Binarize(Operation[Bitmap]):
     name, inputs, output = "binarize", (A_SCAN,), BILEVEL
 
     method: Literal["fixed", "entropy", "niblack", "otsu", "sauvola"] | None = option(
-        None, "[default: sauvola, or fixed with --threshold]"
+        None, "How to find the threshold [default: sauvola, or fixed with --threshold]."
     )
     threshold: int | None = option(
         None, "For fixed: ink is at most T, 0 to 255 [default: 127].", "T"
     )
-    window: str | None = option(None, "For niblack and sauvola [default: 75x75].", "WxH")
-    k: float | None = option(None, "[default: niblack -0.2, sauvola 0.2]", "K")
+    window: str | None = option(None, "The window of niblack and sauvola [default: 75x75].", "WxH")
+    k: float | None = option(
+        None, "The weight of the window's contrast [default: niblack -0.2, sauvola 0.2].", "K"
+    )
 
     @property
     def chosen(self) -> str:
@@ -111,7 +113,7 @@ class Binarize(Operation[Bitmap]):
         return thresholds.DEFAULT_SIDES if self.window is None else parse_sides(self.window)
 
     def check_options(self) -> None:
-        """An option that the method would ignore is refused."""
+        """Refuse a value that is out of range, or an option that the method would ignore."""
         require(
             self.threshold is None or self.chosen == "fixed",
             f"{self.chosen} finds its own threshold; drop --threshold, or use --method fixed",

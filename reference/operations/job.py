@@ -1,4 +1,4 @@
-"""The circumstances in which an operation runs. They never change its result."""
+"""How an operation is run: by which code, and who gets its messages. The result is the same."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

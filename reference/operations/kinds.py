@@ -57,7 +57,10 @@ class Kind(Generic[Value]):
         raise InputError(f"a {type(value).__name__} will not do here; pass {self.wanted}")
 
     def check_name(self, path: Path) -> None:
-        """Refuse an image's name for an output that is no image: an argument was forgotten."""
+        """Refuse an output name whose extension is that of an image, if this kind is not one.
+
+        Such a name usually means that the user forgot the output, and it is really an input.
+        """
         suffix = path.suffix.lower()
         with about(path):
             require(

@@ -1,4 +1,4 @@
-"""The base class of the operations, from which the commands and the Python functions are made."""
+"""The base class of the operations, which the commands and the Python functions both run."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -111,7 +111,7 @@ class Operation(Generic[Result]):
         return [*already, *(kind.read(path, page) for kind, path in unread)]
 
     def blamed(self, paths: Sequence[Path]) -> Sequence[Path]:
-        """The files to name in a refusal: the images, since a filter that was read is sound."""
+        """The files that a refusal should name. A filter file is left out: reading checked it."""
         kinds = self.kinds(len(paths))
         return [path for path, kind in zip(paths, kinds) if kind is not FILTER] or paths
 

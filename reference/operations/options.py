@@ -52,7 +52,7 @@ class Option(NamedTuple):
         return get_args(self.type) if get_origin(self.type) is Literal else ()
 
     def checked(self, given: object) -> object:
-        """A caller's value as one of Python's own. A value of the wrong type is refused."""
+        """Convert a caller's value to a built-in type, or refuse it if its type is wrong."""
         value = plain(given)
         if value is None and self.default is None:
             return None

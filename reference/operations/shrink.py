@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
 
 class InMemory(NamedTuple):
-    """An input that is no file: its name in the reports, and a function that gives its page."""
+    """An input that is not a file: its name in reports, and a function that gives its page."""
 
     name: str
     read: Callable[[], Scan]

@@ -112,7 +112,11 @@ class PageShrinker:
         dpi: Sequence[float] | None,
         definitions: bool = False,
     ) -> "PageShrinker":
-        """Check a user's options. Any of `options` implies `binarize`. `dpi` has 1 or 2 numbers."""
+        """Make a PageShrinker from a user's options, or refuse them.
+
+        Setting any of `options` implies `binarize`. `dpi` has one number, or two for across and
+        down.
+        """
         dots = None
         if dpi is not None:
             values = [plain(value) for value in dpi]
@@ -138,7 +142,7 @@ class PageShrinker:
     def edited_page(
         self, name: str, pixels: int, images: list[StoredImage], notes: list[str]
     ) -> EditedPage:
-        """Recode the images of a PDF's page. The report's notes are added to `notes`."""
+        """Recode the images of a PDF's page. Remarks are added to `notes`, for the report."""
         recoded = {}
         for image in images:
             remarks: list[str] = []
@@ -226,7 +230,7 @@ def _colour(scan: Scan) -> list[bytes] | None:
 
 
 def _differing_pixels(samples: Samples, page: Bitmap) -> int:
-    """How many pixels of a grey or colour picture are not the black or white that the page has."""
+    """How many pixels differ between a grey or colour picture and its binarized page."""
     size, count = samples.channels * samples.bits // 8, 0
     for row, levels in zip(samples.rows, map(int.from_bytes, as_graymap(page).rows)):
         differences = 0

@@ -90,7 +90,7 @@ class Costs(_OnPairs[Table]):
 class Train(_OnPairs[BooleanFilter]):
     """Design the filter that best turns observed images into desired ones.
 
-    A wide window sees most patterns too seldom. For 5x5, add --blend.
+    With a wide window, most patterns occur too seldom to be learnt. For 5x5, add --blend.
 
     Example: inkspec train noisy.pbm clean.pbm despeckle.filter
     """
@@ -101,8 +101,10 @@ class Train(_OnPairs[BooleanFilter]):
     unseen: Literal["off", "keep"] = option(
         "off", "For a pattern never seen: give 0, or keep the pixel."
     )
-    reduced: bool = option(False, "Drop the impulsive patterns, for an edge filter.")
-    blend: bool = option(False, "For a wide window: let the smaller ones decide rare patterns.")
+    reduced: bool = option(
+        False, "For an edge filter: switch off the patterns that look like impulses."
+    )
+    blend: bool = option(False, "Let smaller windows decide the patterns that were seldom seen.")
 
     def check_options(self) -> None:
         super().check_options()
@@ -147,7 +149,7 @@ class Train(_OnPairs[BooleanFilter]):
         return result
 
     def explain(self, places: Places, *images: Image) -> Stories:
-        """The training counts of a pixel's pattern. With --blend, the estimate from ring to ring.
+        """The training counts of a pixel's pattern. With --blend, each window's estimate.
 
         The pixel is one of the first observed image.
 
@@ -166,7 +168,7 @@ class Train(_OnPairs[BooleanFilter]):
         nested: dict[int, Counts],
         pairs: list[design.Pair],
     ) -> None:
-        """Report the error in training and the one to expect on new pages, or warn of starving."""
+        """Report the error in training and on new pages. Warn if training had too few examples."""
         function, pixels = result.function, _pixels(pairs)
         error = float(design.predicted_error(function, counts, pixels))
         bound = "at most " if result.grey and not hasse.is_positive(function) else ""
@@ -186,7 +188,7 @@ class Train(_OnPairs[BooleanFilter]):
             outlook += f", against {unfiltered:.3g} unfiltered"
         if not starvation.is_starved(error, expected, unfiltered):
             job.note(outlook)
-        elif self.blend:  # Its error in training flatters it too, but that does no harm.
+        elif self.blend:  # A gap between the two errors is normal for a blended filter.
             (job.warn if expected > unfiltered else job.note)(outlook)
         else:
             can_blend = (0, 0) in self.shape.offsets and not (self.stack or self.reduced)
@@ -205,7 +207,7 @@ class Train(_OnPairs[BooleanFilter]):
         return float(starvation.leave_one_out_error(counts, pixels, verdict))
 
     def _flattery(self, counts: Counts, pairs: list[design.Pair], grey: bool) -> float:
-        """How much worse the middle quarter of the rows comes out if training leaves it out."""
+        """By how much the error on the middle quarter of the rows rises if training omits them."""
         parts = [(_middle_rows(observed), _middle_rows(desired)) for observed, desired in pairs]
         part = add_counts(
             ranks.count_grey(as_graymap(observed), as_graymap(desired), self.shape)

@@ -52,7 +52,8 @@ def in_parallel(
     import multiprocessing
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
-    # Asking for the default context would fix it, and `set_start_method` would then fail.
+    # Asking for the default context would make its start method final, and the calling program's
+    # `set_start_method` would then fail.
     chosen = multiprocessing.get_start_method(allow_none=True)
     method = chosen or multiprocessing.get_all_start_methods()[0]
     context = multiprocessing.get_context(method)
@@ -99,13 +100,13 @@ def _end_with(parent: Connection, parent_id: int) -> None:
 
 
 def _leave_signals() -> None:
-    """Ctrl-C is the parent's to handle. A worker ends on SIGTERM."""
+    """Ignore Ctrl-C, which the parent handles, and let SIGTERM end this worker at once."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _in_worker(function: Callable[[Item], Result], item: Item) -> Result:
-    """While a task runs, SIGTERM first unwinds it, so that no half-written file stays behind."""
+    """Run one task. On SIGTERM it first cleans up, so that no half-written file stays behind."""
     signal.signal(signal.SIGTERM, _unwind)
     try:
         return function(item)
@@ -118,6 +119,9 @@ def _in_worker(function: Callable[[Item], Result], item: Item) -> Result:
 
 
 def _unwind(*_: object) -> None:
-    """The pool sends a second SIGTERM when another worker ends. It must not stop the unwinding."""
+    """Handle SIGTERM by raising KeyboardInterrupt in the task, and ignore any further SIGTERM.
+
+    The pool sends a second one when another worker ends, which must not interrupt the clean-up.
+    """
     signal.signal(signal.SIGTERM, lambda *_: None)
     raise KeyboardInterrupt
