@@ -90,12 +90,12 @@ def signal():
     ]
     return Result(
         coplanar.SIGNAL,
-        "This experiment is synthetic in the paper too. The signal has two steps and a roof, "
-        "plus Gaussian noise of sigma 1. The filter is 7 samples wide and makes one pass, on "
-        f"each of {len(SEEDS)} seeds. Each row sets the mean error after filtering against "
-        "that of the Gaussian noise alone, in grey levels. The first row adds 2% impulses, "
-        "and measures the error where they fell. The last measures it beside the steps and at "
-        "the top of the roof.",
+        "This experiment is synthetic in the paper too. The signal has two steps and a roof, plus "
+        "Gaussian noise of sigma 1. The filter is 7 samples wide and makes one pass, on each of "
+        f"{len(SEEDS)} seeds. Each row compares two mean errors, in grey levels: that of the "
+        "filtered signal, and that of the unfiltered signal with Gaussian noise alone. The first "
+        "row adds 2% impulses, and measures the error where they fell. The last measures it "
+        "beside the steps and at the top of the roof.",
         [],
         [compare(*claim, ".2f") for claim in claims],
         f"An impulse is {mean(error['impulses']):.0f} levels off on average. One pass shrinks "
@@ -158,20 +158,22 @@ def synthetic_pages(scans):
         coplanar.TABLE_1,
         "The paper has one synthetic image, and does not give its grey levels. We make "
         f"{len(scans)}, from the busiest 256x256 pixels of each DIBCO page's ground truth. The "
-        "ink is 128 and the paper 255. The noise is the paper's: Gaussian with sigma 1, plus "
-        "10% impulses. So are the three thresholds: a prescribed one of 192, the entropy "
-        "method and Niblack's. So is the measure, the modified Hausdorff distance to the "
-        "truth, where less is better.\n\n"
-        "The paper does not say how it set its rivals. In the verdicts, the Gaussian has its "
-        "best sigma for each page, and the median its better size. That favours them, so the "
-        "first table shows each setting on its own. The threshold stands in brackets.",
+        "ink is 128 and the paper 255. The noise, the thresholds and the measure are the paper's. "
+        "The noise is Gaussian with sigma 1, plus 10% impulses. The thresholds are a prescribed "
+        "one of 192, the entropy method and Niblack's. The measure is the modified Hausdorff "
+        "distance to the truth, so less is better.\n\n"
+        "The paper does not say how it set its rivals. For the verdicts, we give the Gaussian its "
+        "best sigma on each page, and the median the better of its two sizes. That favours the "
+        "rivals, so the first table shows each setting on its own. In the second table, each "
+        "claim names its threshold in brackets. The filter helps if it does better than no "
+        "prefilter.",
         *table_1(synthetic(truth) for _, truth in scans),
-        "Under the prescribed threshold the filter does about as well as in the paper. It is "
-        "the rivals that do far better here, and a plain 5x5 median beats the filter under "
-        "all three thresholds. The paper's image may have finer detail than ours, which would "
-        "cost the rivals more. The entropy threshold can fall below the ink's level on a page "
-        "of two shades, and lose the text. That explains its large figures after the 3x3 "
-        "median and after three passes.",
+        "Under the prescribed threshold the filter does about as well as in the paper. It is the "
+        "rivals that do far better here, and a plain 5x5 median beats the filter under all three "
+        "thresholds. The paper's image may have finer detail than ours, which the rivals would "
+        "damage more.\n\n"
+        "The entropy threshold can fall below the ink's level on a page of two shades, and lose "
+        "the text. That explains its large figures after the 3x3 median and after three passes.",
     )
 
 
@@ -184,10 +186,10 @@ def real_pages(scans):
         "method finds before the noise is added. The rivals are set as above, and the paper's "
         "figures are again those of its Table 1.",
         *table_1((scan, truth, otsu(scan)) for scan, truth in scans),
-        "Under the two global thresholds the filter helps, but both rivals help more. That "
-        "does not come from tuning them to the page: the median wins at either size, and the "
-        "Gaussian at any sigma from 1 up. Under Niblack's threshold the filter beats the "
-        "median, but there every prefilter is worse than none.",
+        "Under the two global thresholds the filter helps, but both rivals help more. That does "
+        "not come from tuning them to the page: the median wins at either size, and the Gaussian "
+        "at any sigma from 1 up. Under Niblack's threshold the filter beats the median, but there "
+        "every prefilter gives a worse result than the unfiltered page.",
     )
 
 
@@ -255,9 +257,9 @@ def readings(scans):
         "here on the busiest 512x512 pixels of each real page, to keep the run short.",
         table,
         [],
-        "Changing the neighbours' intensities makes little difference. Fitting the matrices "
-        "anew does: it removes impulses, and brings the filter close to the median, though "
-        "not past it. That reading is `--iterations 1 --passes 5` without the rounding "
+        "Changing the neighbours' intensities makes little difference. Fitting the matrices anew "
+        "does: it removes impulses, and brings the filter close to the median, though not past "
+        "it. That reading differs from `--iterations 1 --passes 5` only in that it does not round "
         "between passes, so it needs no option of its own.",
     )
 

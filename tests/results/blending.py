@@ -105,19 +105,19 @@ def results(data):
     return [
         Result(
             "A wide window on new pages",
-            "Under a 5x5 window, most patterns of a new page were never seen in training. "
-            "`train --blend` lets each window start from the estimate of the next smaller "
-            "one. It goes beyond the papers, so every test here is ours.\n\n"
-            "The figures are the wrong pixels on pages that training did not see. The first "
-            f"row is the walkthrough's pair of pages. The other rows use the {len(scans)} "
-            "pages of `more/books`, three from each of ten books. Each book is one trial, and "
-            "is cleaned by filters trained on other books. At 100 dpi the pages are whole, "
-            "and 10% of their pixels are turned black. At 300 dpi we take the busiest 800x800 "
-            "pixels of each page, and flip 10% of them.\n\n"
+            "Under a 5x5 window, most patterns of a new page were never seen in training. `train "
+            "--blend` lets each window start from the estimate of the next smaller one. It goes "
+            "beyond the papers, so every test here is ours.\n\n"
+            "The figures are the wrong pixels on pages that training did not see. The first row "
+            f"is the walkthrough's pair of pages. The other rows use the {len(scans)} pages of "
+            "`more/books`, three from each of ten books. Each book is one trial, and is cleaned "
+            "by filters trained on other books. At 100 dpi the pages are whole, and 10% of their "
+            "pixels are turned black. At 300 dpi we take the busiest 800x800 pixels of each page, "
+            "and flip 10% of them.\n\n"
             "The tree is scikit-learn's decision tree on the 5x5 window, with at least ten "
-            "distinct samples in each leaf. That limit and the blend's head start were chosen "
-            "on the walkthrough's pages and on the five pages of `books`. So only the last "
-            "three rows are a blind test.",
+            "distinct samples in each leaf. That number, and the weight that blending gives to "
+            "the smaller window, were chosen on the walkthrough's pages and on the five pages of "
+            "`books`. So only the last three rows are a blind test.",
             table,
             [],
             "The plain 5x5 filter is far worse than 3x3, even with `--unseen keep`. Blended, "

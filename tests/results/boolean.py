@@ -88,11 +88,12 @@ def document_noise(scans):
         [["filter", "wrong pixels", "text erased"]]
         + [[name, f"{mean(wrong[name]):.2%}", f"{mean(erased[name]):.1%}"] for name in shown],
         [compare(*claim, ".2%") for claim in claims],
-        "A learnt table beats fixed rules on small text. The optimal filter cannot lose, "
-        "since its rivals are 3x3 Boolean filters too. So the trained filter is the harder "
-        "test, and it wins as well. Turning the page by the worst of three quarter turns "
-        "costs a quarter more errors, which is exactly our tolerance. The paper's on-set has "
-        f"312 patterns. Ours have {mean(on['white']):.0f} on average if white is 1, and "
+        "A learnt table beats fixed rules on small text. The optimal filter cannot lose, since "
+        "its rivals are 3x3 Boolean filters too. So the trained filter is the harder test, and it "
+        "wins as well.\n\n"
+        "We also turn the page by 90, 180 and 270 degrees. The worst of those turns gives a "
+        "quarter more errors, which is exactly our tolerance. The paper's on-set has 312 "
+        f"patterns. Our on-sets have {mean(on['white']):.0f} on average if white is 1, and "
         f"{mean(on['ink']):.0f} if ink is.",
         [further(*test, ".2%") for test in ours],
     )
@@ -145,20 +146,19 @@ def backgrounds(scans):
     ]
     return Result(
         boolean_pages.BACKGROUND,
-        "Lee and Fan, section 4.2. The figures are the wrong pixels in the busiest 256x256 "
-        f"pixels of each of the {len(scans)} pages, at 300 dpi. The morphological method is "
-        "our reconstruction, and the paper does not say how its own was set. We try "
-        f"{len(SETTINGS)} settings. For the paper's comparison, morphology takes the one that "
-        "is best on the page where the filter is trained. For the effect of defects, it takes "
-        "the one that is best on the page itself.",
+        "Lee and Fan, section 4.2. The figures are the wrong pixels in the busiest 256x256 pixels "
+        f"of each of the {len(scans)} pages, at 300 dpi. The morphological method is our "
+        "reconstruction, and the paper does not say how its own was set.\n\n"
+        f"We try {len(SETTINGS)} settings of it. To compare it with the trained filter, as the "
+        "paper does, we take the setting that is best on the filter's training page. To measure "
+        "the effect of defects, we take the setting that is best on the page being cleaned.",
         [["background", *dots]]
         + [[name, *(f"{mean(e):.2%}" for e in row.values())] for name, row in wrong.items()],
         [compare(*claim, ".2%") for claim in claims],
-        "The filter removes a background, whether or not it has defects. With noise as well "
-        "it removes 89% of the wrong pixels, which just misses our 90%. On a regular "
-        "background morphology is better. It hardly matters which page its settings come "
-        "from, so tuning is not why it wins. With defects the filter is better, as the paper "
-        "argues.",
+        "The filter removes a background, whether or not it has defects. With noise as well it "
+        "removes 89% of the wrong pixels, which just misses our 90%. On a regular background "
+        "morphology is better. It hardly matters which page morphology's settings come from, so "
+        "it does not win by being tuned. With defects the filter is better, as the paper argues.",
         [further(*test, ".2%") for test in ours],
     )
 
@@ -184,10 +184,10 @@ def impulse_noise(photos):
         [["picture", *error]]
         + [[name, *(f"{e:.2f}" for e in row.values())] for name, row in rows.items()],
         [share(says, error["optimal Boolean"], error["unfiltered"], paper)],
-        "We come near the paper's share. It depends on how much detail a picture has, and "
-        "nine pictures do not pin it down. Training gains little here: on all but one picture "
-        "the optimal filter is within 5% of the 3x3 median, and on seven the 5x5 median beats "
-        "it. The paper makes no such comparison.",
+        "The share of the error that is left comes near the paper's. That share depends on how "
+        "much detail a picture has, and nine pictures are too few to pin it down. Training gains "
+        "little here: on all but one picture the optimal filter is within 5% of the 3x3 median, "
+        "and on seven the 5x5 median beats it. The paper makes no such comparison.",
     )
 
 
@@ -222,9 +222,10 @@ def edge_detection(photos):
         [["picture", *score]]
         + [[name, *(f"{r:.2f}" for r in row.values())] for name, row in rows.items()],
         [compare(*claim, ".2f") for claim in claims],
-        "Deleting the impulsive patterns helps on every picture. A filter from another scene "
-        "does about as well on average. The paper uses Sobel's operator only as the target. "
-        "The median before it is our addition, and beats every Boolean edge filter here.",
+        "Deleting the impulsive patterns helps on every picture. A filter from another scene does "
+        "about as well on average. The paper uses Sobel's operator only as the target. Running a "
+        "median and then Sobel's operator is our addition, and that beats every Boolean edge "
+        "filter here.",
     )
 
 

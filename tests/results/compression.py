@@ -71,16 +71,16 @@ def table_3(trial):
         "one stripe. A filter's name is followed by its threshold. Our rank operator flips a "
         f"pixel if at least 6 of its 8 neighbours differ from it. unpaper {unpaper} runs its "
         "default clean-up filters, without moving the page.\n\n"
-        "OCR errors are the edit distance between the true text and what Tesseract "
-        f"{tesseract} reads. The verdicts use the {len(books)} book pages, which have "
-        f"{sum(len(scan.text) for scan in books)} characters. One magazine page has a text "
-        "too. It is shown apart, because most of its errors come from curly quotes and a "
-        "caption read out of order. Some of the books' errors are not misread letters either, "
-        "but small capitals, quotes and running heads. No filter mends those, so they pull "
-        "every OCR ratio towards 1.\n\n"
-        "The verdicts compare the median and the rank operator with the gain-loss filter at "
-        "0.5. We take the paper's figures for that filter from the six 300 dpi copies in its "
-        "Table 1. In this table the paper's OCR errors are those of an average page, while "
+        f"OCR errors are the edit distance between the true text and what Tesseract {tesseract} "
+        f"reads. The verdicts use the {len(books)} book pages, which have "
+        f"{sum(len(scan.text) for scan in books)} characters. One magazine page has a text too. "
+        "It is shown apart, because most of its errors come from curly quotes and a caption read "
+        "out of order. Some of the books' errors are not misread letters either, but small "
+        "capitals, quotes and running heads. No filter mends those, so they pull every OCR ratio "
+        "towards 1.\n\n"
+        "The verdicts compare the median and the rank operator with the gain-loss filter at 0.5. "
+        "We take the paper's figures for that filter from the six 300 dpi copies in its Table 1. "
+        "In the table of verdicts, the paper's OCR errors are those of an average page, while "
         "ours are totals.",
         trial.table("simple 0.1", usual, bold, f"{usual}, 4 passes", "median", rank, "unpaper"),
         [
@@ -116,10 +116,10 @@ def figure_4(trial):
             trial.saves_less("The simple filter at its best saves less", best, bold, NO_FIGURE),
             trial.reads("The simple filter at 0.25 harms OCR", "simple 0.25", MORE, "none"),
         ],
-        "The gain-loss filter's saving levels off near a threshold of 0.5. The simple "
-        "filter's best saving is half as large, and at 0.5 it makes the file grow. The paper "
-        "finds that the simple filter harms OCR sooner than the gain-loss filter. At 0.25 we "
-        "see no such harm, and can rule out more than 2%.",
+        "The gain-loss filter's saving levels off near a threshold of 0.5. The simple filter's "
+        "best saving is half as large, and at 0.5 it makes the file grow. The paper finds that "
+        "the simple filter harms OCR sooner than the gain-loss filter. At 0.25 we see no such "
+        "harm, and can rule out a rise in errors of more than 2%.",
     )
 
 

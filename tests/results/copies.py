@@ -73,13 +73,14 @@ def table_1():
     return Result(
         "Qualities of copy, simulated (Table 1)",
         f"A typeset page of {len(start.text)} characters, in the paper's two kinds and two sizes "
-        "of type. Each printer, copier and scanner is a blur, grain and a threshold of our "
-        "choosing (tests/results/copies.py), so there is no verdict. The filter is gain-loss at "
-        "0.5, and OCR errors are before and after it.",
+        "of type. We simulate each printer, copier and scanner by blur, grain and a threshold of "
+        "our own choosing (tests/results/copies.py), so there is no verdict. The filter is "
+        "gain-loss at 0.5, and OCR errors are before and after it.",
         table,
         [],
         "The filter saves about a fifth or more of every copy, and even shrinks the noiseless "
-        "page. The paper takes that page's size as a limit, which it is not. Errors rise most "
-        "on the poor copy, whose strokes are broken, and on the fax. The paper's fax figures "
-        "match what its text gives for the threshold 0.1, whatever the table's caption says.",
+        "page. So that page's size is not the limit of what filtering can reach, as the paper "
+        "takes it to be. Errors rise most on the poor copy, whose strokes are broken, and on the "
+        "fax. The caption of the paper's table says threshold 0.5, but its fax figures match what "
+        "its text gives for 0.1.",
     )

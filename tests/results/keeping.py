@@ -20,24 +20,27 @@ SEEDS = range(1000, 1030)
 
 METHOD = (
     "`shrink` binarizes a grey or colour page only if it finds no colour, dark area, picture or "
-    "faint mark that the result would not show. The limits of that rule were set on DIBCO 2009, "
-    "three other photographs and made scans, and were fixed before the other rows were measured. "
+    "faint mark that the result would not show. That rule was tuned on DIBCO 2009, on simulated "
+    "scans, and on three photographs other than those below. It was fixed before the other rows "
+    "were measured.\n\n"
     "A DIBCO page counts as kept needlessly if Sauvola's method would have lost less than 5% of "
-    "the ink in the contest's ground truth. A made scan takes its type from a real book page, and "
-    "gets tinted paper, blur, grain and often JPEG coding, at 150 to 600 dpi. Some then get uneven "
-    "light or a gutter's shadow. Others are faded, or get one thing more: a faint or coloured word "
-    "or rule, a highlighter's band, a panel or a picture."
+    "the ink in the contest's ground truth.\n\n"
+    "A simulated scan takes its type from a real book page, and gets tinted paper, blur, grain "
+    "and often JPEG coding, at 150 to 600 dpi. Some then get uneven light or a gutter's shadow. "
+    "Others are faded, or get one thing more: a faint or coloured word or rule, a highlighter's "
+    "band, a panel or a picture."
 )
 MEANING = (
     "The rule errs towards keeping. It keeps every DIBCO page, so none of their ink is lost and "
     "none of their bytes are saved. Those pages were chosen for their damage, and the rule cannot "
-    "tell a stain from a picture, or writing that shows through from pencil. The four images in "
-    "PDFs are a page with a drawing, a coloured chart and the two layers of a page with a picture. "
-    "One of the two plain made scans that were kept has a black figure, which would indeed be "
-    "hollowed. The data has no real grey scan of a clean page, so only made scans show that such "
-    "pages are binarized, and they come from the generator on which the limits were set. The rule "
-    "does not see a mark that is less than 6% darker than the paper (up to 12% on grainy paper), a "
-    "lone faint dot, a faint mark within 4 pixels of dark ink, or shading of less than 10%."
+    "tell a stain from a picture, or writing that shows through from pencil.\n\n"
+    "The four images in PDFs are a page with a drawing, a coloured chart, and the two layers of a "
+    "page with a picture. Of the two plain simulated scans that were kept, one has a black "
+    "figure, whose inside binarizing would indeed turn white.\n\n"
+    "The data has no real grey scan of a clean page. So the only evidence that such pages are "
+    "binarized is the simulated scans, and those come from the same generator that the rule was "
+    "tuned on. [shrink.md](shrink.md#which-grey-pages-are-kept) lists the faint marks and shading "
+    "that the rule does not see."
 )
 
 
@@ -104,11 +107,11 @@ def results(data):
     in_pdfs = [said for path in sorted(data.glob("more/pdf/*.pdf")) for said in losses_in_pdf(path)]
     table = [
         ["pages", "in all", "kept", "wrong verdicts", "true ink that the binarized pages lost"],
-        contest_row("DIBCO 2009, on which the limits were set", data / "dibco2009"),
+        contest_row("DIBCO 2009, on which the rule was tuned", data / "dibco2009"),
         contest_row("DIBCO 2010, 2012 and 2013", data / "more/dibco"),
         row("photographs", photographs, f"{photographs.count(None)} binarized"),
         row("grey and colour images in public PDFs", in_pdfs, "no ground truth"),
-        made_row("made: plain text or blank paper", made_scans.PLAIN, data, 2, False),
-        made_row("made: something that would be lost", made_scans.WITH_MORE, data, 3, True),
+        made_row("simulated: plain text or blank paper", made_scans.PLAIN, data, 2, False),
+        made_row("simulated: something to lose", made_scans.WITH_MORE, data, 3, True),
     ]
     return [Result("Which grey pages `shrink` keeps", METHOD, table, [], MEANING)]

@@ -20,9 +20,9 @@ TITLES = {
 SUMMARY = """We repeated the four papers' experiments on public scans and photographs.
 
 **Lee and Fan: [Boolean filters for documents](#boolean-filters).** A filter learnt from examples
-cleans small text far better than a median, and removes a patterned background. It does not beat
-morphology on a regular background, only on one with defects. Use `train` when you have a clean
-example. A 5x5 window does better still, but only with [`--blend`](#blending), which is our
+cleans small text far better than a median, and removes a patterned background. Morphology removes a
+regular background better, so the filter wins only on one with defects. Use `train` when you have a
+clean example. A 5x5 window does better than 3x3, but only with [`--blend`](#blending), which is our
 addition.
 
 **Fan and Lee: [Boolean filters for grey pictures](#grey-impulse-noise).** The decomposition into
@@ -30,17 +30,18 @@ stack filters is exact, and the edge filter works in noise as they describe. The
 removes most impulse noise, but seldom much more than a median does. For photographs use a median,
 and for their edges follow it with Sobel's operator.
 
-**Fan, Tan and Fan: [the coplanar filter](#the-coplanar-filter).** It smooths fine noise, and helps
-a global threshold on a noisy page. But one pass only fades an impulse. On the paper's own measure,
-a 5x5 median or a wide Gaussian beats it under both global thresholds. Under Niblack's threshold it
-beats the median on real pages, but there the unfiltered page is better still. Against impulses, use
-a median, or else give the coplanar filter `--passes 3`.
+**Fan, Tan and Fan: [the coplanar filter](#the-coplanar-filter).** It smooths fine noise, and a
+global threshold binarizes a noisy page better after it. But one pass only fades an impulse. By the
+paper's own measure, a 5x5 median or a wide Gaussian is a better prefilter for both global
+thresholds. For Niblack's threshold on real pages the coplanar filter is better than the median, but
+using no prefilter is better still. Against impulses, use a median, or else give the coplanar filter
+`--passes 3`.
 
 **Ageenko and Fränti: [context filters](#context-filters).** The gain-loss filter makes JBIG files
 15.1% smaller, near the paper's 16.4%. That is more than the median or the simple filter saves, and
 the simple filter falls short of the paper's figure. Whether OCR stays as accurate is undecided: we
 count 832 errors against 814 without the filter. At 200 dpi a high threshold does harm OCR, as the
-paper warns. Use `glf` on scans of 300 dpi, where a few more OCR errors would not matter.
+paper warns. Use `glf` on scans of 300 dpi, and only if a few more OCR errors would not matter.
 [`shrink`](#shrink), which is our addition, writes a PDF and keeps every mark and hole."""
 
 TALLY = """The table counts the verdicts on the papers' own claims. Tests that the papers did not
@@ -50,7 +51,7 @@ METHOD = """The data are 35 book pages with their text, four other bilevel pages
 the DIBCO contests with their ground truth, and nine photographs.
 [testing.md](testing.md#public-data) lists them and who made them. Where a paper shows only
 pictures, the measure is ours. [equations.md](equations.md#what-is-not-repeated) lists the
-experiments that we do not repeat.
+experiments that we do not repeat. Names such as `books` and `more/books` are folders of that data.
 
 `python -m tests.results DATA_FOLDER` writes this page, in about 40 minutes on one core. All noise
 is seeded. To save time it uses C and NumPy versions of the slow functions, and checks each against

@@ -92,10 +92,10 @@ def sizes(books):
     each = [saved([page]) for page in books]
     return Result(
         "Size",
-        f"Totals over the {len(books)} pages of more/books, at 300 dpi. No limit of `shrink` was "
-        "set on them. A mark is a connected piece of ink, and a hole is paper that ink surrounds. "
-        "JBIG2 is the data that a PDF holds: one generic region for each page, as jbig2enc codes "
-        "it by default.",
+        f"Totals over the {len(books)} pages of `more/books`, at 300 dpi. None of them was used "
+        "to tune `shrink`. A mark is a connected piece of ink, and a hole is paper that ink "
+        "surrounds. JBIG2 is the data that a PDF holds: one generic region for each page, as "
+        "jbig2enc codes it by default.",
         table,
         [],
         f"`shrink` saves {saved(books):.1%}, from {min(each):.1%} on one page to {max(each):.1%} "
@@ -126,18 +126,20 @@ def recognition(new_scans, tuning_scans):
     added = [scan.after(shrunk).errors - scan.errors for scan in new_scans]
     return Result(
         "OCR errors",
-        f"Tesseract's errors on the {len(new_scans)} pages of more/books, and on the "
-        f"{len(tuning_scans)} of books, on which the limits were set. The pages are read as "
-        "scanned, and reduced to 200 and 150 dpi. The saving is against lossless JBIG2. The last "
-        "column has the errors after `guarded-glf`, which spares nothing.",
+        f"Tesseract's errors on the {len(new_scans)} pages of `more/books`, which were not used "
+        f"to tune `shrink`, and on the {len(tuning_scans)} pages of `books`, which were. Each "
+        "page is read as it was scanned, and again reduced to 200 and to 150 dpi. The saving is "
+        "against lossless JBIG2. The last column has the errors after `guarded-glf`, which spares "
+        "nothing.",
         table,
         [],
-        "The aim is at most 5% more errors. On the new pages `shrink` meets it at 200 and 150 dpi, "
-        "where it filters little or nothing, and misses it at 300 dpi. There "
-        f"{sum(n > 0 for n in added)} pages read worse and {sum(n < 0 for n in added)} better. One "
-        f"page, a numbered list of names, has {max(added)} of the {sum(added)} added errors. "
-        "No limit was changed after this measurement. The five other pages miss the aim at 200 "
-        "dpi, by one error. Use `--lossless` where every character counts.",
+        "The aim is at most 5% more errors. On `more/books`, `shrink` meets it at 200 and 150 "
+        "dpi, where it filters little or nothing. It misses the aim at 300 dpi, where "
+        f"{sum(n > 0 for n in added)} pages read worse and {sum(n < 0 for n in added)} better. "
+        f"One page, a numbered list of names, has {max(added)} of the {sum(added)} added errors. "
+        "`shrink` was not tuned again after this measurement.\n\n"
+        "The five pages of `books` miss the aim at 200 dpi, by one error. Use `--lossless` where "
+        "every character counts.",
     )
 
 
@@ -182,16 +184,17 @@ def halftones(photos, text):
         table.append([name, tone, *shifts, *(str((before != after).sum()) for after in spared)])
     return Result(
         "Halftones",
-        f"The {len(photos)} photographs of more/grey in black and white dots, which have "
-        f"{before.size} pixels in all. No limit was set on them, but the limits were set on such "
-        "halftones of other photographs. Each is filtered alone, and also amid the text of a book "
-        f"page. The first three figures say how far the tone of a {BLOCK}x{BLOCK} block shifts on "
-        "average, in grey levels of 255. The last two count the pixels that `shrink` changes.",
+        f"We turn the {len(photos)} photographs of `more/grey`, which have {before.size} pixels "
+        "in all, into halftones of several kinds. They were not used to tune `shrink`, but the "
+        "same kinds of halftone of other photographs were.\n\n"
+        "`shrink` gets each picture alone, and also amid the text of a book page. The first three "
+        f"figures say how far the tone of a {BLOCK}x{BLOCK} block shifts on average, in grey "
+        "levels of 255. The last two count the pixels that `shrink` changes.",
         table,
         [],
         "`guarded-glf` shifts the tone, because dots can grow and shrink within its guarantee. "
-        "`shrink` changes no pixel of these pictures, but for dots 23 pixels apart. In middle "
-        "tones those run together into large shapes, and some are filtered. No halftone "
+        "`shrink` changes no pixel of these pictures, except where the dots are 23 pixels apart. "
+        "In middle tones those run together into large shapes, and some are filtered. No halftone "
         "here was scanned from print: the scanned ones are simulated with blur and grain.",
     )
 

@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 from scipy.stats import t as student
 
-RULES = """Each claim is turned into a ratio, and a range where that ratio must be. The ratio is
-that of the two figures under "ours", or else our figure divided by the paper's. Its 95% confidence
-interval stands in brackets, and decides the verdict before it is rounded:
+RULES = """Each claim is turned into a ratio, and a range in which that ratio must lie. If there are
+two figures under "ours", the ratio is the first divided by the second. If there is one, it is
+divided by the paper's. The ratio's 95% confidence interval stands in brackets. That interval, taken
+before rounding, decides the verdict:
 
 | verdict | the interval |
 | --- | --- |
 | holds | lies wholly inside the range |
 | does not hold | lies wholly outside the range |
-| too close to call | crosses a limit of the range, and stays within 5% of that limit. The truth lies at the tolerance. |
-| too few to tell | crosses a limit, and is wider than that. Data is lacking. |
+| too close to call | crosses a limit of the range, and stays within 5% of that limit. The true ratio is about at the limit. |
+| too few to tell | crosses a limit, and reaches more than 5% from it. More data is needed. |
 
 The tolerances are ours, and the same for all claims. "About" and "hardly matters" allow a
 difference of a quarter. "Removes" means that at most a tenth is left. "Keeps the OCR accuracy"
@@ -27,9 +28,9 @@ The interval shows how much the ratio depends on the choice of pages, pictures o
 out one of them at a time, and see how far the logarithm of the ratio moves (a jackknife, with
 Student's t).
 
-OCR errors are small counts, and can agree from page to page by luck. So for them we work out a
-second interval, and use the wider of the two. It supposes that each added or removed error came
-about by chance, as McNemar's test does.
+OCR errors are small counts, and can agree from page to page by luck. That would make the interval
+too narrow. So for them we work out a second interval, and use the wider of the two. The second one
+treats each added or removed error as an independent chance event, as McNemar's test does.
 
 The intervals do not cover other kinds of page, or another OCR program. They treat each page as
 independent, though up to four come from one book."""  # noqa: E501
