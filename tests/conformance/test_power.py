@@ -15,13 +15,21 @@ WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in par
 WRONG_RINGS = "the output cannot be read"  # Other rings give a chain that does not fit its window.
 
 
+def words_of(text):
+    return set(re.findall(r"[a-z]{4,}|[mq]{2}|\d+", text.lower()))
+
+
 def failures(sources, operation, mistake=""):
-    """To save time, the cases that share a word with the mistake or its file come first."""
-    words = set(re.findall(r"[a-z]{4,}|mq", f"{mistake} {list(sources)}".lower()))
+    """What is found in each failed case. To save time, the likely and the small cases come first.
+
+    A case is likely if its id or its purpose shares words with the mistake or the mistake's file.
+    """
+    words = words_of(f"{mistake} {list(sources)}")
     words |= {"large"} if "16-bit" in mistake else set()
 
     def rank(case):
-        return -len(words & set(re.split("[/-]", case.id))), "large" in case.id
+        shared = len(words & words_of(case.id)) + len(words & words_of(case.catches))
+        return -shared, sum((SUITE.folder / name).stat().st_size for name in case.inputs)
 
     cases = sorted((c for c in SUITE.only([f"{operation}/*"]).cases if not c.large), key=rank)
     with Patched(sources) as implementation:
