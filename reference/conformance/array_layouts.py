@@ -1,11 +1,12 @@
 """The same NumPy array, laid out in memory in other ways, as slicing and transposing leave it.
 
-NumPy is not imported here. Whoever has an array has loaded it already.
+NumPy is not imported here: if there is an array, the caller has imported it already.
 """
 
 import sys
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from reference.image import Image
@@ -77,7 +78,7 @@ def other_layouts(
 
 
 def refilled(used: Any, wanted: Any) -> Any:
-    """`wanted`, in the memory of `used` if that is an array which can take it."""
+    """Copy `wanted` into the array `used`, and return that. If it cannot, return `wanted`."""
     if not (_is_array(used) and used.flags.writeable):
         return wanted
     if not _is_array(wanted) or (used.shape, used.dtype) != (wanted.shape, wanted.dtype):
@@ -86,15 +87,17 @@ def refilled(used: Any, wanted: Any) -> Any:
     return used
 
 
-def contents(value: Any) -> object:
-    """A copy of all that a function could change in an argument, to compare after the call."""
+def snapshot(value: Any) -> object:
+    """Copy all that a function could change in an argument, to compare it after the call."""
     if _is_array(value):
         memory = value.base if _is_array(value.base) else value
         return value.shape, value.strides, value.dtype, value.flags.writeable, memory.tobytes("A")
     if isinstance(value, Image):
         return value.width, list(value.rows)
+    if isinstance(value, Path):
+        return value.is_file() and value.read_bytes()
     if isinstance(value, list | tuple):
-        return [item if type(item) is int else contents(item) for item in value]
+        return [item if type(item) is int else snapshot(item) for item in value]
     if isinstance(value, bytearray | set | dict):
         return value.copy()
     for method in "tobytes", "tolist":  # A Pillow image has the first, and a tensor the second.

@@ -25,11 +25,8 @@ from reference.image import Image
 from reference.operations import kinds
 from reference.progress import Meter, no_meter, reporting
 
-_WHEN_ALONE = {
-    True: "it passes alone, so `repeat` may pass; it fails only after other cases, or at times",
-    False: "",
-    None: "not tried in a new process; if `repeat` passes there, it fails only after other cases",
-}
+_PASSED = "it passes alone, so `repeat` may pass; it fails only after other cases, or at times"
+_NOT_TRIED = "not tried in a new process; if `repeat` passes there, it fails only after other cases"
 
 
 def run(
@@ -50,7 +47,8 @@ def run(
     failures = Failures(implementation.repeat, out)
     report = partial(Report, failures=failures, named=named, fail_fast=fail_fast)
 
-    def judged(outcomes: Iterable[Outcome], count: int) -> Iterable[Outcome]:
+    def tracked(outcomes: Iterable[Outcome], count: int) -> Iterable[Outcome]:
+        """Mark the known failures, and show the progress."""
         return reporting(map(known.applied_to, outcomes), meter(count))
 
     if scan is not None:
@@ -58,7 +56,7 @@ def run(
         ids = scan_ids(scan, only, named)
         with TemporaryDirectory(prefix="inkspec-") as scratch:
             live = Live(suite, implementation, Path(scratch))
-            return report(judged(map(live.outcome, scan_questions(scan, ids)), len(ids)))
+            return report(tracked(map(live.outcome, scan_questions(scan, ids)), len(ids)))
     cases = [case for case in suite.only(only, quick).cases if case.operation in (named or TRIALS)]
     with (
         _trying_alone(suite, cases, implementation) as when_alone,
@@ -69,14 +67,17 @@ def run(
             outcomes.close()  # After a stop, other cases may still be running.
             return when_alone(case)
 
-        return report(judged(outcomes, len(cases)), when_alone=after_the_run)
+        return report(tracked(outcomes, len(cases)), when_alone=after_the_run)
 
 
 @contextmanager
 def _trying_alone(
     suite: Suite, cases: list[Case], implementation: Implementation
 ) -> Iterator[Callable[[Case], str]]:
-    """Gives a function that runs a failed case with no other before it, and says how that went."""
+    """Give a function that runs a failed case with no other before it, for the `alone` line.
+
+    That line is empty if the case fails alone too.
+    """
 
     def passes(case: Case) -> bool:
         (outcome,) = run_cases(suite, [case], implementation)
@@ -85,15 +86,16 @@ def _trying_alone(
     if len(cases) < 2:
         yield lambda case: ""
     elif not isinstance(implementation, Functions):
-        yield lambda case: _WHEN_ALONE[passes(case)]
+        yield lambda case: _PASSED if passes(case) else ""
     else:
-        with saved_process(passes) as passes_alone:
+        with saved_process(passes) as passes_in_a_copy:
 
             def when_alone(case: Case) -> str:
-                alone = passes_alone(case)
-                if alone is None and passes(case):
-                    alone = True
-                return "" if alone is None and case is cases[0] else _WHEN_ALONE[alone]
+                if (passed := passes_in_a_copy(case)) is not None:
+                    return _PASSED if passed else ""
+                if passes(case):
+                    return _PASSED
+                return "" if case is cases[0] else _NOT_TRIED
 
             yield when_alone
 
@@ -168,7 +170,7 @@ def check(
     require(bool(functions), "there is nothing to check; pass a function, as in check(glf=my_glf)")
     for name, function in functions.items():
         require(name in names, f"the suite has no operation {name}; use {', '.join(names)}")
-        require(callable(function), f"{name} is a {type(function).__name__}; pass a function")
+        require(callable(function), f"{name} is {function!r:.40}; pass a function")
     report = run(
         Functions({names[name]: f for name, f in functions.items()}, images_as, strict),
         [only] if isinstance(only, str) else only,

@@ -5,7 +5,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from reference.boolean.filtering import BooleanFilter
-from reference.conformance.symptoms import of_counts, of_pixels, of_values
+from reference.conformance.symptoms import describe_counts, describe_places, describe_values
 from reference.errors import InputError
 from reference.formats.difference import difference_png
 from reference.formats.files import decode_text
@@ -97,7 +97,7 @@ def _in_pixels(expected: bytes, actual: bytes, tolerance: int) -> Difference | N
         f"pixel {pixel[0]},{pixel[1]} is {names.get(b, b)}, not {names.get(a, a)} "
         f"({wrong.ink()} of {want.width * want.height} are wrong)",
         pixel,
-        of_values(want, got, wrong) or of_pixels(wrong),
+        describe_values(want, got, wrong) or describe_places(wrong),
         difference_png(before, after, zoom, tolerance),
         (left, top),
     )
@@ -132,7 +132,7 @@ def _in_words(expected: bytes, actual: bytes) -> Difference | None:
     for number, (a, b) in enumerate(zip_longest(want, got, fillvalue=""), start=1):
         if a != b and a.split() != b.split():
             message = f"line {number} is {b[:70]!r}, not {a[:70]!r}"
-            return Difference(message, symptom=of_counts(want, got))
+            return Difference(message, symptom=describe_counts(want, got))
     return None
 
 

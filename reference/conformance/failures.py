@@ -53,23 +53,27 @@ class Failures:
 
 
 def _way_of_failing(outcome: Outcome) -> object:
-    """What failures with one cause have in common: their wording, without numbers or quotations."""
+    """The key that groups failures: which call failed, where it raised, and the message's wording.
+
+    Numbers and quotations are cut out of the wording, since they differ from case to case.
+    """
     difference, ending = outcome.difference, outcome.ending
     assert difference and ending
     wording = re.split("[('\"]", difference.symptom or difference.message)[0]
     raised_at = re.findall(r"File .*", ending.traceback)[-1:]
-    wording = "" if ending.note and not raised_at else re.sub(r"0x\w+|\d+", "", wording)
-    return outcome.case.operation, ending.note, wording, *raised_at
+    wording = "" if ending.when and not raised_at else re.sub(r"0x\w+|\d+", "", wording)
+    return outcome.case.operation, ending.when, wording, *raised_at
 
 
 def _keep_files(outcome: Outcome, folder: Path) -> None:
-    case, _, difference, ending, files = outcome[:5]
-    assert difference and ending and files
+    """Write the case's files, its output and the picture of the difference under `folder`."""
+    case, difference, ending = outcome.case, outcome.difference, outcome.ending
+    assert difference and ending and outcome.files
     make_folder(folder)
     for name in case.sha256:
-        write_under(folder, name, files(case, name))
+        write_under(folder, name, outcome.files(case, name))
     output = ending.output
-    if ending.filter and case.feature != "blend":  # In format 1 that has millions of lines.
+    if ending.filter and case.feature != "blend":  # Its file could have millions of lines.
         with suppress(InputError):
             output = kinds.FILTER.encode(ending.filter, Path(case.output))
     for name, data in (case.output, output), ("difference.png", difference.picture):
@@ -80,16 +84,17 @@ def _keep_files(outcome: Outcome, folder: Path) -> None:
 
 
 def _description(outcome: Outcome, repeat: str, folder: Path) -> dict[str, str | None]:
-    case, _, difference, ending = outcome[:4]
+    """The lines that describe a failure, by their labels. An empty one is not printed."""
+    case, difference, ending = outcome.case, outcome.difference, outcome.ending
     assert difference and ending
     corner = "; from {},{}".format(*difference.corner) if any(difference.corner) else ""
     picture = f"{folder / 'difference.png'} (blue too dark, red too light{corner})"
     lines = {
         "found": difference.message,
-        "when": ending.note and f"{ending.note}; the first call was right",
+        "when": ending.when and f"{ending.when}; the first call was right",
         "pattern": difference.symptom,
         "clause": f"{case.clause} of docs/spec.md",
-        "purpose": None if ending.note else f"to catch {case.catches}",
+        "purpose": None if ending.when else f"to catch {case.catches}",
         "printed": ending.log.strip().rpartition("\n")[2],
         "raised": _INDENT.join(ending.traceback.splitlines()),
         "expected": case.expected and str(folder / case.expected),

@@ -4,6 +4,7 @@ A program gets its input once, as a file. A function shares memory with its call
 after the call, so it can go wrong in more ways. Each case therefore calls it several times.
 """
 
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -28,7 +29,7 @@ from reference.operations.job import Job
 from reference.operations.options import parse_options
 
 _FEW_PIXELS = 2**14
-"""A case with no more pixels than this gets every later call. A larger one gets one."""
+"""A case with no more pixels than this gets all the later calls. A larger one gets only one."""
 
 _OVERLAP_CALLS, _OVERLAP_SECONDS = 2, 0.02
 """Two callers run side by side for at least this long. Python switches threads every 0.005 s."""
@@ -48,7 +49,7 @@ class Functions:
     strict: bool = False
 
     def __call__(self, case: Case, folder: Path) -> Ending:
-        """How the first call ended, with each later call that ended in another way."""
+        """Run the case. Give how the first call ended, and any later call that ended otherwise."""
         operation, function = OPERATIONS[case.operation], self.functions[case.operation]
         try:
             keywords = parse_options(operation, case.options)
@@ -56,22 +57,24 @@ class Functions:
             if case.operation != "convert":  # Reading the file is all that `convert` does.
                 inputs = [kind.read(p) for kind, p in zip(operation.kinds(len(inputs)), inputs)]
         except InputError:
-            return Ending(NOT_OFFERED, note="inkspec's reader refuses the input before any call")
+            return Ending(NOT_OFFERED, reason="inkspec's reader refuses the input before any call")
         if missing := missing_option(function, operation, keywords):
             return missing
         calls = _Calls(case, function, keywords, inputs, self.images_as)
-        settings, first = _settings(), calls.first()
-        if self.strict and (changed := [k for k, v in settings.items() if _settings()[k] != v]):
+        settings = _process_settings()
+        first = calls.first()
+        changed = [name for name, value in settings.items() if _process_settings()[name] != value]
+        if self.strict and changed:
             return Ending(f"the function changed {changed[0]} for the whole process")
         if first.status != DONE or case.expected is None:
             return first
-        others, seconds = [], first.seconds
+        different, seconds = [], first.seconds
         for later in calls.later(first, self.strict):
             if _is_same(later, first):
                 seconds = min(seconds, later.seconds)  # The first call may have had to compile.
             else:
-                others.append(later)
-        return first._replace(others=tuple(others), seconds=seconds)
+                different.append(later)
+        return first._replace(later=tuple(different), seconds=seconds)
 
     def repeat(self, case: Case, folder: Path) -> str:
         """The call that runs this case again."""
@@ -79,7 +82,11 @@ class Functions:
 
 
 class _Calls:
-    """The calls of a function for one case."""
+    """The calls of a function for one case.
+
+    `inputs` are the case's values as inkspec reads them, and `arguments` the same after
+    `images_as`. A decoy is another valid input of the same kind and size, whose result is ignored.
+    """
 
     def __init__(
         self,
@@ -99,28 +106,38 @@ class _Calls:
         return self._checked_call(self.arguments)
 
     def later(self, first: Ending, with_threads: bool) -> Iterator[Ending]:
-        """Call again: after a call on other inputs, and with the arrays in other layouts."""
+        """Call again: after decoys, with the arrays in other layouts, and beside another thread."""
         layouts = array_layouts.other_layouts(self.arguments, self.images_as)
-        pixels = (i.width * i.height for i in self.inputs if isinstance(i, Image))
-        if self.case.large or sum(pixels) > _FEW_PIXELS:
-            layouts = [layouts[crc32(self.case.id.encode()) % len(layouts)]] if layouts else []
-            if not layouts:
-                yield self._checked_call(self.arguments, "on the second call with this input")
+        pixels = sum(i.width * i.height for i in self.inputs if isinstance(i, Image))
+        if not self.case.large and pixels <= _FEW_PIXELS:
+            yield from self._after_decoys(first)
+        elif layouts:
+            layouts = [layouts[crc32(self.case.id.encode()) % len(layouts)]]
         else:
-            yield from self._after_other_inputs(first)
-        for note, lay_out in layouts:
-            yield self._checked_call(lay_out(), note)
+            yield self._checked_call(self.arguments, "on the second call with this input")
+        for when, lay_out in layouts:
+            yield self._checked_call(lay_out(), when)
         if with_threads and not self.case.large:
-            yield self._beside_another_caller(first)
+            yield self._beside_another_thread(first)
 
-    def _beside_another_caller(self, first: Ending) -> Ending:
-        """Call again and again while a second thread does so with other inputs."""
-        others, finished = self._other_arguments(first), Event()
+    def _after_decoys(self, first: Ending) -> Iterator[Ending]:
+        """Call with decoys and then again with the inputs, to expose a kept buffer or cache."""
+        decoys = self._decoys(first)
+        with suppress(Exception, SystemExit):
+            self._call(decoys)
+        if self._ending_of_a_result(self.first_result).output != first.output:
+            yield Ending("the next call changed the result that this call had returned")
+        arguments = list(map(array_layouts.refilled, decoys, self.arguments))
+        yield self._checked_call(arguments, "after a call with other inputs of the same size")
+
+    def _beside_another_thread(self, first: Ending) -> Ending:
+        """Call again and again, while a second thread does so with decoys."""
+        decoys, finished = self._decoys(first), Event()
 
         def disturb() -> None:
             while not finished.is_set():
                 with suppress(Exception, SystemExit):
-                    self._call(list(others))
+                    self._call(list(decoys))
 
         thread = Thread(target=disturb, daemon=True)
         thread.start()
@@ -136,28 +153,18 @@ class _Calls:
             finished.set()
             thread.join()
 
-    def _after_other_inputs(self, first: Ending) -> Iterator[Ending]:
-        """Inputs of the same size expose a buffer or a cache that is kept between calls."""
-        others = self._other_arguments(first)
-        with suppress(Exception, SystemExit):  # There is no answer to hold this call to.
-            self._call(others)
-        if self._ending(self.first_result).output != first.output:
-            yield Ending("the next call changed the result that this call had returned")
-        arguments = list(map(array_layouts.refilled, others, self.arguments))
-        yield self._checked_call(arguments, "after a call with other inputs of the same size")
+    def _decoys(self, first: Ending) -> list[Any]:
+        return self._converted([self._decoy(value, first) for value in self.inputs])
 
-    def _other_arguments(self, first: Ending) -> list[Any]:
-        return self._converted([self._other(value, first) for value in self.inputs])
-
-    def _other(self, value: Any, first: Ending) -> Any:
-        """A valid input of the same kind and size, which gives another result."""
+    def _decoy(self, value: Any, first: Ending) -> Any:
         if isinstance(value, Image):
-            return _turned_negative(value)
+            return _upside_down_negative(value)
         if isinstance(value, BooleanFilter):
             return BooleanFilter(value.window, ~value.function, value.grey)
-        if self.case.operation == "uncode":
+        if self.case.operation == "uncode":  # The decoy for its contexts changes the result.
             return value
-        image = _turned_negative(read_netpbm(first.output or b""))
+        # What is left is a file of an image, and the first call has returned that image.
+        image = _upside_down_negative(read_netpbm(first.output or b""))
         if isinstance(value, Path):
             value.with_name("other.pgm").write_bytes(write_pgm(as_graymap(image)))
             return value.with_name("other.pgm")
@@ -176,37 +183,41 @@ class _Calls:
         arguments[:] = [image for pair in zip(*lists) for image in pair]  # So that changes show.
         return result
 
-    def _checked_call(self, arguments: list[Any], note: str = "") -> Ending:
-        """Call the function. `note` says how a later call differs from the first."""
+    def _checked_call(self, arguments: list[Any], when: str = "") -> Ending:
+        """Call, and see that no argument changes. `when` says how a later call is special."""
         arguments = list(arguments)
-        before, start = array_layouts.contents(arguments), time.perf_counter()
+        before, start = array_layouts.snapshot(arguments), time.perf_counter()
         try:
             result = self._call(arguments)
         except (Exception, SystemExit) as error:
-            return crash(error)._replace(note=note) if note else self._raised(error)
+            return crash(error)._replace(when=when) if when else self._ending_of_an_error(error)
         seconds = time.perf_counter() - start
-        if array_layouts.contents(arguments) != before:
-            return Ending("the function changed its input", note=note)
-        if not note:
+        if array_layouts.snapshot(arguments) != before:
+            return Ending("the function changed its input", when=when)
+        if not when:
             self.first_result = result
-        return self._ending(result)._replace(note=note, seconds=seconds)
+        return self._ending_of_a_result(result)._replace(when=when, seconds=seconds)
 
-    def _raised(self, error: BaseException) -> Ending:
+    def _ending_of_an_error(self, error: BaseException) -> Ending:
         """What an exception from the first call means: a refusal, not offered, or a failure."""
         if isinstance(error, NotImplementedError):
-            return Ending(NOT_OFFERED, log=str(error), note="it raised NotImplementedError")
+            return Ending(NOT_OFFERED, log=str(error), reason="it raised NotImplementedError")
         if isinstance(error, ValueError) and self.case.expected is None:
             return Ending(REFUSED, log=repr(error))
         if isinstance(error, ValueError):
             remedy = "to decline a case, raise NotImplementedError"
             return crash(error)._replace(status=f"raised {error!r:.200} on valid input; {remedy}")
-        if isinstance(error, TypeError) and self.case.feature:  # It passes **options on.
-            for name in self.keywords:
-                if f"unexpected keyword argument {name!r}" in str(error):
-                    return Ending(NOT_OFFERED, note=f"the function has no parameter {name}")
-        return crash(error)
+        # A wrapper hides the signature. If the option is a later feature, the code may be older.
+        lacks_feature = f"unexpected keyword argument {self.case.feature!r}" in str(error)
+        if isinstance(error, TypeError) and lacks_feature:
+            return Ending(NOT_OFFERED, reason=f"the function has no parameter {self.case.feature}")
+        ending = crash(error)
+        if self.images_as is None and re.search(r"\b(Bitmap|Graymap)\b", str(error)):
+            remedy = "if it needs arrays, pass images_as=numpy.asarray"
+            return ending._replace(status=f"{ending.status}; {remedy}")
+        return ending
 
-    def _ending(self, result: object) -> Ending:
+    def _ending_of_a_result(self, result: object) -> Ending:
         if self.case.expected is None:
             return Ending("it returned, but this input must be refused with a ValueError")
         if isinstance(result, BooleanFilter) and self.case.compare == "filter":
@@ -221,7 +232,7 @@ def _is_same(one: Ending, other: Ending) -> bool:
     return (one.status, one.output, one.filter) == (other.status, other.output, other.filter)
 
 
-def _settings() -> dict[str, object]:
+def _process_settings() -> dict[str, object]:
     """Settings of the process that numerical code is tempted to change."""
     settings: dict[str, object] = {"the recursion limit": sys.getrecursionlimit()}
     if numpy := sys.modules.get("numpy"):
@@ -229,8 +240,7 @@ def _settings() -> dict[str, object]:
     return settings
 
 
-def _turned_negative(image: Image) -> Image:
-    """The image upside down, with dark and light swapped."""
+def _upside_down_negative(image: Image) -> Image:
     if isinstance(image, Bitmap):
         return Bitmap(image.width, [row ^ (1 << image.width) - 1 for row in image.rows[::-1]])
     return Graymap(row.translate(bytes(range(255, -1, -1))) for row in image.rows[::-1])

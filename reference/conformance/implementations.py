@@ -37,20 +37,22 @@ class Ending(NamedTuple):
     output     the bytes of the output file, if there is one
     log        the last of what was printed
     traceback  where an exception was raised
-    note       why a function declined, or how this call differed from the case's first
+    reason     why a function does not offer the case
+    when       how a later call for the case differed from the first, such as in its arrays' order
     seconds    how long the call took
     filter     a filter that a function returned, in place of `output`; its file could be huge
-    others     the later calls for the same case that did not end as this one did
+    later      the later calls for the same case that did not end as this one did
     """
 
     status: int | str
     output: bytes | None = None
     log: str = ""
     traceback: str = ""
-    note: str = ""
+    reason: str = ""
+    when: str = ""
     seconds: float = 0
     filter: BooleanFilter | None = None
-    others: tuple["Ending", ...] = ()
+    later: tuple["Ending", ...] = ()
 
 
 class Implementation(Protocol):
@@ -84,11 +86,12 @@ def command_line(command: list[str], case: Case, folder: Path) -> str:
 
 @dataclass(frozen=True)
 class Package:
-    """Our own operations, in this process."""
+    """Our own operations, in this process: the fast twins, or else the `definitions`."""
 
     definitions: bool = False
 
     def __call__(self, case: Case, folder: Path) -> Ending:
+        """Run the case, whose inputs are in the folder."""
         start = time.perf_counter()
         try:
             output = case.answer(folder, self.definitions)
@@ -122,6 +125,7 @@ class Program:
         self._running: set[subprocess.Popen[bytes]] = set()
 
     def __call__(self, case: Case, folder: Path) -> Ending:
+        """Run the program on the case, whose inputs are in the folder."""
         with TemporaryFile() as log:
             start = time.perf_counter()
             try:
@@ -144,7 +148,10 @@ class Program:
         return Ending(status, output_at(folder / case.output), printed, seconds=seconds)
 
     def _wait(self, process: "subprocess.Popen[bytes]", seconds: float) -> int | str:
-        """Wait without polling, so that the time of a quick program is measured well."""
+        """The exit status, or in words a time-out or a crash.
+
+        A timer ends the program, since polling would spoil the measured time of a quick one.
+        """
         timer, deadline = Timer(seconds, _kill_group, [process]), time.monotonic() + seconds
         self._running.add(process)
         timer.start()
@@ -187,7 +194,7 @@ def split_command(command: str, posix: bool) -> list[str]:
 
 
 def _kill_group(process: "subprocess.Popen[bytes]") -> None:
-    """The program leads a process group of its own, so that its children end with it."""
+    """End the program and its children. It leads a process group of its own."""
     with suppress(OSError):
         if hasattr(os, "killpg"):
             os.killpg(process.pid, signal.SIGKILL)

@@ -18,10 +18,10 @@ from reference.operations.grey import Binarize
 
 
 class Live:
-    """Answers each question on the spot, and judges an implementation by that answer.
+    """Computes the answer to each question, and judges an implementation by that answer.
 
-    The definitions answer a small question, and their twins a large one. But when this package is
-    under test, its twins and its definitions are held to each other, pixel for pixel.
+    The definitions answer a small question, and their fast twins a large one. When this package is
+    itself under test, its twins are compared with its definitions, and no near tie is allowed.
     `folder` is scratch space, and holds the files of the latest question.
     """
 
@@ -33,6 +33,7 @@ class Live:
 
     def outcome(self, question: Question) -> Outcome:
         """Run the implementation and the reference on one question, and compare."""
+        # A glob in a list of known failures does not require a case of edition 2 to fail.
         case = replace(write_inputs(question, self.scratch.folder), edition=2)
         if case.compare == "pixels within 1":  # Each difference must be shown to be rounding.
             case = replace(case, compare="pixels")
@@ -46,12 +47,13 @@ class Live:
         start = time.perf_counter()
         answer = case.answer(self.scratch.folder, by_definitions)
         seconds = ending.seconds, time.perf_counter() - start
-        for call in ending._replace(others=()), *ending.others:
+        for call in ending._replace(later=()), *ending.later:
             if (outcome := self._outcome_of_a_call(case, call, answer)).is_bad:
                 break
         return outcome._replace(seconds=seconds if ending.status == DONE else None)
 
     def _outcome_of_a_call(self, case: Case, ending: Ending, answer: bytes) -> Outcome:
+        """Judge one call. If pixels differ, judge it again with its near ties allowed."""
         outcome = self._judge(case, ending, answer)
         if self.package or not (outcome.difference and outcome.difference.pixel):
             return outcome
@@ -75,7 +77,7 @@ class Live:
 
         try:
             image = operation.read(case.paths(self.scratch.folder))[-1]
-            result = near_ties.settled(operation, image, result_after)
+            result = near_ties.answer_following(operation, image, result_after)
             return operation.output.encode(result, Path(case.output)) if result else None
         except InputError:  # An earlier pass gave no image, or one of the wrong kind.
             return None

@@ -1,7 +1,7 @@
 """Decisions so close that rounding may settle them either way (docs/spec.md, 11.4 and 11.8).
 
-The suite's cases hold none. A real page does, so there the reference follows the implementation
-at each near tie, and must agree with it everywhere else.
+The suite's cases have no such near ties, but a real page does. There the reference makes the same
+choice as the implementation at each near tie, and the two must agree everywhere else.
 """
 
 from collections.abc import Callable, Iterator
@@ -33,7 +33,7 @@ Decide = Callable[[int, int, float, float], bool]
 
 
 def is_near(gap: float, margin: float) -> bool:
-    """Whether a gap is within the margin. A true tie is not, since the spec says how it falls."""
+    """Whether a gap is a near tie. An exact tie is not one, since the spec settles it."""
     return _EQUAL < abs(gap) < margin
 
 
@@ -82,10 +82,10 @@ def entropy_rivals(image: Graymap) -> list[int]:
     return [t for t, score in scores.items() if is_near(best - score, ENTROPY_MARGIN)]
 
 
-def settled(
+def answer_following(
     operation: Operation[Any], image: Image, result_after: Callable[[int], Image | None]
 ) -> Image | None:
-    """The right result, if each near tie falls as it did in an implementation.
+    """Compute the right result, but settle each near tie as an implementation did.
 
     `result_after(n)` is its result after n passes. Each pass is judged on its own input, since one
     near tie changes all that follows. None means that near ties cannot explain a difference: the
@@ -108,6 +108,7 @@ def settled(
 def _settled_pass(
     operation: Glf | GuardedGlf | Coplanar | Binarize, original: Image, before: Image, got: Image
 ) -> Image:
+    """The right result of one pass on `before`, with each near tie settled as in `got`."""
     if isinstance(operation, Coplanar):
         want = replace(operation, passes=1).run(Job(), as_graymap(before))
         return settled_coplanar(operation, as_graymap(before), want, as_graymap(got))
@@ -124,10 +125,10 @@ def _settled_pass(
 
 
 def settled_coplanar(operation: Coplanar, image: Graymap, want: Graymap, got: Graymap) -> Graymap:
-    """`want`, the result of one pass, with the pixels of `got` that rounding explains.
+    """Copy into `want`, the right result of one pass, each pixel of `got` that rounding explains.
 
-    It explains a pixel that is less than one level from its unrounded estimate, and one whose
-    estimate is unstable. The search ends at the first pixel that it does not explain.
+    Rounding explains a pixel that is less than one level from its unrounded estimate, and one whose
+    estimate is unstable. The copying stops at the first pixel that it does not explain.
     """
     window = operation.shape
     across, down = reach_of(window, 2)

@@ -37,7 +37,7 @@ def export(suite: Suite, cases: list[Case], folder: Path, meter: Meter = no_mete
     make_folder(folder)
     with about(folder):
         require(not any(folder.iterdir()), "the folder is not empty; name a new one")
-    ids = {other.id for case in cases for other in [case, *suite.witnesses(case)]}
+    ids = {other.id for case in cases for other in [case, *suite.feature_probes(case)]}
     cases, script = [case for case in suite.cases if case.id in ids], _SCRIPT
     for case in reporting(cases, meter(len(cases))):
         suite.copy(case, [name for name in case.sha256 if not (folder / name).exists()], folder)
@@ -52,17 +52,17 @@ def export(suite: Suite, cases: list[Case], folder: Path, meter: Meter = no_mete
 def exported_part(suite: Suite, folder: Path) -> Suite:
     """Our own copy of the cases that were exported, but for any that have been retired since.
 
-    Nothing in the folder is taken as expected.
+    The expected outputs are then read from our suite, never from the exported folder.
     """
     ours = {case.id: case for case in suite.cases}
     theirs = [case for case in load_suite(folder).cases if case.id not in suite.retired]
     with about(folder):
-        current = all(c.id in ours and _substance(c) == _substance(ours[c.id]) for c in theirs)
+        current = all(c.id in ours and _demand(c) == _demand(ours[c.id]) for c in theirs)
         require(current, "this was exported from another version of the suite; export it again")
     return replace(suite, cases=[ours[case.id] for case in theirs])
 
 
-def _substance(case: Case) -> object:
+def _demand(case: Case) -> object:
     """What a case asks and expects, without the words that describe it."""
     return case.arguments(Path(), Path(case.output)), case.compare, case.sha256
 
@@ -77,6 +77,7 @@ def check(exported: Suite, cases: list[Case], folder: Path) -> Iterator[Outcome]
 
 
 def _ending(folder: Path, case: Case) -> Ending:
+    """Read how the case ended from the files that `run.sh` wrote."""
     status, output = folder / _status(case), folder / _output(case)
     if not status.is_file():
         return Ending(f"not run: {status} is missing")

@@ -39,7 +39,8 @@ class Report:
         for outcome in outcomes:
             if outcome.verdict == Verdict.FAILED:
                 failures.add(outcome)
-            ending = outcome.ending and outcome.ending._replace(output=None, filter=None, others=())
+            # The outputs of all the cases together could fill the memory, so they are dropped.
+            ending = outcome.ending and outcome.ending._replace(output=None, filter=None, later=())
             self.outcomes.append(outcome._replace(ending=ending, files=None))
             if fail_fast and outcome.is_bad:
                 self.stopped = True
@@ -48,11 +49,11 @@ class Report:
 
     @property
     def conforms(self) -> bool:
-        """Whether nothing went wrong, and enough passed to show something."""
+        """Whether no case failed, and enough passed: see `_shortfalls`."""
         return not self._shortfalls() and not any(outcome.is_bad for outcome in self.outcomes)
 
     def _shortfalls(self) -> list[str]:
-        """The reasons, other than a failed case, for which the run shows too little."""
+        """The reasons for which a run without a failed case still does not conform."""
         if any(outcome.is_bad for outcome in self.outcomes):
             return []
         if not any(outcome.verdict == Verdict.PASSED for outcome in self.outcomes):
@@ -91,9 +92,9 @@ class Report:
         """Lines on what was not checked and why, and on a scan the times."""
         lines = list(_not_offered(self.outcomes))
         if not self.stopped:
-            run = {outcome.case.operation for outcome in self.outcomes}
+            run = {outcome.case.operation for outcome in self.outcomes if outcome.case.expected}
             left_out = (name for name in self._named if name not in run)
-            lines += [f"NOT CHECKED {name}: none of its cases was chosen" for name in left_out]
+            lines += [f"NOT CHECKED {name}: no valid input was chosen" for name in left_out]
         for outcome in self.outcomes:
             if outcome.seconds:
                 theirs, ours = outcome.seconds
@@ -136,16 +137,16 @@ class Report:
 
 
 def _json_fields(outcome: Outcome) -> dict[str, object]:
-    case, verdict, difference, ending = outcome[:4]
+    case, difference, ending = outcome.case, outcome.difference, outcome.ending
     seconds, our_seconds = outcome.seconds or (None, None)
     return {
         "id": case.id,
         "clause": case.clause,
-        "verdict": verdict,
+        "verdict": outcome.verdict,
         "found": difference and difference.message,
         "pixel": difference and difference.pixel,
         "pattern": (difference and difference.symptom) or None,
-        "when": (difference and ending and ending.note) or None,
+        "when": (difference and ending and ending.when) or None,
         "reason": _reason(outcome) or None,
         "seconds": seconds,
         "our_seconds": our_seconds,
@@ -158,7 +159,8 @@ def _tally(outcomes: list[Outcome]) -> str:
 
 
 def _remark(outcome: Outcome) -> str:
-    case, verdict, difference = outcome[:3]
+    """The paragraph for an unexpected pass or a near tie. Other outcomes have none."""
+    case, verdict, difference = outcome.case, outcome.verdict, outcome.difference
     if verdict == Verdict.UNEXPECTED_PASS:
         return f"UNEXPECTED PASS {case.id}\n  Take it off the list of known failures.\n"
     if verdict == Verdict.PASSED and difference:

@@ -3,7 +3,7 @@
 Only the form changes here. None of the operation's own work is done on the function's behalf.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from operator import index
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ from reference.boolean import hasse
 from reference.boolean.function import BooleanFunction
 from reference.conformance.suite import Case
 from reference.errors import InputError, require
-from reference.image import Bitmap
+from reference.image import WHITE, Bitmap, is_bilevel
 from reference.operations import kinds
 from reference.operations.job import Job
 
@@ -21,8 +21,9 @@ def output_file(case: Case, inputs: list[Any], result: Any) -> bytes:
     """The bytes of the case's output file. A result of an unknown form raises InputError."""
     operation = case.declared()
     if operation.output is kinds.TABLE:
-        dots = [Bitmap(1, [0])] * len(operation.inputs)
-        return _table_text(result, operation.run(Job(), *dots).bits).encode()
+        one_pixel_pages = [Bitmap(1, [0])] * len(operation.inputs)
+        pattern_bits = operation.run(Job(), *one_pixel_pages).bits
+        return _table_text(result, pattern_bits).encode()
     if operation.output is kinds.SUM and isinstance(result, list | tuple):
         lines = [_sum_line(sign, patterns, len(inputs[0].window)) for sign, patterns in result]
         result = "\n".join(lines or ["+ (0)"])
@@ -30,9 +31,21 @@ def output_file(case: Case, inputs: list[Any], result: Any) -> bytes:
         is_bytes = result.ndim == 1 and str(result.dtype) == "uint8"
         require(is_bytes, f"it is a {result.ndim}-D array of {result.dtype}; return 1-D uint8")
         result = bytes(result.tolist())
+    if isinstance(operation.output, kinds.ImageKind):
+        result = _image(result, operation.output)
     if (taken := operation.output.take(result)) is None:
-        raise InputError(f"it is a {type(result).__name__}; return {_wanted(operation.output)}")
+        raise InputError(f"its type is {type(result).__name__}; return {_wanted(operation.output)}")
     return operation.output.encode(taken, Path(case.output))
+
+
+def _image(result: Any, kind: kinds.ImageKind) -> Any:
+    """The result as an image, if it is one. Array code often widens levels 0 to 255 to uint16."""
+    if str(getattr(result, "dtype", "")) == "uint16" and result.max() <= WHITE:
+        result = result.astype("uint8")
+    image = kinds.IMAGE.take(result)
+    if kind is kinds.BILEVEL and image is not None:
+        require(is_bilevel(image), "it holds grey levels; return 0 for ink and 255 for paper")
+    return result if image is None else image
 
 
 def _wanted(kind: kinds.Kind[Any]) -> str:
@@ -54,9 +67,11 @@ def _table_text(table: Any, bits: int) -> str:
         table = dict(zip(seen.tolist(), table[seen].tolist()))
     require(
         isinstance(table, Mapping),
-        f"it is a {type(table).__name__}; return a mapping from each pattern to its two counts, "
-        "or an array with a row for each pattern",
+        f"its type is {type(table).__name__}; return a mapping from each pattern to its two "
+        "counts, or an array with a row for each pattern",
     )
+    are_pairs = all(isinstance(counts, Sized) and len(counts) == 2 for counts in table.values())
+    require(are_pairs, "a pattern does not have two counts; give its count with 0 and with 1")
     lines = [
         f"{key if isinstance(key, str) else format(index(key), f'0{bits}b')} "
         f"{_whole(zeros)} {_whole(ones)}\n"

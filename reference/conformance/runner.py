@@ -66,37 +66,38 @@ class Outcome(NamedTuple):
 
 
 class Offers:
-    """Tells a case that is not offered from one that is refused (clause 11.5).
+    """Decides whether an implementation offers a case (clause 11.5).
 
-    A program that is older than a feature may refuse it with 2. It offers the feature as soon as
-    it does anything else with one of its small, valid cases, chosen for this run or not.
+    Exit status 3 always means "not offered". So does 2, from a program that is older than the
+    case's feature. To recognise such a program, the feature's small, valid cases are run, even if
+    they were not chosen. It must refuse or decline every one.
     """
 
     def __init__(self, suite: Suite, attempt: Callable[[Case], Ending]) -> None:
         self.suite, self.attempt = suite, attempt
-        self._offered: dict[tuple[str, str], bool] = {}
+        self._offered: dict[tuple[str | None, str], bool] = {}
         self._lock = Lock()
 
     def not_offered(self, case: Case, ending: Ending) -> Outcome | None:
         """The outcome "not offered" with its reason, or None if the case is offered."""
         if ending.status == NOT_OFFERED:
-            reason = ending.note or "exit status 3"
-        elif ending.status == REFUSED and case.feature and not self._offers(case, case.feature):
+            reason = ending.reason or "exit status 3"
+        elif ending.status == REFUSED and case.feature and not self._offers_feature(case):
             reason = f"it refuses or declines each valid case of the later feature {case.feature}"
         else:
             return None
         return Outcome(case, Verdict.NOT_OFFERED, ending=ending, reason=reason)
 
-    def _offers(self, case: Case, feature: str) -> bool:
+    def _offers_feature(self, case: Case) -> bool:
         with self._lock:
-            if (key := (feature, case.operation)) not in self._offered:
-                statuses = (self.attempt(other).status for other in self.suite.witnesses(case))
+            if (key := (case.feature, case.operation)) not in self._offered:
+                statuses = (self.attempt(probe).status for probe in self.suite.feature_probes(case))
                 self._offered[key] = any(s not in (REFUSED, NOT_OFFERED) for s in statuses)
             return self._offered[key]
 
 
 def attempt(suite: Suite, implementation: Implementation, case: Case) -> Ending:
-    """Run one case in a new folder with only its inputs, so no output is left from before."""
+    """Run one case. It gets a new folder, so that no earlier output can pass for its own."""
     with TemporaryDirectory(prefix="inkspec-") as name:
         suite.copy(case, case.inputs, Path(name))
         return implementation(case, Path(name))
@@ -105,7 +106,7 @@ def attempt(suite: Suite, implementation: Implementation, case: Case) -> Ending:
 def run_cases(
     suite: Suite, cases: list[Case], implementation: Implementation, jobs: int = 1
 ) -> Generator[Outcome, None, None]:
-    """The outcomes of some of a suite's cases, in order. Only other programs run side by side."""
+    """Run these cases, and yield their outcomes in order. Only a `Program` runs several `jobs`."""
     outcome = partial(outcome_of, Offers(suite, partial(attempt, suite, implementation)))
     if not isinstance(implementation, Program):
         yield from map(outcome, cases)
@@ -126,13 +127,14 @@ def outcome_of(offers: Offers, case: Case) -> Outcome:
 
 def judge(suite: Suite, case: Case, ending: Ending) -> Outcome:
     """The verdict on a case that is offered. If there were several calls, each must be right."""
-    for call in ending, *ending.others:
+    for call in ending, *ending.later:
         if difference := _fault(suite, case, call):
             return Outcome(case, Verdict.FAILED, difference, call, suite.read)
     return Outcome(case, Verdict.PASSED)
 
 
 def _fault(suite: Suite, case: Case, ending: Ending) -> Difference | None:
+    """What is wrong with one call, or None if it is right."""
     status, output = ending.status, ending.output
     if isinstance(status, str):
         return Difference(status)
@@ -151,22 +153,24 @@ def _fault(suite: Suite, case: Case, ending: Ending) -> Difference | None:
     expected = suite.read(case, case.expected)
     difference = first_difference(case.compare, expected, output)
     if difference is None and case.compare == "pixels within 1":
-        return first_difference("pixels", _rounded_alike(suite, case, expected, output), output)
+        allowed = _coplanar_answer_rounded_like(output, suite, case, expected)
+        return first_difference("pixels", allowed, output)
     return difference
 
 
 def _has_the_hash(case: Case, output: bytes, wanted: str) -> bool:
-    """A right output is known by its hash, so a large answer need not be unpacked or made."""
+    """Whether the output has the answer's hash, which saves unpacking or making the answer."""
     if sha256(output).hexdigest() == wanted:
         return True
-    rewritten = (
-        in_our_form(case.compare, Path(case.output).suffix, output) if case.large else output
-    )
-    return sha256(rewritten).hexdigest() == wanted
+    if not case.large:
+        return False
+    return sha256(in_our_form(case.compare, Path(case.output).suffix, output)).hexdigest() == wanted
 
 
-def _rounded_alike(suite: Suite, case: Case, expected: bytes, output: bytes) -> bytes:
-    """A coplanar answer, with the output's pixels wherever clause 11.3 allows them."""
+def _coplanar_answer_rounded_like(
+    output: bytes, suite: Suite, case: Case, expected: bytes
+) -> bytes:
+    """The expected image, but with the output's pixel wherever clause 11.3 allows that pixel."""
     operation = case.declared()
     if not isinstance(operation, Coplanar) or operation.passes > 1:
         return output

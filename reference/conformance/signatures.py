@@ -1,8 +1,8 @@
 """Telling from a function's signature whether it offers a case's options."""
 
-import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from difflib import SequenceMatcher
+from inspect import Parameter, signature
 from typing import Any
 
 from reference.conformance.implementations import NOT_OFFERED, Ending
@@ -10,26 +10,42 @@ from reference.operations.options import options_of
 
 
 def missing_option(
-    function: Callable[..., object], operation: Any, keywords: dict[str, object]
+    function: Callable[..., object], operation: Any, wanted: Iterable[str]
 ) -> Ending | None:
-    """An option without a parameter is not offered. It is a failure if one looks meant for it."""
-    try:
-        parameters = list(inspect.signature(function).parameters.values())
-    except ValueError:  # Compiled code may have no signature. Then the call will tell.
-        return None
-    if any(parameter.kind == parameter.VAR_KEYWORD for parameter in parameters):
-        return None
-    named = [p.name for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
+    """How a case ends without a call, if the function cannot take one of the `wanted` options.
+
+    The case is not offered. But if one of the parameters looks meant for the option, it fails.
+    """
+    for follow_wrapped in False, True:  # A decorator's own signature, and then the function's.
+        try:
+            parameters = signature(function, follow_wrapped=follow_wrapped).parameters
+        except ValueError:  # Compiled code may have no signature.
+            continue
+        wanted = [name for name in wanted if not _takes_keyword(parameters.get(name))]
+        if not wanted:
+            return None
+        if not any(p.kind == Parameter.VAR_KEYWORD for p in parameters.values()):
+            return _ending_without(wanted, list(parameters)[len(operation.inputs) :], operation)
+    return None  # The call will tell.
+
+
+def _takes_keyword(parameter: Parameter | None) -> bool:
+    by_keyword = Parameter.POSITIONAL_OR_KEYWORD, Parameter.KEYWORD_ONLY
+    return parameter is not None and parameter.kind in by_keyword
+
+
+def _ending_without(missing: list[str], parameters: list[str], operation: Any) -> Ending:
+    """`parameters` are the names that follow the inputs in the function's signature."""
     options = {option.name for option in options_of(operation)}
-    unknown = [p.name for p in parameters[len(operation.inputs) :] if p.name not in options]
-    missing = [option for option in keywords if option not in named]
+    unknown = [name for name in parameters if name not in options]
     for option in missing:
-        for name in (name for name in unknown if _resembles(name, option)):
-            return Ending(f"the option is called {option}, and the parameter {name}; rename it")
-    if not missing:
-        return None
+        if option in parameters:
+            return Ending(f"the parameter {option} is positional only; let it take a keyword")
+        for name in unknown:
+            if _resembles(name, option):
+                return Ending(f"the option is called {option}, and the parameter {name}; rename it")
     never_set = f", and no option is called {' or '.join(unknown)}" if unknown else ""
-    return Ending(NOT_OFFERED, note=f"the function has no parameter {missing[0]}{never_set}")
+    return Ending(NOT_OFFERED, reason=f"the function has no parameter {missing[0]}{never_set}")
 
 
 def _resembles(name: str, option: str) -> bool:

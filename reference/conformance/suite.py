@@ -58,7 +58,7 @@ class Case:
         return [folder / name for name in self.inputs]
 
     def answer(self, folder: Path, definitions: bool = False) -> bytes:
-        """What this package makes of the inputs under `folder`."""
+        """Run this package on the inputs under `folder`, and give the output file's bytes."""
         return self.declared().on_files(Job(definitions), self.paths(folder), Path(self.output))
 
 
@@ -79,8 +79,8 @@ class Suite:
         cases = [c for c in self.cases if c.id in ids and (c.tiny or not (quick and c.large))]
         return replace(self, cases=cases)
 
-    def witnesses(self, case: Case) -> list[Case]:
-        """The cases that show whether this case's later feature is offered (clause 11.5)."""
+    def feature_probes(self, case: Case) -> list[Case]:
+        """The small, valid cases that show whether this case's feature is offered (clause 11.5)."""
         kind = case.feature, case.operation
         alike = (other for other in self.cases if (other.feature, other.operation) == kind)
         return [other for other in alike if case.feature and other.expected and not other.large]
@@ -94,7 +94,7 @@ class Suite:
         return data
 
     def _stored(self, case: Case, name: str) -> bytes:
-        """A large case's file may be packed. An answer that packs badly is made when needed."""
+        """Read a file, plain or packed. A large answer that is not stored is computed."""
         path, packed = self.folder / name, self.folder / (name + PACKED)
         if path.is_file() or not case.large:
             return read_bytes(path)

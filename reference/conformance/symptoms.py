@@ -15,7 +15,7 @@ _HALOS = 1, 2, 3, 4, 8, 16, 40
 _TILES = [2**power for power in range(12, 3, -1)]
 
 
-def of_values(want: Image, got: Image, wrong: Bitmap) -> str:
+def describe_values(want: Image, got: Image, wrong: Bitmap) -> str:
     """Say so if an image is inverted, or if most of its pixels are off by one and the same amount.
 
     `wrong` has ink at each wrong pixel.
@@ -36,14 +36,14 @@ def of_values(want: Image, got: Image, wrong: Bitmap) -> str:
     return ""
 
 
-def of_pixels(wrong: Bitmap) -> str:
+def describe_places(wrong: Bitmap) -> str:
     """Say where the wrong pixels lie. `wrong` has ink at each of them.
 
-    >>> of_pixels(Bitmap(2000, [0b11 << 975] * 9))
+    >>> describe_places(Bitmap(2000, [0b11 << 975] * 9))
     'all in columns 1023 and 1024'
-    >>> of_pixels(Bitmap(900, [0b1111111] * 9))
+    >>> describe_places(Bitmap(900, [0b1111111] * 9))
     'only in the last 7 columns'
-    >>> of_pixels(Bitmap(8, [0] * 512 + [255] * 300))
+    >>> describe_places(Bitmap(8, [0] * 512 + [255] * 300))
     'from row 512 on'
     """
     if wrong.ink() < 2:
@@ -122,10 +122,10 @@ def _grids(wrong: Bitmap) -> Iterator[tuple[str, int, int, int]]:
                 yield f"the edges of {side}x{side} tiles", side, side, halo
 
 
-def of_counts(want: list[str], got: list[str]) -> str:
+def describe_counts(want: list[str], got: list[str]) -> str:
     """Say how the counts of two tables differ, given their lines. For other text, say nothing.
 
-    >>> of_counts(["0 70000 1"], ["0 4464 1"])
+    >>> describe_counts(["0 70000 1"], ["0 4464 1"])
     'every wrong count is right modulo 2^16'
     """
     right, given = _counts(want), _counts(got)

@@ -14,8 +14,8 @@ from reference.operations.training import Costs, Train
 
 
 def train(
-    observed: ImageLike | list[Any],
-    desired: ImageLike | list[Any],
+    observed: ImageLike | list[Any] | tuple[Any, ...],
+    desired: ImageLike | list[Any] | tuple[Any, ...],
     /,
     *more_pairs: ImageLike,
     window: str = Train.window,
@@ -40,8 +40,8 @@ def train(
 
 
 def costs(
-    observed: ImageLike | list[Any],
-    desired: ImageLike | list[Any],
+    observed: ImageLike | list[Any] | tuple[Any, ...],
+    desired: ImageLike | list[Any] | tuple[Any, ...],
     /,
     *more_pairs: ImageLike,
     window: str = Costs.window,

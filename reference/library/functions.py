@@ -42,13 +42,13 @@ class InkspecWarning(UserWarning):
 def run(operation: Operation[Result], *inputs: object) -> Result:
     """Run an operation on a caller's inputs. Its warnings point at the caller's own line."""
     heard: list[str] = []
-    result = operation(Job(warn=heard.append), *accepted(operation, inputs))
+    result = operation(Job(warn=heard.append), *accepted_inputs(operation, inputs))
     for line in heard:
         warnings.warn(line, InkspecWarning, stacklevel=3)
     return result
 
 
-def settled(declared: Any, options: dict[str, Any]) -> Any:
+def make_operation(declared: Any, options: dict[str, Any]) -> Any:
     """Make an operation from its class and its options by name. An unknown name is refused."""
     names = [option.name for option in options_of(declared)]
     for name in options:
@@ -57,12 +57,12 @@ def settled(declared: Any, options: dict[str, Any]) -> Any:
     return declared(**options)
 
 
-def accepted(operation: Operation[Any], values: Sequence[object]) -> list[Any]:
+def accepted_inputs(operation: Operation[Any], values: Sequence[object]) -> list[Any]:
     """Turn a caller's paths and arrays into the images, filters and bytes that an operation takes.
 
-    Several training pairs may come as two lists: the observed images, and the desired ones.
+    Several training pairs may come as two lists or tuples: the observed images, and the desired.
     """
-    lists = [value for value in values if isinstance(value, list)]
+    lists: list[Any] = [v for v in values if isinstance(v, list) or type(v) is tuple]
     if operation.takes_more and len(lists) == len(values):
         require(len(set(map(len, lists))) == 1, "give as many desired images as observed ones")
         values = [value for pair in zip(*lists) for value in pair]

@@ -9,7 +9,14 @@ from reference.explain.view import as_text
 from reference.formats.files import write_text
 from reference.formats.pixel_page import pixel_page
 from reference.library.files import path_of
-from reference.library.functions import FileName, FilterLike, ImageLike, Source, accepted, settled
+from reference.library.functions import (
+    FileName,
+    FilterLike,
+    ImageLike,
+    Source,
+    accepted_inputs,
+    make_operation,
+)
 from reference.operations import OPERATIONS
 from reference.operations.inspecting import description, measures
 from reference.operations.kinds import FILTER, IMAGE
@@ -32,8 +39,8 @@ def explain(
     require(name in explained, f"{name:.40} has no explanation; name one of {', '.join(explained)}")
     is_pair = isinstance(at, tuple | list) and len(at) == 2
     require(is_pair and all(isinstance(n, Integral) for n in at), "give `at` as a pair: (x, y)")
-    chosen, (x, y) = settled(OPERATIONS[name], options), map(int, at)
-    values = accepted(chosen, inputs)
+    chosen, (x, y) = make_operation(OPERATIONS[name], options), map(int, at)
+    values = accepted_inputs(chosen, inputs)
     if html is None:
         (story,) = chosen.explain([(x, y)], *values)
         return as_text(story)

@@ -1,7 +1,8 @@
 """`inkspec.check`: the suite on Python functions."""
 
+import functools
+import subprocess
 import sys
-import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import inkspec
@@ -35,9 +36,9 @@ def fixed_threshold(image, method="sauvola", threshold=None):
 
 
 def test_a_numpy_function_is_checked_on_what_it_offers():
-    only = "binarize/fixed*", "binarize/big-fixed", "binarize/otsu*"
+    only = "binarize/fixed*", "binarize/otsu*"
     found = verdicts(check(binarize=fixed_threshold, images_as=np.asarray, only=only))
-    assert found["binarize/big-fixed"] == "passed"
+    assert {v for name, v in found.items() if "fixed" in name} == {"passed"}
     assert {v for name, v in found.items() if "otsu" in name} == {"not offered"}
 
 
@@ -72,13 +73,16 @@ def refuses(page):
     ("function", "found"),
     [
         (lambda page: page, "FAILED glf/page\n  found    pixel "),
-        (lambda page: None, "it is a NoneType; return an image"),
-        (lambda page: "page.pbm", "it is a str"),
+        (lambda page: None, "its type is NoneType; return an image"),
+        (lambda page: "page.pbm", "its type is str"),
+        (lambda page: np.asarray(page) // 2, "grey levels; return 0 for ink and 255 for paper"),
+        (lambda page: np.asarray(page) // 255, "return 0 for ink and 255 for paper"),
         (lambda page: 1 / 0, "crashed with ZeroDivisionError"),
         (lambda page: sys.exit(0), "crashed with SystemExit"),
         (refuses, r'(?s)on valid input.*test_functions.py", line \d+, in refuses'),
         (declines, "No case passed"),
         (lambda: None, "crashed with TypeError"),
+        (lambda page: page[1:], "if it needs arrays, pass images_as=numpy.asarray"),
     ],
 )
 def test_a_bare_call_fails_a_test(function, found):
@@ -98,6 +102,22 @@ def misspelt(page, threshold=0.3, n_passes=1):
     return inkspec.glf(page, threshold=threshold, passes=n_passes)
 
 
+def by_position(page, threshold=0.3, passes=1, /):
+    return page
+
+
+def hidden(function):
+    """The function, behind a decorator that hides its signature."""
+    return lambda *inputs, **options: function(*inputs, **options)
+
+
+def overwrites_its_file(path):
+    image = inkspec.load(path)
+    inkspec.save(image, path.with_suffix(".pgm"))
+    path.with_suffix(".pgm").replace(path)
+    return image
+
+
 @pytest.mark.parametrize(
     ("functions", "only", "found"),
     [
@@ -105,6 +125,9 @@ def misspelt(page, threshold=0.3, n_passes=1):
         ({"guarded_glf": declines}, "guarded-glf", "passed no case with valid input"),
         ({"code": without_mq}, "code/mq*", "raised ValueError"),
         ({"glf": misspelt}, "glf/*passes", "is called passes, and the parameter n_passes"),
+        ({"glf": by_position}, "glf/*passes", "the parameter passes is positional only"),
+        ({"guarded_glf": hidden(misspelt)}, "guarded-glf/*pass*", "unexpected keyword argument"),
+        ({"convert": overwrites_its_file}, "convert/colour", "changed its input"),
         ({"convert": lambda image: image}, "convert/colour", "Path; return an image"),
     ],
 )
@@ -113,8 +136,44 @@ def test_a_broken_function_beside_a_right_one_is_not_green(functions, only, foun
         check(context=inkspec.context, **functions, only=["context/blank", only], quick=True)
 
 
+def test_a_decorators_own_signature_comes_before_that_of_its_function():
+    @functools.wraps(misspelt)
+    def renames(page, threshold=0.3, passes=1):
+        return misspelt(page, threshold, passes)
+
+    @functools.wraps(lambda page: page)
+    def adds_passes(page, passes=1, **options):
+        return inkspec.glf(page, passes=passes, **options)
+
+    for function in renames, adds_passes:
+        found = verdicts(check(glf=function, only=["glf/two-passes", "glf/threshold-0"]))
+        assert found["glf/two-passes"] == "passed"
+        assert found["glf/threshold-0"] == ("passed" if function is renames else "not offered")
+
+
+def test_a_wrapped_function_may_be_older_than_a_later_option():
+    train = hidden(lambda *pair, window="3x3": inkspec.train(*pair, window=window))
+    found = verdicts(check(train=train, only=["train/tie", "train/blend-noise"]))
+    assert found == {"train/tie": "passed", "train/blend-noise": "not offered"}
+
+
 def test_a_function_that_no_chosen_case_calls_is_named():
     assert "NOT CHECKED code:" in str(check(glf=inkspec.glf, code=refuses, only="glf/blank"))
+    report = check(glf=inkspec.glf, context=declines, only=["glf/blank", "context/refuse*"])
+    assert "NOT CHECKED context:" in str(report)
+
+
+@pytest.mark.parametrize("white", [255, 65535])
+def test_a_uint16_result_may_have_either_white(white):
+    def coplanar(image):
+        return np.asarray(inkspec.coplanar(image)).astype(np.uint16) * (white // 255)
+
+    assert check(coplanar=coplanar, only="coplanar/grey-width-7").conforms
+
+
+def test_counts_that_are_not_pairs_are_explained():
+    with pytest.raises(AssertionError, match="a pattern does not have two counts"):
+        check(counts=lambda page, **_: {0: 3}, only="counts/width-9")
 
 
 def failure(**arguments):
@@ -143,14 +202,61 @@ def keeps_the_first_width():
     return glf
 
 
-def test_a_case_that_fails_only_after_others_is_said_to():
+def test_no_process_is_forked_while_another_thread_runs():
     only = "glf/width-[78]"
-    with ThreadPoolExecutor(1) as pool:  # No process is forked while another thread runs.
+    with ThreadPoolExecutor(1) as pool:
         text = pool.submit(failure, glf=keeps_the_first_width(), only=only).result()
     assert "not tried in a new process" in text
-    if sys.platform == "linux" and threading.active_count() == 1:
-        assert "it passes alone" in failure(glf=keeps_the_first_width(), only=only)
-        assert "alone" not in failure(glf=lambda page, **_: None, only=only)
+
+
+HOST = """
+import atexit, os, signal, warnings, inkspec
+
+def report(function):
+    try:
+        inkspec.check(glf=function, only=["glf/width-[78]", "glf/refuse-no-passes"])
+    except AssertionError as error:
+        return str(error)
+
+def keeps_the_first_width(page, widths=[], **options):
+    log.flush()
+    os.kill(os.getpid(), signal.SIGWINCH)
+    widths.append(page.width)
+    return inkspec.glf(page, **options) if page.width == widths[0] else None
+
+def dies_in_a_copy(page, host=os.getpid(), **options):
+    if os.getpid() != host:
+        os._exit(9)
+
+def on_signal(*_, host=os.getpid()):
+    if os.getpid() != host:
+        os.mkdir("handled in a copy")
+
+warnings.simplefilter("ignore", inkspec.InkspecWarning)
+signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+signal.signal(signal.SIGWINCH, on_signal)
+log = open("log", "w")
+log.write("once")
+atexit.register(print, "exit")
+descriptors = os.listdir("/proc/self/fd")
+assert "it passes alone" in report(keeps_the_first_width)
+assert "alone" not in report(lambda page, **_: None)
+assert "not tried in a new process" in report(dies_in_a_copy)
+assert descriptors == os.listdir("/proc/self/fd")
+try:
+    os.wait()
+except ChildProcessError:
+    print("no child")
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="a case is tried in a copy only on Linux")
+def test_a_case_is_tried_alone_in_a_copy_that_does_its_host_no_harm(tmp_path):
+    paths = f"import sys; sys.path[:] = {sys.path!r}"
+    host = subprocess.run([sys.executable, "-c", paths + HOST], capture_output=True, text=True)
+    assert (host.returncode, host.stdout, host.stderr) == (0, "no child\nexit\n", "")
+    assert (tmp_path / "log").read_text() == "once"
+    assert not (tmp_path / "handled in a copy").exists()
 
 
 def test_known_failures_are_taken(tmp_path):

@@ -9,7 +9,7 @@ import pytest
 
 from reference import coplanar
 from reference.conformance.checking import check
-from reference.conformance.near_ties import settled
+from reference.conformance.near_ties import answer_following
 from reference.conformance.random_inputs import Dice
 from reference.conformance.scans import SCAN_IDS
 from reference.conformance.trials import TRIALS, Draw
@@ -61,7 +61,7 @@ def test_the_fuzzer_tries_strips_and_sparse_pages_and_any_size_asked_for(conform
 
 def test_a_scan_meets_every_operation_that_applies(conformance, tmp_path):
     grey, bilevel = tmp_path / "grey.png", tmp_path / "page.png"
-    inkspec.save(Dice("scan").scan(40, 30), grey)
+    inkspec.save(Dice("scan").scan(20, 14), grey)
     inkspec.save(Dice("scan").document(40, 30), bilevel)
     text = conformance("run", "--scan", grey)[1]
     assert text.endswith(f" {len(SCAN_IDS) - 6} passed, 6 not offered\n")
@@ -138,7 +138,7 @@ def test_a_near_tie_on_a_real_page_is_told_from_a_bug(tmp_path):
 def test_a_wrong_early_pass_is_not_excused_by_a_right_last_one():
     page = Dice("passes").document(60, 40, 0.05)
     results = {1: page, 2: inkspec.glf(page)}
-    assert settled(Glf(passes=2), page, results.get) is None
+    assert answer_following(Glf(passes=2), page, results.get) is None
 
 
 def test_only_an_unstable_coplanar_pixel_may_fall_either_way():
@@ -149,7 +149,7 @@ def test_only_an_unstable_coplanar_pixel_may_fall_either_way():
     right = inkspec.coplanar(ridge, window="7x1", iterations=200).rows[0]
     for x, is_excused in (6, True), (0, False):
         got = Graymap([right[:x] + bytes([right[x] + 9]) + right[x + 1 :]])
-        assert (settled(operation, ridge, {1: got}.get) == got) == is_excused
+        assert (answer_following(operation, ridge, {1: got}.get) == got) == is_excused
 
 
 @pytest.mark.parametrize(("k", "is_excused"), [(0.00001, True), (0.1, False), (0.0, False)])
@@ -157,4 +157,4 @@ def test_only_a_value_nearly_at_its_threshold_may_fall_either_way(k, is_excused)
     image, operation = Graymap([[1, 2, 3]]), Binarize(method="niblack", k=k)
     got = inkspec.binarize(image, method="niblack", k=k)
     got.flip(1, 0)
-    assert (settled(operation, image, {1: got}.get) == got) == is_excused
+    assert (answer_following(operation, image, {1: got}.get) == got) == is_excused

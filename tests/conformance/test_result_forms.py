@@ -57,7 +57,7 @@ def test_an_obvious_form_passes(only, form, tmp_path):
         ("costs/noise", lambda table: as_array(table) * 1.001, "line 1 is"),
         ("costs/noise", lambda table: {0: (9, 9)} | dict(table), "line"),
         ("costs/noise", lambda table: {0: 9}, "of no use"),
-        ("costs/noise", list, "it is a list"),
+        ("costs/noise", list, "its type is list"),
         ("decompose/paper*", term_by_term(lambda f: list(f.on_set())[:-1]), "neither its minimal"),
         ("decompose/paper*", lambda result: [(0, [1])], "the sign 0"),
         ("decompose/paper*", lambda result: [(1, [-1])], "does not have"),

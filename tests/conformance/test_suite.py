@@ -46,7 +46,7 @@ def test_the_suite_is_large_enough_and_small_enough():
 
 
 def test_every_later_case_has_small_ones_that_tell_whether_it_is_offered():
-    assert all(SUITE.witnesses(case) for case in SUITE.cases if case.feature)
+    assert all(SUITE.feature_probes(case) for case in SUITE.cases if case.feature)
     assert all(case.edition > 1 for case in SUITE.cases if case.feature or case.large)
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from reference.conformance.random_inputs import Dice
-from reference.conformance.symptoms import of_counts, of_pixels
+from reference.conformance.symptoms import describe_counts, describe_places
 from reference.image import Bitmap
 
 
@@ -29,7 +29,7 @@ def test_the_pattern_of_wrong_pixels_is_named(is_wrong, symptom):
     for x, y in {(dice.between(0, 1499), dice.between(0, 1000)) for _ in range(30_000)}:
         if is_wrong(x, y):
             wrong.flip(x, y)
-    assert of_pixels(wrong) == symptom
+    assert describe_places(wrong) == symptom
 
 
 @pytest.mark.parametrize("count", [4, 6, 10, 30])
@@ -38,7 +38,7 @@ def test_pixels_that_are_wrong_at_random_are_seldom_taken_for_a_seam(count):
         dice, wrong = Dice(f"{seed}"), Bitmap(1500, [0] * 1001)
         for _ in range(count):
             wrong.flip(dice.between(0, 1499), dice.between(0, 1000))
-        return of_pixels(wrong)
+        return describe_places(wrong)
 
     assert sum("within" in symptom(seed) for seed in range(20)) <= 1
 
@@ -54,4 +54,4 @@ def test_pixels_that_are_wrong_at_random_are_seldom_taken_for_a_seam(count):
     ],
 )
 def test_the_pattern_of_wrong_counts_is_named(got, symptom):
-    assert of_counts(["0 5000000000 5", "1 20000000 7"], got) == symptom
+    assert describe_counts(["0 5000000000 5", "1 20000000 7"], got) == symptom

@@ -80,6 +80,7 @@ def test_the_resolution_survives_a_chain():
 def test_several_training_pairs_are_two_lists():
     other = inkspec.load("other.png")
     both = inkspec.costs([PAGE, other], [other, PAGE], window="1x1")
+    assert inkspec.costs((PAGE, other), (other, PAGE), window="1x1") == both
     assert both["1"] == ((PAGE ^ other).ink(), PAGE.ink() + other.ink() - (PAGE ^ other).ink())
     assert (list(both), "11" in both) == (["0", "1"], False)
 

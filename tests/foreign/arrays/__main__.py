@@ -32,7 +32,7 @@ def score(numbers):
         if failure:
             case, found = failure.case, failure.difference.message
             tally["by a large case" if case.large and not case.tiny else "by a quick case"] += 1
-            print(number, case.id, found, failure.ending.note, sep="\t", flush=True)
+            print(number, case.id, found, failure.ending.when, sep="\t", flush=True)
         else:
             tally["passed every case"] += 1
             print(number, "PASSED", sep="\t", flush=True)
