@@ -34,7 +34,7 @@ Known = Annotated[
 ]
 Timeout = Annotated[
     float,
-    Option(metavar="SECONDS", help="COMMAND's time for a case. A large one gets as many minutes."),
+    Option(metavar="SECONDS", help="The limit for a small case. A large one gets 60 times that."),
 ]
 Json = Annotated[Path | None, Option("--json", metavar="FILE", help="Write a JSON report.")]
 Junit = Annotated[Path | None, Option(metavar="FILE", help="Write a JUnit report.")]

@@ -109,7 +109,7 @@ class Package:
 class Program:
     """A command line, split as a shell would but run without one.
 
-    It has `timeout` seconds for a small case, and as many minutes for a large one.
+    It has `timeout` seconds for a small case, and 60 times as long for a large one.
     """
 
     def __init__(self, command: str, timeout: float) -> None:

@@ -1,4 +1,4 @@
-"""What `import inkspec` gives: a function for each command, with its name and its options."""
+"""What `import inkspec` gives: a function for each operation, with its command's options."""
 
 from reference.boolean.filtering import BooleanFilter
 from reference.conformance.checking import check
