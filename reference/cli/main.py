@@ -58,6 +58,9 @@ def expand_wildcards(arguments: Sequence[str]) -> list[str]:
 def run() -> None:
     """The entry point. SIGTERM acts like Ctrl-C, so that a half-written file is cleared away."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # So does a closed terminal, unless `nohup` has said to ignore that.
+    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
+        signal.signal(signal.SIGHUP, signal.default_int_handler)
     # Stand-ins for closed streams. Writing to the one for standard output fails, as it should.
     sys.stdin = sys.stdin or os.fdopen(os.open(os.devnull, os.O_RDONLY))
     sys.stdout = sys.stdout or os.fdopen(os.open(os.devnull, os.O_RDONLY), "w")

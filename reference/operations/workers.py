@@ -100,8 +100,10 @@ def _end_with(parent: Connection, parent_id: int) -> None:
 
 
 def _leave_signals() -> None:
-    """Ignore Ctrl-C, which the parent handles, and let SIGTERM end this worker at once."""
+    """Leave Ctrl-C and a closed terminal to the parent. A worker ends on SIGTERM."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 

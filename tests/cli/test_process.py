@@ -8,7 +8,6 @@ import subprocess
 import sys
 import zlib
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 
 import pytest
@@ -35,8 +34,12 @@ def run(*arguments, stdin=PAGE, limit=None, stdout=subprocess.PIPE):
 
 
 def start(arguments, **options):
-    """A process that heeds Ctrl-C, even if the tests were started with that signal ignored."""
-    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    """A process that heeds signals, even if the tests were started with them ignored."""
+
+    def heed():
+        for number in signal.SIGINT, signal.SIGHUP:
+            signal.signal(number, signal.SIG_DFL)
+
     return subprocess.Popen([*INKSPEC, *ENDLESS, *arguments], preexec_fn=heed, **options)
 
 
@@ -127,7 +130,8 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_the_input(tmp_path):
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [SCAN]
 
 
-def test_ctrl_c_ends_the_workers_too(tmp_path):
+@pytest.mark.parametrize("name", ["SIGINT", "SIGHUP"])
+def test_ctrl_c_or_a_closed_terminal_ends_the_workers_too(tmp_path, name):
     sources = [tmp_path / f"{number}.pgm" for number in range(2)]
     for source in sources:
         os.mkfifo(source)
@@ -135,6 +139,6 @@ def test_ctrl_c_ends_the_workers_too(tmp_path):
     process = start(arguments, stderr=subprocess.PIPE, start_new_session=True)
     for source in sources:
         source.write_bytes(SCAN)  # This returns once a worker has opened the file.
-    os.killpg(process.pid, signal.SIGINT)
+    os.killpg(process.pid, getattr(signal, name))
     assert (process.communicate(timeout=60)[1], process.returncode) == (b"", 130)
     assert not any(Path(tmp_path, "out").iterdir())
