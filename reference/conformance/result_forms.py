@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from reference.boolean import hasse
+from reference.boolean.expression import sum_of_products
 from reference.boolean.function import BooleanFunction
 from reference.conformance.suite import Case
 from reference.errors import InputError, require
@@ -30,7 +31,6 @@ def output_file(case: Case, inputs: list[Any], result: Any) -> bytes:
     if isinstance(operation.output, kinds.BytesKind) and hasattr(result, "dtype"):
         is_bytes = result.ndim == 1 and str(result.dtype) == "uint8"
         require(is_bytes, f"it is a {result.ndim}-D array of {result.dtype}; return 1-D uint8")
-        result = bytes(result.tolist())
     if isinstance(operation.output, kinds.ImageKind):
         result = _image(result, operation.output)
     if (taken := operation.output.take(result)) is None:
@@ -99,8 +99,4 @@ def _sum_line(sign: Any, patterns: Any, arity: int) -> str:
         given == minimal or (hasse.is_positive(function) and len(given) == len(function)),
         "a term's patterns are neither its minimal terms nor its whole on-set; give one of the two",
     )
-    products = (
-        " ".join(f"x{i + 1}" for i, bit in enumerate(f"{term:0{arity}b}") if bit == "1") or "1"
-        for term in minimal
-    )
-    return f"{'+' if sign in (1, '+') else '-'} ({' + '.join(products) or '0'})"
+    return f"{'+' if sign in (1, '+') else '-'} ({sum_of_products(hasse.stacking_set(function))})"
