@@ -57,10 +57,15 @@ def _check_end(file: BinaryIO) -> None:
     require(b"%%EOF" in file.read().rstrip(b"\0")[-1024:], CORRUPT)
 
 
-def find_pages(file: BinaryIO) -> Pages:
-    """The pages of an open PDF file. None is decoded yet."""
+def check_installed() -> None:
+    """Refuse to go on without the libraries that read a PDF."""
     installed = all(find_spec(name) for name in ("pypdfium2", "pikepdf"))
     require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2 pikepdf pillow`")
+
+
+def find_pages(file: BinaryIO) -> Pages:
+    """The pages of an open PDF file. None is decoded yet."""
+    check_installed()
     _check_end(file)
     dictionaries = cache(partial(_dictionaries, file))
     with _document(file) as document:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from reference.formats.geometry import ORIENTATIONS, turned, turned_rows
+from reference.formats.geometry import ORIENTATIONS, turned, turned_rows, woven
 from reference.formats.jpeg import JpegFile
 from reference.formats.page import Page, grey_of_channels, looked_up, simplest
 from reference.image import Bitmap, Graymap
@@ -159,7 +159,4 @@ def _is_pure(row: bytes, size: int) -> bool:
 
 
 def _as_rgb(grey: bytes, size: int) -> bytes:
-    rgb = bytearray(3 * len(grey))
-    for byte in range(3 * size):
-        rgb[byte :: 3 * size] = grey[byte % size :: size]
-    return bytes(rgb)
+    return woven([grey[byte::size] for byte in range(size)] * 3)

@@ -14,7 +14,6 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field, replace
 from functools import partial
-from importlib.util import find_spec
 from itertools import groupby, pairwise
 from operator import call
 from pathlib import Path
@@ -22,7 +21,7 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from reference.errors import InputError, require
-from reference.formats import files
+from reference.formats import files, pdfium
 from reference.formats.backups import Keeper
 from reference.formats.files import STANDARD_STREAM, about
 from reference.formats.pdf import MAX_PIXELS_A_SIDE, PdfWriter
@@ -200,8 +199,7 @@ def _on_disk(source: Path, folder: Path) -> Path:
 
 
 def _pdf_input(name: Path, path: Path, folder: Path, shrinker: PageShrinker) -> PdfInput:
-    installed = all(map(find_spec, ["pikepdf", "pypdfium2"]))
-    require(installed, "PDF needs the extra `pdf`; run `pip install pikepdf pypdfium2 pillow`")
+    pdfium.check_installed()
     from reference.operations.shrink_pdf import PdfInput
 
     return PdfInput(name, path, folder, shrinker)

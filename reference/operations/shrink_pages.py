@@ -169,7 +169,7 @@ class PageShrinker:
         if isinstance(ink, str) and not self.lossless:
             notes.append(f"{image.label} is recoded but not filtered: {ink}")
         unfiltered = self.lossless or isinstance(ink, str)
-        coded = shrink_pixels(job, marks, unfiltered, negative=image.ink == 1)
+        coded = shrink_pixels(job, marks, unfiltered, inverted=image.ink == 1)
         notes += coded.notes
         return coded
 

@@ -6,6 +6,7 @@ from reference.coding import jbig2
 from reference.context.pieces import Pieces
 from reference.context.sparing import spared_pixels, sparing_filter
 from reference.context.topology import broken_guarantee
+from reference.formats.pdf import negative
 from reference.image import Bitmap
 from reference.operations.job import Job
 
@@ -26,16 +27,15 @@ class CodedPixels(NamedTuple):
 
 
 def shrink_pixels(
-    job: Job, original: Bitmap, lossless: bool, negative: bool = False
+    job: Job, original: Bitmap, lossless: bool, inverted: bool = False
 ) -> CodedPixels:
     """Code an image as JBIG2. Unless `lossless`, filter it first if that makes it smaller.
 
-    With `negative`, the data has 0 for ink and 1 for paper.
+    With `inverted`, the data has 0 for ink and 1 for paper.
     """
 
     def encode(image: Bitmap) -> bytes:
-        inverted = (1 << image.width) - 1 if negative else 0
-        stored = Bitmap(image.width, [row ^ inverted for row in image.rows])
+        stored = negative(image) if inverted else image
         return job.version_of(jbig2.embedded)(stored, lossless=image == original)
 
     notes: list[str] = []
