@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 from reference import coplanar
 from reference.baselines import thresholds
 from reference.boolean import design, filtering
-from reference.coding import decisions, jbig, jbig2
+from reference.coding import decisions, jbig, jbig2, jbig2_region
 from reference.context import gain_loss, guarded, simple, sparing, statistics
 from reference.fast import (
     bit_planes,
@@ -47,7 +47,8 @@ _INNER_LOOPS: dict[Callable[..., Any], dict[str, Callable[..., Any]]] = {
     },
     jbig2.encode: {"encode_row": mq_rows.encode_row},
     jbig2.embedded: {"encode_row": mq_rows.encode_row},
-    jbig2.decode: {"decode_row": mq_rows.decode_row},
+    jbig2.decode_layout: {"decode_row": mq_rows.decode_row},
+    jbig2_region.encode_region: {"encode_row": mq_rows.encode_row},
 }
 
 _WHOLE_FUNCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {

@@ -34,7 +34,7 @@ def from_array(value: Any) -> Image:
 
 
 def scan_of_array(value: Any) -> Scan:
-    """An array or a Pillow image with its own samples, as `read_scan` gives a file's."""
+    """An array or a Pillow image with its own samples, as `read_scans` gives a file's."""
     return scan_of(_stored(value))
 
 

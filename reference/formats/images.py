@@ -6,8 +6,8 @@ from pathlib import Path
 
 from reference.coding import jbig2
 from reference.errors import require
-from reference.fast import mq_rows
 from reference.fast.engine import FAST
+from reference.fast.twins import at_page_speed
 from reference.formats import netpbm, pillow, png, reading
 from reference.formats.files import STANDARD_STREAM, about, write_bytes
 from reference.formats.page import AspectRatio, Page, page_index
@@ -62,7 +62,7 @@ def _write_pnm(page: Page) -> bytes:
 
 def _write_jbig2(page: Page) -> bytes:
     dpi = None if isinstance(page.dpi, AspectRatio) else page.dpi  # JBIG2 always counts per metre.
-    return jbig2.encode(_bilevel(page), dpi=dpi, encode_row=mq_rows.encode_row)
+    return at_page_speed(jbig2.encode)(_bilevel(page), dpi=dpi)
 
 
 WRITERS: dict[str, Callable[[Page], bytes]] = {

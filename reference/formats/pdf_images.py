@@ -17,7 +17,7 @@ from reference.coding import jbig2
 from reference.coding import jbig2_segments as segments
 from reference.coding.jbig2_region import encode_region
 from reference.errors import InputError, require
-from reference.fast import mq_rows
+from reference.fast.twins import at_page_speed
 from reference.formats import fax, pdfium
 from reference.formats.page import unpacked_rows
 from reference.formats.pdf import DAMAGED, negative
@@ -266,16 +266,14 @@ def _read_jbig2(data: bytes, width: int, height: int) -> Bitmap:
         feature = re.search(r"uses (.*), which", str(error))
         raise InputError(f"it is JBIG2 with {feature[1]}" if feature else DAMAGED) from None
     require((layout.width, layout.height) == (width, height), DAMAGED)
-    page, bottom = jbig2.decode(file, decode_row=mq_rows.decode_row), 0
+    page, bottom = at_page_speed(jbig2.decode_layout)(layout), 0
     for region, x, y, operator in layout.patches:
         is_stripe = (x, region.width) == (0, width) and bottom <= y <= height - region.height
         is_plain = not layout.colour and operator in ("OR", "XOR", "REPLACE")
         require(is_stripe and is_plain, "it is JBIG2 with regions that are not plain stripes")
         bottom = y + region.height
         stripe, template = Bitmap(width, page.rows[y:bottom]), region.template
-        again = encode_region(
-            stripe, template, region.typical_prediction, encode_row=mq_rows.encode_row
-        ).code
+        again = at_page_speed(encode_region)(stripe, template, region.typical_prediction).code
         body = max(0, max(len(again), len(region.code)) - _LONGEST_ENDING)
         require(again[:body] == region.code[:body], DAMAGED)
     return page

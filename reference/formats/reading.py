@@ -12,22 +12,16 @@ from reference.coding import jbig2
 from reference.coding.jbig2_segments import Segment, looks_like_jbig2, read_pages
 from reference.coding.jbig_stream import looks_like_jbig
 from reference.errors import InputError, require
-from reference.fast import mq_rows
 from reference.fast.engine import FAST
+from reference.fast.twins import at_page_speed
 from reference.formats import netpbm, pdfium, pillow, png_reading, tiff
 from reference.formats.files import STANDARD_STREAM, about, read_bytes
 from reference.formats.geometry import METRE
-from reference.formats.page import Pages, page_index
+from reference.formats.page import Pages
 from reference.formats.samples import Scan, Stored, scan_of
 from reference.formats.tiff_directory import looks_like_tiff
 
 Form = TypeVar("Form")
-
-
-def read_scan(path: Path | str, page: int | None = None) -> Scan:
-    """Read a page with its own samples. `page` counts from 1, and is needed if there are more."""
-    with opened(path) as pages:
-        return scan_of(pages[page_index(page, len(pages))]())
 
 
 def read_scans(source: Path | str | BinaryIO) -> Iterator[Scan]:
@@ -100,7 +94,7 @@ def _find_jbig2_pages(file: BinaryIO) -> Pages:
 
 def _read_jbig2(page: list[Segment]) -> Stored:
     layout = jbig2.page_layout(page)
-    image = jbig2.decode_layout(layout, decode_row=mq_rows.decode_row)
+    image = at_page_speed(jbig2.decode_layout)(layout)
     return Stored(image, dpi=layout.dpi, meant_dpi=_meant_per_inch(layout.dpi))
 
 

@@ -155,9 +155,8 @@ class DecodeJbig2(Operation[Bitmap]):
         return page_index(self.page, jbig2.count_pages(data))
 
     def run(self, job: Job, data: bytes) -> Bitmap:
-        index = self.index(data)
-        layout = jbig2.read_layout(data, index)
-        page = job.version_of(jbig2.decode)(data, index, job.meter(layout.coded_rows))
+        layout = jbig2.read_layout(data, self.index(data))
+        page = job.version_of(jbig2.decode_layout)(layout, job.meter(layout.coded_rows))
         page.dpi = layout.dpi
         return page
 

@@ -12,7 +12,7 @@ from reference.explain import coding as explain
 from reference.fast import mq_rows
 from reference.formats.images import read_page, read_pages
 from reference.formats.page import AspectRatio
-from reference.formats.reading import read_scan
+from reference.formats.reading import read_scans
 from reference.image import Bitmap
 from reference.operations.coding import DecodeJbig2, EncodeJbig2
 from reference.operations.job import Job
@@ -226,7 +226,7 @@ def test_a_book_is_taken_apart_once_and_not_once_for_each_page(tmp_path, monkeyp
 )
 def test_a_scan_takes_the_resolution_of_jbig2enc_for_dots_per_inch(tmp_path, written, meant):
     (path := tmp_path / "a").write_bytes(page_file(8, 5, [region(PAGE)], resolution=written))
-    stated, scan = read_page(path).dpi, read_scan(path)
+    stated, [scan] = read_page(path).dpi, read_scans(path)
     assert stated == pytest.approx([0.0254 * dots for dots in written], abs=0.013)
     assert (scan.page.dpi, len(scan.remarks)) == ((meant, 1) if meant else (stated, 0))
 
