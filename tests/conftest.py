@@ -23,7 +23,7 @@ settings.register_profile(
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 # A script that needs a package of its own, which the search for doctests would import.
-collect_ignore = ["formats/fuzz.py"]
+collect_ignore = ["scripts/fuzz.py"]
 
 # A test's subprocesses run this checkout too, whatever is installed.
 ROOT = Path(__file__).parents[1]

@@ -18,7 +18,7 @@ from reference.cli.terminal import say
 from reference.errors import require
 from reference.explain.view import as_text
 from reference.formats.files import about
-from reference.formats.pixel_page import pixel_page
+from reference.formats.pictures.pixel_page import pixel_page
 from reference.operations.kinds import ImageKind, Kind
 from reference.operations.operation import Operation
 from reference.operations.options import options_of

@@ -14,8 +14,8 @@ from reference.cli.commands import own_options, with_parameters
 from reference.cli.terminal import complain, progress_bar, say
 from reference.errors import InputError, require
 from reference.operations.grey import Binarize
-from reference.operations.shrink import Shrinker
-from reference.operations.shrink_pages import Listener, PageReport, PageShrinker
+from reference.shrink.documents import Shrinker
+from reference.shrink.pages import Listener, PageReport, PageShrinker
 
 _FILES = "IN\tScans: images of any number of pages, or PDFs.\nOUT.pdf\tThe result."
 _Lossless = Annotated[bool, Option("--lossless", help="Change no pixel, unless told to binarize.")]

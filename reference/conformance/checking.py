@@ -8,18 +8,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from reference.conformance import fuzzing, offline
+from reference.conformance import offline
 from reference.conformance.failures import Failures
-from reference.conformance.functions import Functions
+from reference.conformance.functions.calling import Functions
 from reference.conformance.implementations import Implementation, command_line
 from reference.conformance.known_failures import KnownFailures
-from reference.conformance.live import Live
+from reference.conformance.live import fuzzing
+from reference.conformance.live.comparing import Live
+from reference.conformance.live.scans import SCAN_IDS, scan_ids, scan_questions
+from reference.conformance.live.trials import TRIALS, Size
 from reference.conformance.reports import FAILURES, Report
 from reference.conformance.runner import Outcome, Verdict, run_cases
 from reference.conformance.saved_process import saved_process
-from reference.conformance.scans import SCAN_IDS, scan_ids, scan_questions
 from reference.conformance.suite import Case, Suite, load_suite
-from reference.conformance.trials import TRIALS, Size
 from reference.errors import require
 from reference.image import Image
 from reference.operations import kinds

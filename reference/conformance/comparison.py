@@ -7,10 +7,10 @@ from typing import NamedTuple
 from reference.boolean.filtering import BooleanFilter
 from reference.conformance.symptoms import describe_counts, describe_places, describe_values
 from reference.errors import InputError
-from reference.formats.difference import difference_png
 from reference.formats.files import decode_text
 from reference.formats.filter_file import parse_filter, write_filter
 from reference.formats.netpbm import read_netpbm, write_pbm, write_pgm
+from reference.formats.pictures.difference import difference_png
 from reference.image import Bitmap, Image, as_bitmap, as_graymap, crop, pack_row
 
 _PICTURE_SIDE = 640

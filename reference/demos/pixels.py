@@ -8,7 +8,7 @@ from reference.boolean.filtering import BooleanFilter
 from reference.demos.samples import busiest_corner
 from reference.explain.boolean import explain_filter
 from reference.explain.view import SIDE, Place, view_around
-from reference.formats.pixel_page import pixel_page
+from reference.formats.pictures.pixel_page import pixel_page
 from reference.image import Bitmap, Image, as_graymap
 from reference.operations.coding import Encode
 from reference.operations.operation import Operation

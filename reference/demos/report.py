@@ -8,8 +8,8 @@ from reference.demos.chart import chart_svg
 from reference.demos.findings import SIDE, Finding, Picture, Table
 from reference.demos.results import Result
 from reference.demos.tour import Stop
-from reference.formats.difference import difference_png
 from reference.formats.page import Page
+from reference.formats.pictures.difference import difference_png
 from reference.formats.png import write_png
 
 _STYLE = """

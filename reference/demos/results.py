@@ -1,4 +1,4 @@
-"""The verdicts on real data. `python -m tests.results` records them, here and in docs/results.md.
+"""The verdicts on real data, which `python -m tests.scripts.results` records.
 
 A demo has one page and one seed, which cannot decide a claim. So it quotes these.
 """

@@ -14,8 +14,8 @@ from reference.demos.findings import Picture, side_by_side
 from reference.demos.papers import Scan
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
-from reference.formats.difference import difference_png
 from reference.formats.page import Page
+from reference.formats.pictures.difference import difference_png
 from reference.formats.png import write_png
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
 from reference.metrics import mean_absolute_error, wrong_pixels

@@ -13,9 +13,9 @@ from reference.exercises.answers import Decisions, rows_of
 from reference.exercises.grading import Failure, judge, shrunk
 from reference.exercises.steps import STEPS
 from reference.exercises.student import Student
-from reference.formats.difference import difference_png
 from reference.formats.images import read_page
 from reference.formats.page import Page
+from reference.formats.pictures.difference import difference_png
 from reference.formats.png import write_png
 from reference.image import Bitmap, as_bitmap, crop
 from reference.window import pattern_rows

@@ -11,7 +11,7 @@ from reference import coplanar
 from reference.baselines import thresholds
 from reference.boolean import design, filtering
 from reference.coding import decisions, jbig, jbig2, jbig2_region
-from reference.context import gain_loss, guarded, simple, sparing, statistics
+from reference.context import gain_loss, guarded, simple, statistics
 from reference.fast import (
     bit_planes,
     coplanar_square,
@@ -54,7 +54,6 @@ _INNER_LOOPS: dict[Callable[..., Any], dict[str, Callable[..., Any]]] = {
 _WHOLE_FUNCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {
     coplanar.filter_once: coplanar_square.filter_once,
     statistics.count_contexts: event_rows.count_contexts,
-    sparing.sparing_filter: outlines.sparing_filter,
     thresholds.binarize_locally: local_rows.binarize_locally,
     decisions.encode_decisions: decision_runs.encode_decisions,
     decisions.decode_decisions: decision_runs.decode_decisions,

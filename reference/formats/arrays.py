@@ -12,7 +12,7 @@ from reference.formats import pillow
 from reference.formats.geometry import ORIENTATIONS, transposed_dpi, woven
 from reference.formats.metadata import described
 from reference.formats.samples import Channels, Scan, Stored, by_channel, grey_page, scan_of
-from reference.formats.tiff_directory import Tag
+from reference.formats.tiff.directory import Tag
 from reference.image import WHITE, Image, check_size
 
 _STRUCT_CODES = dict(zip(["b1", "u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8"], "?BHIQbhiq"))

@@ -13,7 +13,7 @@ from reference.errors import InputError
 from reference.formats.geometry import CENTIMETRE, INCH, resolution
 from reference.formats.page import AspectRatio
 from reference.formats.samples import Stored
-from reference.formats.tiff_directory import Directory, Tag
+from reference.formats.tiff.directory import Directory, Tag
 
 Info = dict[Any, Any]
 

@@ -41,7 +41,7 @@ def read_netpbm(data: bytes, page: int | None = None) -> Image:
     return grey_page(pages[page_index(page, len(pages))]()).image
 
 
-def find_pages(file: BinaryIO) -> Pages:
+def find_pages(file: BinaryIO) -> Pages[Stored]:
     """The images of an open Netpbm file. Only their headers are read yet."""
     if isinstance(file, io.BytesIO):
         spans = _Reader(file.getvalue()).spans()

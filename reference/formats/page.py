@@ -2,13 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from reference.errors import require
 from reference.image import Graymap, Image, as_bitmap, is_bilevel
-
-if TYPE_CHECKING:
-    from reference.formats.samples import Stored
 
 
 class AspectRatio(NamedTuple):
@@ -40,7 +37,8 @@ class Page(NamedTuple):
     dpi: tuple[float, float] | None = None
 
 
-Pages = Sequence[Callable[[], "Stored"]]
+_Read = TypeVar("_Read")
+Pages = Sequence[Callable[[], _Read]]
 """A file's pages, found but not yet decoded: a call reads one."""
 
 

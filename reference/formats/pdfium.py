@@ -63,7 +63,7 @@ def check_installed() -> None:
     require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2 pikepdf pillow`")
 
 
-def find_pages(file: BinaryIO) -> Pages:
+def find_pages(file: BinaryIO) -> Pages[Stored]:
     """The pages of an open PDF file. None is decoded yet."""
     check_installed()
     _check_end(file)

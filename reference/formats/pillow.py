@@ -23,7 +23,7 @@ from reference.formats.geometry import woven
 from reference.formats.metadata import described
 from reference.formats.page import AspectRatio, Page, packed_rows, unpacked_rows
 from reference.formats.samples import TO_RGB, Channels, Stored, by_channel
-from reference.formats.tiff_directory import CORRUPT
+from reference.formats.tiff.directory import CORRUPT
 from reference.image import Bitmap, check_size
 
 if TYPE_CHECKING:

@@ -53,7 +53,7 @@ def looks_like_png(start: bytes) -> bool:
     return start.startswith(SIGNATURE)
 
 
-def find_pages(data: bytes) -> Pages:
+def find_pages(data: bytes) -> Pages[Stored]:
     """A page for each frame of an animation, and for a still picture beside it."""
     pillow.require_pillow("PNG")
     file = _Png(data)

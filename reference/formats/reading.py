@@ -14,12 +14,13 @@ from reference.coding.jbig_stream import looks_like_jbig
 from reference.errors import InputError, require
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
-from reference.formats import netpbm, pdfium, pillow, png_reading, tiff
+from reference.formats import netpbm, pdfium, pillow, png_reading
 from reference.formats.files import STANDARD_STREAM, about, read_bytes
 from reference.formats.geometry import METRE
 from reference.formats.page import Pages
 from reference.formats.samples import Scan, Stored, scan_of
-from reference.formats.tiff_directory import looks_like_tiff
+from reference.formats.tiff import pages as tiff
+from reference.formats.tiff.directory import looks_like_tiff
 
 Form = TypeVar("Form")
 
@@ -40,7 +41,7 @@ def each_page(source: Path | str | BinaryIO, form: Callable[[Stored], Form]) -> 
 
 
 @contextmanager
-def opened(source: Path | str | BinaryIO) -> Iterator[Pages]:
+def opened(source: Path | str | BinaryIO) -> Iterator[Pages[Stored]]:
     """Open a file and find its pages. It stays on the disk meanwhile, unless it is a pipe."""
     if not isinstance(source, str | os.PathLike):
         yield find_pages(source)
@@ -52,7 +53,7 @@ def opened(source: Path | str | BinaryIO) -> Iterator[Pages]:
             yield find_pages(file)
 
 
-def find_pages(file: BinaryIO) -> Pages:
+def find_pages(file: BinaryIO) -> Pages[Stored]:
     """The pages of an open file of any format. None is decoded yet."""
     return _finder(file)(file)
 
@@ -62,7 +63,7 @@ def is_pdf(file: BinaryIO) -> bool:
     return _finder(file) is pdfium.find_pages
 
 
-def _finder(file: BinaryIO) -> Callable[[BinaryIO], Pages]:
+def _finder(file: BinaryIO) -> Callable[[BinaryIO], Pages[Stored]]:
     """The function that finds the pages of this file's format."""
     file.seek(0)
     start = file.read(1024)
@@ -88,7 +89,7 @@ def _finder(file: BinaryIO) -> Callable[[BinaryIO], Pages]:
     raise InputError(f"this is not {known}; convert it to one of them")
 
 
-def _find_jbig2_pages(file: BinaryIO) -> Pages:
+def _find_jbig2_pages(file: BinaryIO) -> Pages[Stored]:
     return [partial(_read_jbig2, page) for page in read_pages(file.read())]
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from reference.errors import require
 from reference.explain.view import as_text
 from reference.formats.files import write_text
-from reference.formats.pixel_page import pixel_page
+from reference.formats.pictures.pixel_page import pixel_page
 from reference.library.files import path_of
 from reference.library.functions import (
     FileName,

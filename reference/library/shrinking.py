@@ -16,8 +16,8 @@ from reference.library.files import load, path_of
 from reference.library.functions import FileName, ImageLike, InkspecWarning
 from reference.operations.grey import Binarize
 from reference.operations.options import plain
-from reference.operations.shrink import InMemory, Shrinker
-from reference.operations.shrink_pages import Listener, PageReport, PageShrinker
+from reference.shrink.documents import InMemory, Shrinker
+from reference.shrink.pages import Listener, PageReport, PageShrinker
 
 
 def shrink(

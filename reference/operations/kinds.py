@@ -14,9 +14,9 @@ from reference.errors import InputError, require
 from reference.formats.arrays import from_array, is_array
 from reference.formats.files import about, read_bytes
 from reference.formats.filter_file import read_filter, write_filter
-from reference.formats.hasse_svg import hasse_svg
 from reference.formats.images import JBIG2_SUFFIXES, JBIG_SUFFIXES, WRITERS, read_page, writer_for
 from reference.formats.page import Page
+from reference.formats.pictures.hasse_svg import hasse_svg
 from reference.formats.tables import write_table
 from reference.image import Image, as_bitmap, as_graymap
 

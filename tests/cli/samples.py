@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from reference.conformance.random_inputs import Dice
+from reference.conformance.live.random_inputs import Dice
 from reference.formats.images import read_page
 from reference.image import Bitmap
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from reference.conformance.random_inputs import Dice
+from reference.conformance.live.random_inputs import Dice
 from reference.formats.netpbm import read_netpbm, write_pbm, write_pgm
 from reference.formats.png import SIGNATURE
 from tests.jbig_files import SDNORM, header

@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 from reference.conformance.checking import check
+from reference.conformance.live.trials import TRIALS
 from reference.conformance.suite import load_suite
-from reference.conformance.trials import TRIALS
 from reference.errors import InputError
 
 pytestmark = pytest.mark.filterwarnings("ignore::inkspec.InkspecWarning")

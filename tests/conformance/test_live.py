@@ -9,10 +9,10 @@ import pytest
 
 from reference import coplanar
 from reference.conformance.checking import check
+from reference.conformance.live.random_inputs import Dice
+from reference.conformance.live.scans import SCAN_IDS
+from reference.conformance.live.trials import TRIALS, Draw
 from reference.conformance.near_ties import answer_following
-from reference.conformance.random_inputs import Dice
-from reference.conformance.scans import SCAN_IDS
-from reference.conformance.trials import TRIALS, Draw
 from reference.context.gain_loss import is_worth_flipping
 from reference.fast import event_table
 from reference.formats.images import read_page

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 from reference.cli.main import main
-from reference.conformance.random_inputs import Dice
-from reference.conformance.scans import SCAN_IDS
+from reference.conformance.live.random_inputs import Dice
+from reference.conformance.live.scans import SCAN_IDS
+from reference.conformance.live.trials import TRIALS
 from reference.conformance.suite import MANIFEST, Suite, load_suite, parse_manifest, write_manifest
-from reference.conformance.trials import TRIALS
 from reference.context import gain_loss
 from reference.context.statistics import COMPRESSION_TEMPLATE, count_contexts
 from reference.errors import InputError
@@ -18,8 +18,8 @@ from reference.image import Graymap
 from reference.operations.context import Glf
 from reference.operations.grey import Binarize, Coplanar
 from tests import t82
-from tests.conformance.admission import InadmissibleError, admit
-from tests.conformance.generate import RELEASED, differences, generate
+from tests.scripts.suite.admission import InadmissibleError, admit
+from tests.scripts.suite.generate import RELEASED, differences, generate
 
 SUITE = load_suite()
 HERE = Path(__file__).parent
@@ -27,7 +27,7 @@ HERE = Path(__file__).parent
 
 def test_a_fresh_generation_of_the_small_cases_equals_the_committed_files(tmp_path):
     generate(tmp_path, quick=True)
-    assert differences(tmp_path) == [], "run python -m tests.conformance.generate"
+    assert differences(tmp_path) == [], "run python -m tests.scripts.suite.generate"
 
 
 def test_this_package_passes_every_small_case(tmp_path, capsys):

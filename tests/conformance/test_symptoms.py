@@ -2,7 +2,7 @@
 
 import pytest
 
-from reference.conformance.random_inputs import Dice
+from reference.conformance.live.random_inputs import Dice
 from reference.conformance.symptoms import describe_counts, describe_places
 from reference.image import Bitmap
 

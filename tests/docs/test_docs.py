@@ -14,8 +14,8 @@ from reference.cli.parser import parser
 from reference.conformance.suite import load_suite
 from tests.cli.samples import command_lines
 from tests.conformance.mistakes import MISTAKES
-from tests.docs import pictures
 from tests.docs.examples import PAGES, ROOT, blocks, commands, shell_in
+from tests.scripts.pictures import generate as pictures
 
 
 def pages_with(language):

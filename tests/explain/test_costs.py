@@ -6,7 +6,7 @@ import pytest
 
 from reference.demos import samples
 from reference.explain.coding import explain_encode_at
-from reference.formats.pixel_page import pixel_page
+from reference.formats.pictures.pixel_page import pixel_page
 from reference.image import Bitmap, crop
 from reference.operations.coding import Encode, EncodeJbig2
 from reference.operations.job import Job

@@ -10,7 +10,7 @@ from reference.boolean.function import constant
 from reference.errors import InputError
 from reference.formats.files import decode_text
 from reference.formats.filter_file import parse_filter, write_filter
-from reference.formats.hasse_svg import hasse_svg
+from reference.formats.pictures.hasse_svg import hasse_svg
 from reference.window import Window
 from tests.strategies import filters
 

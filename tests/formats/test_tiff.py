@@ -26,7 +26,7 @@ from tests.formats.pictures import (
     saved,
 )
 from tests.formats.tiff_files import ALPHA, BLACK_IS_ZERO, CMYK, KINDS, RGB, Kind, tiff
-from tests.formats.tiff_sweep import CASES, verdict
+from tests.scripts.tiff_sweep import CASES, verdict
 from tests.strategies import bitmaps
 
 EIGHT_BITS = Kind(BLACK_IS_ZERO, 8)

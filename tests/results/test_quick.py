@@ -8,7 +8,7 @@ from reference.demos import samples
 from reference.image import Bitmap
 from reference.metrics import modified_hausdorff
 from reference.window import Window
-from tests.results import pages, quick
+from tests.scripts.results import pages, quick
 
 RANDOM = np.random.default_rng(1)
 PAGE, OTHER = (quick.bitmap(RANDOM.random((23, 37)) < share) for share in (0.5, 0.05))

@@ -5,8 +5,8 @@ import pytest
 
 from reference.demos.results import Result, recorded
 from reference.image import Bitmap, Graymap
-from tests.results import cache, page
-from tests.results.verdicts import (
+from tests.scripts.results import cache, page
+from tests.scripts.results.verdicts import (
     ABOUT,
     HARDLY_MORE,
     KEEPS_OCR,

@@ -10,7 +10,7 @@ from collections import Counter
 
 import numpy
 
-from reference.conformance.functions import Functions
+from reference.conformance.functions.calling import Functions
 from reference.conformance.runner import run_cases
 from reference.conformance.suite import load_suite
 

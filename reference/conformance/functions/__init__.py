@@ -1,0 +1,1 @@
+"""Checking Python functions, as `inkspec.check` does. Start at `calling`."""

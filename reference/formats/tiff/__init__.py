@@ -1,0 +1,1 @@
+"""Reading TIFF. Start at `pages`."""

@@ -1,0 +1,1 @@
+"""Writing a new PDF, and recoding the images of an existing one."""

@@ -1,0 +1,1 @@
+"""Generators, experiments and benchmarks. docs/testing.md says what each makes."""

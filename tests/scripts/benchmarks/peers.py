@@ -1,0 +1,157 @@
+"""Each job beside its peer. A function prepares the inputs, and returns the two things to time."""
+
+from functools import partial
+
+import numpy as np
+from scipy import ndimage
+
+from reference.baselines.thresholds import sauvola
+from reference.boolean.design import optimal_function
+from reference.boolean.filtering import BooleanFilter
+from reference.fast.engine import DEFINITIONS, FAST
+from reference.image import crop
+from reference.window import Window
+from tests.arrays import array
+from tests.coplanar_numpy import coplanar_numpy, rounded
+from tests.scripts.benchmarks import inputs
+from tests.scripts.benchmarks.inputs import A4, FAX, FAX_SIZE, SCAN, load, picture, save, tiled
+from tests.scripts.benchmarks.measuring import INKSPEC, Table, process, race, verdict
+
+SQUARE = Window.rectangle(3, 3)
+WEIGHTS = (2 ** np.arange(8, -1, -1)).reshape(3, 3).astype(np.uint16)
+PBMTOJBG = "`pbmtojbg -q`"
+
+
+def inkspec(command):
+    return process(*INKSPEC, *command.split())
+
+
+def pbmtojbg(source):
+    return process("pbmtojbg", "-q", source, "page.jbg")
+
+
+def trained(engine, observed, desired, grey=False):
+    function = optimal_function(engine.count_pairs([(observed, desired)], SQUARE), SQUARE)
+    return BooleanFilter(SQUARE, function, grey)
+
+
+def beside_scipy(job):
+    noisy, clean = inputs.noisy_fax(*FAX_SIZE), inputs.fax(*FAX_SIZE)
+    observed, desired = (array(page).astype(np.uint8) for page in (noisy, clean))
+
+    def patterns():
+        return ndimage.correlate(observed, WEIGHTS, output=np.uint16, mode="constant")
+
+    def scipy_train():
+        counts = np.bincount((2 * patterns() + desired).ravel(), minlength=1024)
+        return (counts[0::2] < counts[1::2]).astype(np.uint8)
+
+    chosen, table = trained(FAST, noisy, clean), scipy_train()
+    assert (array(FAST.apply(chosen, noisy)) == table[patterns()]).all()
+    if job == "apply":
+        return lambda: FAST.apply(chosen, noisy), lambda: table[patterns()]
+    return lambda: trained(FAST, noisy, clean), scipy_train
+
+
+def blended_and_plain(job):
+    save("noisy.pbm", inputs.noisy_fax(*A4))
+    save("clean.pbm", inputs.fax(*A4))
+    train = "train noisy.pbm clean.pbm {} --window 5x5"
+    training = inkspec(train.format("blended") + " --blend"), inkspec(train.format("plain"))
+    if job == "train":
+        return training
+    for run in training:
+        run()
+    return [inkspec(f"apply {name} noisy.pbm {name}.pbm") for name in ("blended", "plain")]
+
+
+def on_the_fax(command, suffix):
+    return inkspec(f"{command} page.pbm {command}.{suffix}"), pbmtojbg("page.pbm")
+
+
+def decoding(source):
+    pbmtojbg("page.pbm")()
+    return process(*INKSPEC, "decode", source, "out.pbm"), process("jbgtopbm", source, "out.pbm")
+
+
+def decoding_jbig2():
+    inkspec("encode-jbig2 page.pbm page.jb2")()
+    return inkspec("decode-jbig2 page.jb2 out.pbm"), process(
+        "jbig2dec", "-o", "out.pbm", "page.jb2"
+    )
+
+
+def shrinking():
+    save("scan.pbm", tiled(load(SCAN), *A4))
+    return inkspec("shrink scan.pbm out.pdf"), pbmtojbg("scan.pbm")
+
+
+def binarizing():
+    save("a4.pgm", picture(*A4))
+    command = "binarize a4.pgm a4.pbm --method sauvola"
+    return inkspec(command), inkspec(f"--definitions {command}")
+
+
+def two_jobs_and_one():
+    save("large.pgm", picture(1024, 1024))
+    return [inkspec(f"coplanar large.pgm out.pgm --jobs {jobs}") for jobs in (2, 1)]
+
+
+def coplanar_beside_numpy():
+    noisy = inputs.noisy_picture(512, 512)
+    pixels = array(noisy)
+    assert (array(FAST.coplanar_filter(noisy)) == rounded(coplanar_numpy(pixels))).all()
+    return lambda: FAST.coplanar_filter(noisy), lambda: rounded(coplanar_numpy(pixels))
+
+
+def grey_twin_and_definition(job):
+    whole = inputs.noisy_picture(512, 512), picture(512, 512)
+    noisy, clean = (crop(image, 0, 0, 512, 128) for image in whole)
+    if job == "train":
+        return [partial(trained, engine, noisy, clean, grey=True) for engine in (FAST, DEFINITIONS)]
+    chosen = trained(FAST, *whole, grey=True)
+    return [partial(engine.apply, chosen, noisy) for engine in (FAST, DEFINITIONS)]
+
+
+def wide_and_narrow_sauvola():
+    return [partial(sauvola, inputs.noisy_picture(512, 512), (side, side)) for side in (301, 3)]
+
+
+def measured(peer, target, rounds, prepare, *arguments):
+    ours, theirs = race(*prepare(*arguments), rounds)
+    return (
+        peer,
+        f"{ours:.3f}",
+        f"{theirs:.3f}",
+        f"{ours / theirs:.3g}",
+        *verdict(ours / theirs, target),
+    )
+
+
+# The job; its peer; the most that their ratio may be; the rounds; what prepares the two.
+RACES = [
+    ("apply 3x3", "SciPy correlate and look-up", 0.5, 9, beside_scipy, "apply"),
+    ("train 3x3", "SciPy correlate and bincount", 8, 9, beside_scipy, "train"),
+    ("`train --blend`, 5x5, A4", "without `--blend`", 2, 1, blended_and_plain, "train"),
+    ("`apply` a blend, 5x5, A4", "the plain 5x5 filter", 1.1, 3, blended_and_plain, "apply"),
+    ("`context`", PBMTOJBG, 30, 7, on_the_fax, "context", "pbm"),
+    ("`glf`", PBMTOJBG, 90, 5, on_the_fax, "glf", "pbm"),
+    ("`guarded-glf`", PBMTOJBG, 400, 3, on_the_fax, "guarded-glf", "pbm"),
+    ("`encode`", PBMTOJBG, 20, 7, on_the_fax, "encode", "jbg"),
+    ("`encode-jbig2`", PBMTOJBG, None, 5, on_the_fax, "encode-jbig2", "jb2"),
+    ("`decode`", "`jbgtopbm`", 30, 5, decoding, "page.jbg"),
+    ("`decode`, progressive", "`jbgtopbm`", None, 5, decoding, FAX),
+    ("`decode-jbig2`", "`jbig2dec`", None, 5, decoding_jbig2),
+    ("`shrink`, A4", PBMTOJBG, 240, 3, shrinking),
+    ("`binarize` by Sauvola, A4", "`--definitions`", 0.5, 2, binarizing),
+    ("`coplanar --jobs 2`, 1024x1024", "`--jobs 1`", 0.6, 2, two_jobs_and_one),
+    ("coplanar", "the same formula in NumPy", 9, 5, coplanar_beside_numpy),
+    ("grey train, 512x128", "the sum over 255 levels", 0.1, 1, grey_twin_and_definition, "train"),
+    ("grey apply, 512x128", "the sum over 255 levels", 0.1, 1, grey_twin_and_definition, "apply"),
+    ("Sauvola 301x301", "Sauvola 3x3", 1.25, 15, wide_and_narrow_sauvola),
+]
+
+TABLE = Table(
+    ("job", "peer", "ours, s", "peer, s", "ratio", "target", "met"),
+    {job: partial(measured, *rest) for job, *rest in RACES},
+)
