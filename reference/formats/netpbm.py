@@ -2,6 +2,7 @@
 
 import io
 import mmap
+import os
 import re
 import struct
 from collections.abc import Iterator, Sequence
@@ -46,7 +47,10 @@ def find_pages(file: BinaryIO) -> Pages[Stored]:
     if isinstance(file, io.BytesIO):
         spans = _Reader(file.getvalue()).spans()
     else:
+        # On Windows mmap moves the descriptor, behind the back of the buffer that `file` keeps.
+        position = os.lseek(file.fileno(), 0, os.SEEK_CUR)
         with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            os.lseek(file.fileno(), position, os.SEEK_SET)
             spans = _Reader(data).spans()
     return [partial(_read_span, file, span) for span in spans]
 

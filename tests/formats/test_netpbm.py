@@ -1,7 +1,12 @@
+import mmap
+import os
+import random
+
 import pytest
 from hypothesis import given
 
 from reference.errors import InputError
+from reference.formats.images import read_page
 from reference.formats.netpbm import read_netpbm, write_pbm, write_pgm, write_ppm
 from reference.image import Bitmap, Graymap, as_graymap
 from tests.strategies import bitmaps, graymaps
@@ -99,3 +104,15 @@ def test_what_is_written_reads_back(page, image):
     assert read_netpbm(write_pbm(page)) == page
     assert as_graymap(read_netpbm(write_pgm(image))) == image
     assert as_graymap(read_netpbm(write_ppm(image))) == image
+
+
+def test_a_long_file_is_read_rightly_where_mmap_rewinds_it_as_on_windows(tmp_path, monkeypatch):
+    class Rewinding(mmap.mmap):
+        def __new__(cls, descriptor, *more, **options):
+            os.lseek(descriptor, 0, os.SEEK_SET)
+            return super().__new__(cls, descriptor, *more, **options)
+
+    monkeypatch.setattr(mmap, "mmap", Rewinding)
+    image = Graymap(random.Random(y).randbytes(300) for y in range(300))
+    (tmp_path / "long.pgm").write_bytes(write_pgm(image))
+    assert read_page(tmp_path / "long.pgm").image == image
