@@ -16,8 +16,9 @@ MODULES = [path.relative_to(ROOT) for path in sorted(ROOT.glob("reference/**/*.p
 MODULES.remove(Path("reference/__init__.py"))
 
 # The parts of the standard library that touch no file, terminal or clock; sys gives the byte order.
+# Only `noise` draws random numbers, and always from a seed.
 PURE = """__future__ array collections dataclasses fractions functools itertools math operator re
-struct sys typing zlib"""
+random struct sys typing zlib"""
 
 each_module = pytest.mark.parametrize("path", MODULES, ids=str)
 

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from itertools import product
 
+from reference import noise
 from reference.baselines import smoothing
 from reference.baselines.periodic import extract_text, find_periods
 from reference.boolean import design
 from reference.boolean.filtering import BooleanFilter
-from reference.demos import noise
 from reference.demos.findings import Finding, side_by_side
 from reference.demos.pixels import boolean_page
 from reference.demos.samples import turned

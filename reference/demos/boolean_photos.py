@@ -2,6 +2,7 @@
 
 from statistics import correlation
 
+from reference import noise
 from reference.baselines.smoothing import median
 from reference.boolean import edges, expression
 from reference.boolean.design import optimal_function
@@ -9,7 +10,6 @@ from reference.boolean.filtering import BooleanFilter
 from reference.boolean.function import BooleanFunction
 from reference.boolean.hasse import apply_decomposed, decompose
 from reference.boolean.stack import optimal_stack_function
-from reference.demos import noise
 from reference.demos.findings import Finding, side_by_side
 from reference.fast.engine import FAST
 from reference.image import Graymap, Image, as_graymap

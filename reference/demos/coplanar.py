@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from operator import itemgetter
 
+from reference import noise
 from reference.baselines import smoothing, thresholds
-from reference.demos import noise
 from reference.demos.findings import Chart, Finding, side_by_side
 from reference.demos.pixels import filter_page
 from reference.fast.engine import FAST

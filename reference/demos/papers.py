@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from reference import noise
 from reference.baselines.thresholds import binarize_locally
-from reference.demos import boolean_pages, boolean_photos, context, coplanar, noise, samples
+from reference.demos import boolean_pages, boolean_photos, context, coplanar, samples
 from reference.demos.findings import SIDE, Finding
 from reference.fast.twins import at_page_speed
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop

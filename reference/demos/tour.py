@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from typing import NamedTuple
 
+from reference import noise
 from reference.baselines import smoothing, thresholds
 from reference.coding import counting, jbig
 from reference.coding.decisions import encode_decisions
 from reference.context.simple import context_filter
-from reference.demos import coplanar, noise, pixels, samples
+from reference.demos import coplanar, pixels, samples
 from reference.demos.boolean_pages import training
 from reference.demos.findings import Picture, side_by_side
 from reference.demos.papers import Scan

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 
 from reference.boolean import blend, starvation
 from reference.boolean.chain import chain_function
-from reference.demos.noise import add_ink
 from reference.formats.filter_file import parse_filter, write_filter
 from reference.image import crop
+from reference.noise import add_ink
 from reference.window import Window
 from tests.cli.samples import PAGE, SCAN
 

@@ -7,13 +7,13 @@ from pathlib import Path
 import pytest
 
 from reference.cli.parser import parser
-from reference.demos.noise import add_ink
 from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page, write_page
 from reference.formats.netpbm import read_netpbm, write_pbm
 from reference.formats.page import Page
 from reference.image import crop
 from reference.metrics import f_measure, wrong_pixels
+from reference.noise import add_ink
 from reference.operations import OPERATIONS
 from tests import jbig2_files as jb2
 from tests.cli.samples import PAGE, SCAN, command_lines, image

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from reference.demos.noise import add_ink, impulses
 from reference.formats.images import write_page
 from reference.formats.page import Page
 from reference.image import Graymap, crop
 from reference.metrics import mean_absolute_error
+from reference.noise import add_ink, impulses
 from reference.operations.job import Job
 from reference.operations.training import Train
 from reference.window import pattern_at

@@ -3,7 +3,8 @@
 import pytest
 from hypothesis import given, settings
 
-from reference.demos import noise, samples
+from reference import noise
+from reference.demos import samples
 from reference.image import Bitmap
 from reference.operations.context import Context, Glf, GuardedGlf
 from reference.operations.job import Job

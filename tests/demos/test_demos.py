@@ -12,9 +12,10 @@ from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image as Pillow
 from scipy.ndimage import median_filter, sobel
 
+from reference import noise
 from reference.baselines.smoothing import median
 from reference.cli.main import main
-from reference.demos import noise, samples
+from reference.demos import samples
 from reference.demos.boolean_pages import trained
 from reference.demos.papers import Scan
 from reference.demos.pixels import changed_pixel

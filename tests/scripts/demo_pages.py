@@ -9,7 +9,7 @@ from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
 
-from reference.demos import noise
+from reference import noise
 from reference.formats.images import write_page
 from reference.formats.page import Page
 from reference.image import Graymap, crop, ink_at_most

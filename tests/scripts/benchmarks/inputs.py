@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from reference.demos import noise, samples
+from reference import noise
+from reference.demos import samples
 from reference.formats.images import read_page, write_page
 from reference.formats.page import Page
 from reference.image import Bitmap, Graymap

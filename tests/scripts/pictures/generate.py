@@ -8,8 +8,9 @@ from pathlib import Path
 
 from PIL import Image as Pillow
 
+from reference import noise
 from reference.boolean.filtering import level
-from reference.demos import noise, samples
+from reference.demos import samples
 from reference.formats.page import Page
 from reference.formats.png import write_png
 from reference.image import crop

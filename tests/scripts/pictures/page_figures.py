@@ -5,6 +5,7 @@ from unittest.mock import patch
 
 import inkspec
 
+from reference import noise
 from reference.baselines import smoothing, thresholds
 from reference.boolean import design
 from reference.boolean.filtering import BooleanFilter, level
@@ -12,7 +13,7 @@ from reference.conformance.suite import load_suite
 from reference.context import gain_loss, guarded
 from reference.context.simple import context_filter
 from reference.context.statistics import COMPRESSION_TEMPLATE, code_length, count_contexts
-from reference.demos import noise, samples
+from reference.demos import samples
 from reference.fast import outlines
 from reference.fast.engine import FAST
 from reference.formats.images import read_page

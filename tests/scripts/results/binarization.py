@@ -4,8 +4,9 @@ from statistics import mean
 
 import numpy as np
 
+from reference import noise
 from reference.baselines import thresholds
-from reference.demos import coplanar, noise
+from reference.demos import coplanar
 from reference.demos.results import Result
 from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page

@@ -3,9 +3,10 @@
 from itertools import product
 from statistics import mean
 
+from reference import noise
 from reference.baselines.periodic import extract_text, find_periods
 from reference.boolean import design, edges
-from reference.demos import boolean_pages, boolean_photos, noise
+from reference.demos import boolean_pages, boolean_photos
 from reference.demos.results import Result
 from reference.formats.images import read_page
 from reference.metrics import mean_absolute_error, wrong_pixels
