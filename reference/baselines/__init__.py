@@ -1,4 +1,4 @@
 """What the papers build on or compare against: thresholds, smoothing and morphology.
 
-`losses` goes beyond them: it finds what a threshold would take from a page.
+`hollows` goes beyond them: it finds what a threshold would take from a page.
 """

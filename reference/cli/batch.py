@@ -1,7 +1,7 @@
 """One operation on one file, or on many with a folder for the results."""
 
-import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -18,17 +18,10 @@ from reference.formats.files import (
     names_in_folder,
     writing,
 )
+from reference.operations.batches import Task, attempt_each, names_a_folder
 from reference.operations.job import Job
 from reference.operations.operation import Operation
-from reference.operations.workers import WorkerKilledError, in_parallel
-from reference.progress import Meter, no_meter, reporting
-
-
-class _Task(NamedTuple):
-    """The files that one result is made from, and the file that it goes to."""
-
-    sources: list[Path]
-    target: Path
+from reference.progress import no_meter, reporting
 
 
 class _Outcome(NamedTuple):
@@ -36,7 +29,6 @@ class _Outcome(NamedTuple):
 
     reports: list[str]
     remarks: list[str]
-    failed: bool = False
 
 
 @dataclass
@@ -71,21 +63,21 @@ class Batch:
             make_folder(folder)
         failed = False
         for task, outcome in zip(tasks, self._outcomes(leading, values, tasks)):
+            if isinstance(outcome, InputError):
+                outcome, failed = _Outcome([], [str(outcome)]), True
             for report in outcome.reports:
                 say(report, beside=task.target)
             for remark in outcome.remarks:
                 complain(remark)
-            failed |= outcome.failed
         return 2 if failed else 0
 
     def _folder(self, names: list[str]) -> Path | None:
         """The folder for the results, if there is one."""
         if self.into or not (names and self.operation.takes_several_files()):
             return self.into
-        is_folder = os.path.isdir(names[-1]) or names[-1].endswith(("/", os.sep))
-        return Path(names[-1]) if is_folder else None
+        return Path(names[-1]) if names_a_folder(names[-1]) else None
 
-    def _tasks(self, names: list[str], folder: Path | None) -> list[_Task]:
+    def _tasks(self, names: list[str], folder: Path | None) -> list[Task]:
         """Sort the names into inputs and outputs, and refuse any that cannot work."""
         operation = self.operation
         sources = [Path(name) for name in (names if self.into else names[:-1])]
@@ -108,66 +100,51 @@ class Batch:
             require(not loses_pages, "one page would replace the whole file; name another output")
         operation.output.check_name(target)
         check_place(target)
-        return [_Task(sources, target)]
+        return [Task(sources, target)]
 
-    def _into_folder(self, sources: list[Path], folder: Path) -> list[_Task]:
+    def _into_folder(self, sources: list[Path], folder: Path) -> list[Task]:
         page = "" if self.page is None else f"-{self.page}"
         suffix = (self.suffix or self.operation.output.suffixes[0]).lstrip(".")
         targets = names_in_folder(sources, folder, f"{page}.{suffix}")
         self.operation.output.check_name(targets[0])
-        return [_Task([source], target) for source, target in zip(sources, targets)]
+        return [Task([source], target) for source, target in zip(sources, targets)]
 
     def _outcomes(
-        self, leading: list[Path], values: list[Any], tasks: list[_Task]
-    ) -> Iterator[_Outcome]:
-        """Attempt each task, here or in worker processes, and yield the outcomes in order."""
+        self, leading: list[Path], values: list[Any], tasks: list[Task]
+    ) -> Iterable[_Outcome | InputError]:
+        """Attempt each task, here or in worker processes, and give the outcomes in order."""
         if self.jobs == 1 or len(tasks) == 1:
-            for task in tasks:
-                with progress_bar(self._subject(task).name) as meter:
-                    outcome = self._attempt(leading, values, task, meter)
-                yield outcome
-            return
-        attempt, outcomes = partial(self._with_one_job()._attempt, leading, values), []
+            return attempt_each(partial(self._make, leading, values, is_shown=True), tasks, 1)
+        work = partial(self._with_one_job()._make, leading, values, is_shown=False)
         with progress_bar(f"{len(tasks)} files") as meter:
-            try:
-                for outcome in reporting(in_parallel(attempt, tasks, self.jobs), meter(len(tasks))):
-                    outcomes.append(outcome)
-            except WorkerKilledError as error:
-                left = tasks[len(outcomes) :]
-                outcomes += [_Outcome([], [f"{task.sources[0]}: {error}"], True) for task in left]
-        yield from outcomes
+            return list(reporting(attempt_each(work, tasks, self.jobs), meter(len(tasks))))
 
     def _with_one_job(self) -> "Batch":
         """A copy of this batch for a worker process, which must start no workers of its own."""
         changes = {"jobs": 1} if hasattr(self.operation, "jobs") else {}
         return replace(self, operation=replace(self.operation, **changes))
 
-    def _subject(self, task: _Task) -> Path:
+    def _subject(self, task: Task) -> Path:
         """The file whose name stands before the task's messages."""
         return task.sources[0] if self.operation.takes_several_files() else task.target
 
-    def _attempt(
-        self, leading: list[Path], values: list[Any], task: _Task, meter: Meter = no_meter
-    ) -> _Outcome:
-        """Read, compute and write one result. A refusal becomes a failed outcome."""
+    def _make(self, leading: list[Path], values: list[Any], task: Task, is_shown: bool) -> _Outcome:
+        """Read, compute and write one result. If `is_shown`, it has a progress bar of its own."""
         operation, paths, subject = self.operation, leading + task.sources, self._subject(task)
         reports: list[str] = []
         remarks: list[str] = []
-        job = Job(
-            self.definitions,
-            meter,
-            report=lambda line: reports.append(f"{subject}: {line}"),
-            note=lambda line: remarks.append(f"{subject}: {line}"),
-            warn=lambda line: remarks.append(f"{subject}: warning: {line}"),
-        )
-        try:
+        with progress_bar(subject.name) if is_shown else nullcontext(no_meter) as meter:
+            job = Job(
+                self.definitions,
+                meter,
+                report=lambda line: reports.append(f"{subject}: {line}"),
+                note=lambda line: remarks.append(f"{subject}: {line}"),
+                warn=lambda line: remarks.append(f"{subject}: warning: {line}"),
+            )
             inputs = operation.read(paths, self.page, already=values)
             with about(*operation.blamed(paths) or [subject]):
                 data = operation.output.encode(operation(job, *inputs), task.target)
-            remarks += _write(task.target, data, paths, self.force)
-        except InputError as error:
-            return _Outcome([], [str(error)], failed=True)
-        return _Outcome(reports, remarks)
+        return _Outcome(reports, remarks + _write(task.target, data, paths, self.force))
 
 
 def deliver(target: Path, data: bytes, inputs: Sequence[Path] = ()) -> None:

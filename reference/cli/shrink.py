@@ -1,6 +1,5 @@
 """`inkspec shrink`."""
 
-import os
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,6 +12,7 @@ from reference.cli import options as o
 from reference.cli.commands import own_options, with_parameters
 from reference.cli.terminal import complain, progress_bar, say
 from reference.errors import InputError, require
+from reference.operations.batches import names_a_folder
 from reference.operations.grey import Binarize
 from reference.shrink.documents import Shrinker
 from reference.shrink.pages import Listener, PageReport, PageShrinker
@@ -63,8 +63,8 @@ def shrink(
     require(bool(sources), "the output is missing; give the scans, then OUT.pdf")
     with warnings.catch_warnings():
         # pikepdf's advice on the faults of an input is meant for programmers.
-        warnings.filterwarnings("ignore", module=r"pikepdf|reference\.formats\.pdf_")
-        if into or target.is_dir() or paths[-1].endswith(("/", os.sep)):
+        warnings.filterwarnings("ignore", module=r"pikepdf|reference\..*pdf")
+        if into or names_a_folder(paths[-1]):
             _write_each(shrinker, sources, target)
         else:
             _write_one(shrinker, sources, target)
@@ -91,15 +91,15 @@ def _write_one(shrinker: Shrinker, sources: list[Path], target: Path) -> None:
 def _write_each(shrinker: Shrinker, sources: list[Path], folder: Path) -> None:
     has_failed = False
     for outcome in shrinker.write_each(sources, folder):
+        if isinstance(outcome, InputError):
+            complain(str(outcome))
+            has_failed = True
+            continue
         for report in outcome.reports:
-            _tell_page(report, outcome.target)
+            _tell_page(report, outcome.task.target)
         for remark in outcome.warnings + outcome.notes:
             complain(remark)
-        if outcome.error:
-            complain(outcome.error)
-            has_failed = True
-        else:
-            _tell_totals(outcome.reports, [outcome.source], outcome.target, outcome.size)
+        _tell_totals(outcome.reports, *outcome.task, outcome.size)
     if has_failed:
         raise typer.Exit(2)
 

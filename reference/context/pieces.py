@@ -14,7 +14,9 @@ from collections.abc import Callable, Iterator
 from itertools import compress
 from typing import NamedTuple
 
+from reference.baselines.morphology import dilate
 from reference.image import Bitmap, as_bitmap
+from reference.window import Window
 
 _RUN = re.compile("1+")
 
@@ -156,6 +158,4 @@ def grown(page: Bitmap) -> Bitmap:
     ##..
     ....
     """
-    inside = (1 << page.width) - 1
-    wide = [0, *((row | row << 1 | row >> 1) & inside for row in page.rows), 0]
-    return Bitmap(page.width, [a | b | c for a, b, c in zip(wide, wide[1:], wide[2:])])
+    return dilate(page, Window.parse("3x3").offsets)

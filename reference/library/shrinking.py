@@ -69,9 +69,11 @@ def shrink(
         shrinker.write(sources, path_of(output), Listener(reports.append, remarks.append))
     else:
         for outcome in shrinker.write_each([path_of(scan) for scan in given], path_of(into)):
-            reports += outcome.reports
-            remarks += outcome.warnings
-            errors += [outcome.error] if outcome.error else []
+            if isinstance(outcome, InputError):
+                errors.append(str(outcome))
+            else:
+                reports += outcome.reports
+                remarks += outcome.warnings
     notes = ((report.name, note) for report in reports for note in report.notes)
     remarks += (f"{name}: {note}" for name, note in notes if note.startswith("warning: "))
     for remark in remarks:

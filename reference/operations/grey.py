@@ -8,7 +8,7 @@ from typing import Literal
 
 from reference import coplanar
 from reference.baselines import thresholds
-from reference.baselines.losses import hollowed_place
+from reference.baselines.hollows import hollowed_place
 from reference.errors import require
 from reference.explain.grey import explain_coplanar, explain_global, explain_local
 from reference.fast.bands import filter_in_bands

@@ -12,7 +12,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby, pairwise
 from operator import call
@@ -26,7 +26,8 @@ from reference.formats.backups import Keeper
 from reference.formats.files import STANDARD_STREAM, about
 from reference.formats.reading import find_pages, is_pdf, read_scans
 from reference.formats.samples import Scan
-from reference.operations.workers import WorkerKilledError, in_parallel
+from reference.operations.batches import Task, attempt_each
+from reference.operations.workers import in_parallel
 from reference.shrink.pages import Listener, NewPage, PageReport, PageShrinker
 from reference.shrink.pdf.writing import MAX_PIXELS_A_SIDE, PdfWriter
 
@@ -41,17 +42,14 @@ class InMemory(NamedTuple):
     read: Callable[[], Scan]
 
 
-@dataclass
-class Outcome:
-    """The result for one input of `Shrinker.write_each`. Its `error` is empty on success."""
+class Outcome(NamedTuple):
+    """One PDF of `Shrinker.write_each`, and all that a `Listener` would have been told of it."""
 
-    source: Path
-    target: Path
-    size: int = 0
-    reports: list[PageReport] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    error: str = ""
+    task: Task
+    size: int
+    reports: list[PageReport]
+    warnings: list[str]
+    notes: list[str]
 
 
 @dataclass(frozen=True)
@@ -80,32 +78,22 @@ class Shrinker:
             (listener.warn if keeper.backup else listener.note)(remark)
         return size
 
-    def write_each(self, sources: Sequence[Path], folder: Path) -> Iterator[Outcome]:
+    def write_each(self, sources: Sequence[Path], folder: Path) -> Iterator[Outcome | InputError]:
         """Write one PDF for each source into a folder. A bad file does not stop the others."""
-        pairs = list(zip(sources, files.names_in_folder(sources, folder, ".pdf")))
+        targets = files.names_in_folder(sources, folder, ".pdf")
         files.make_folder(folder)
-        for _, target in pairs:
+        for target in targets:
             files.check_place(target)
+        tasks = [Task([source], target) for source, target in zip(sources, targets)]
         # A worker that is forked while another thread is inside PDFium could not use PDFium.
-        if len(pairs) < self.jobs or threading.active_count() > 1:
-            yield from map(self._attempt, pairs)
-            return
-        left = deque(pairs)
-        try:
-            for outcome in in_parallel(replace(self, jobs=1)._attempt, pairs, self.jobs):
-                left.popleft()
-                yield outcome
-        except WorkerKilledError as error:
-            yield from (Outcome(*pair, error=f"{pair[0]}: {error}") for pair in left)
+        if len(tasks) < self.jobs or threading.active_count() > 1:
+            return attempt_each(self._write_quietly, tasks, 1)
+        return attempt_each(replace(self, jobs=1)._write_quietly, tasks, self.jobs)
 
-    def _attempt(self, pair: tuple[Path, Path]) -> Outcome:
-        outcome = Outcome(*pair)
-        listener = Listener(outcome.reports.append, outcome.warnings.append, outcome.notes.append)
-        try:
-            outcome.size = self.write([outcome.source], outcome.target, listener)
-        except InputError as error:
-            return Outcome(*pair, error=str(error))
-        return outcome
+    def _write_quietly(self, task: Task) -> Outcome:
+        reports, warnings, notes = list[PageReport](), list[str](), list[str]()
+        size = self.write(*task, Listener(reports.append, warnings.append, notes.append))
+        return Outcome(task, size, reports, warnings, notes)
 
     def _parts(
         self, sources: Sequence[Path | InMemory], folder: Path, stack: ExitStack

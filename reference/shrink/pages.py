@@ -5,7 +5,6 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from reference.baselines.losses import what_binarizing_loses
 from reference.errors import InputError, require
 from reference.formats.page import AspectRatio
 from reference.formats.samples import Samples, Scan
@@ -14,6 +13,7 @@ from reference.operations.grey import Binarize
 from reference.operations.job import Job, ignore
 from reference.operations.options import plain
 from reference.progress import Meter, no_meter
+from reference.shrink.losses import what_binarizing_loses
 from reference.shrink.pdf.writing import (
     DAMAGED,
     MAX_INCHES,

@@ -10,10 +10,10 @@ import numpy as np
 from PIL import Image
 from scipy.ndimage import gaussian_filter
 
-from reference.baselines.losses import what_binarizing_loses
 from reference.demos import samples
 from reference.fast.local_rows import binarize_locally
 from reference.image import Graymap
+from reference.shrink.losses import what_binarizing_loses
 from tests.arrays import array
 
 PLAIN = ["text", "text in uneven light", "text beside a gutter", "blank paper"]

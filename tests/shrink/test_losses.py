@@ -7,13 +7,14 @@ import pytest
 from hypothesis import given
 from PIL import Image
 
-from reference.baselines.losses import hollowed_place, what_binarizing_loses
+from reference.baselines.hollows import hollowed_place
 from reference.baselines.thresholds import sauvola
 from reference.demos import samples
 from reference.errors import InputError
 from reference.image import Bitmap, Graymap
 from reference.operations.grey import Binarize
 from reference.operations.job import Job
+from reference.shrink.losses import what_binarizing_loses
 from tests.shrink.made_scans import PLAIN, made_scan, verdict
 from tests.strategies import graymaps
 

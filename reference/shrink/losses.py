@@ -12,16 +12,14 @@ Tones are compared as shares of the paper's level, so the limits hold for a dim 
 set for 150 to 600 dpi, and docs/results.md says how they do on other pages.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress, product
 from math import hypot
 from operator import and_, or_, sub
 
+from reference.baselines.hollows import Place, hollowed_place, percentile
 from reference.baselines.morphology import combine, dilate, erode, grid
-from reference.image import WHITE, Bitmap, Graymap, check_same_size, ink_at_most, unpack_row
-
-Place = tuple[int, int]
-"""The x and y of a pixel of the page."""
+from reference.image import WHITE, Bitmap, Graymap, check_same_size, ink_at_most
 
 _CELL = 2
 """The side of a cell, in pixels."""
@@ -36,9 +34,6 @@ _PAPER_TINT = 90
 """Paper with a stronger tint than this is itself colour. Yellowed paper has about 50."""
 _COLOURED_PATCHES = 3
 """So many of a tile's 16 patches must have colour."""
-
-_ALWAYS_DARK = 64
-"""This level is dark even on a page that has nothing lighter."""
 
 _STEP = 0.1
 """Light and shadow change the paper by less than this from one tile to the next."""
@@ -93,30 +88,13 @@ def _described(loss: str, place: Place) -> str:
     return f"{loss} near {place[0]},{place[1]}"
 
 
-def hollowed_place(grey: Graymap, binarized: Bitmap) -> Place | None:
-    """The first place where a dark area of the page comes out white, or None.
-
-    Dark means at most half as light as the paper. Only every fourth pixel of every fourth row is
-    looked at, and an area is 3x3 of those.
-    """
-    step = 4
-    samples = Graymap(row[::step] for row in grey.rows[::step])
-    ink = Bitmap.from_pixels(unpack_row(row, grey.width)[::step] for row in binarized.rows[::step])
-    paper = _percentile(samples.tobytes()[::_SPARSE], 95)
-    dark = ink_at_most(samples, max(paper // 2, _ALWAYS_DARK))
-    for y, row in enumerate(erode(_without(dark, ink), grid(3, 3)).rows):
-        if row:
-            return step * (samples.width - row.bit_length() + 1), step * (y + 1)
-    return None
-
-
 def _coloured_places(colour: Sequence[bytes]) -> Iterator[Place]:
     """The tiles that hold colour. Patches of 8x8 pixels even out a scanner's coloured fringes."""
     red, green, blue = (
         _halved(_halved(_halved(Graymap(row[channel::3] for row in colour))))
         for channel in range(3)
     )
-    paper = [max(1, _percentile(channel.tobytes(), 75)) for channel in (red, green, blue)]
+    paper = [max(1, percentile(channel.tobytes(), 75)) for channel in (red, green, blue)]
     paper_redness, paper_yellowness = _tint(*paper)
     is_paper_coloured = hypot(paper_redness, paper_yellowness) > _PAPER_TINT
 
@@ -152,12 +130,12 @@ class _Cells:
         self.levels = _halved(grey)
         spread = dilate(binarized, grid(_CELL, _CELL, (-1, -1)))
         self.inked = Bitmap.from_pixels(row[::_CELL] for row in spread.pixel_rows()[::_CELL])
-        self.paper = _percentile(self.levels.tobytes()[::_SPARSE], 75)
+        self.paper = percentile(self.levels.tobytes()[::_SPARSE], 75)
         firm = combine(and_, [self.inked, ink_at_most(self.levels, int(_FIRM * self.paper))])
         rims = dilate(dilate(firm, _line(_RIM, 1, 0)), _line(_RIM, 0, 1))
         self.bare = _without(ink_at_most(self.levels, WHITE), combine(or_, [self.inked, rims]))
         self.papers = {
-            corner: _percentile(levels, 50)
+            corner: percentile(levels, 50)
             for corner, levels in self._levels_in(self.bare)
             if len(levels) >= 2 * _MARK_CELLS
         }
@@ -182,7 +160,7 @@ class _Cells:
     def tones_in_ink(self) -> Iterator[Place]:
         """Where the inside of a black area of the result is much lighter than the page's ink."""
         ink = b"".join(levels for _, levels in self._levels_in(self.inked))
-        lightest = _percentile(ink or b"\0", 5) + _INK_RANGE * self.paper
+        lightest = percentile(ink or b"\0", 5) + _INK_RANGE * self.paper
         inside = erode(erode(self.inked, _line(3, 1, 0)), _line(3, 0, 1))
         for (x, y), levels in self._levels_in(inside):
             if sum(level > lightest for level in levels) >= _MARK_CELLS:
@@ -193,7 +171,7 @@ class _Cells:
         depth = min(max(_FAINT * self.paper, _GRAINS * self._grain()), 2 * _FAINT * self.paper)
         bare = self.bare.pixel_rows()
         for left, top in self.papers:
-            lightest = _percentile(_tile(self.levels.rows, left, top), 75) - depth
+            lightest = percentile(_tile(self.levels.rows, left, top), 75) - depth
             darker = [
                 (x, y)
                 for y, row in enumerate(self.levels.rows[top : top + _TILE], top)
@@ -216,7 +194,7 @@ class _Cells:
         """The usual difference between two bare cells that lie a little apart."""
         levels = bytes(compress(self.levels.tobytes(), b"".join(self.bare.pixel_rows())))
         differences = map(abs, map(sub, levels[::_SPARSE], levels[2::_SPARSE]))
-        return _percentile([0, *differences], 50)
+        return percentile([0, *differences], 50)
 
 
 def _halved(image: Graymap) -> Graymap:
@@ -247,8 +225,3 @@ def _line(reach: int, dx: int, dy: int) -> list[Place]:
 
 def _without(page: Bitmap, other: Bitmap) -> Bitmap:
     return Bitmap(page.width, [a & ~b for a, b in zip(page.rows, other.rows)])
-
-
-def _percentile(values: Iterable[int], percent: int) -> int:
-    ordered = sorted(values)
-    return ordered[len(ordered) * percent // 100]
