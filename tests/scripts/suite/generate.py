@@ -1,15 +1,16 @@
-"""Make conformance_images/ anew: `python -m tests.scripts.suite.generate [--check] [--quick]`.
+"""Make the cases of conformance_images/ anew: `python -m tests.scripts.suite.generate`.
 
 The definitions answer the small cases. The twins answer the large ones, but only those whose inputs
-or options have changed: `inkspec conformance run` tests the rest. With `--quick` the large cases
-are left as they are. With `--check` nothing changes, and it fails if a fresh generation differs.
-It needs only typer.
+or options have changed: `inkspec conformance run` tests the rest. A case keeps its place in the
+manifest, and a new one goes last. It needs only typer.
 """
 
+import argparse
 import lzma
 import shutil
 import sys
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -20,6 +21,7 @@ from reference.conformance.suite import (
     PACKED,
     Suite,
     load_suite,
+    matches,
     write_manifest,
     write_under,
 )
@@ -30,13 +32,24 @@ from tests.scripts.suite.admission import InadmissibleError, admit
 GOLDENS = Path(__file__).parents[3] / "conformance_images"
 RELEASED = {
     name: edition
-    for edition in (1, 2)
+    for edition in (1, 2, 3)
     for name in Path(__file__).with_name(f"released_ids_{edition}.txt").read_text().split()
 }
 """The edition of each id that has been released."""
-NEW_EDITION = 3
+NEW_EDITION = 4
 SMALL = "boolean grey context coders jbig files guard mq progressive jbig2 blend"
-LARGE = "boolean grey context coders jbig jbig2 files"
+LARGE = {
+    "boolean": "apply costs decompose train",
+    "grey": "binarize coplanar",
+    "context": "context counts glf guarded-glf",
+    "coders": "code uncode",
+    "jbig": "decode encode",
+    "jbig2": "decode-jbig2 encode-jbig2",
+    "files": "convert",
+}
+"""The large recipes, and the operations of each. Some take a minute, so `--only` skips them."""
+GENERATED = "inputs", "expected", MANIFEST
+"""Whatever else is in the folder is left alone."""
 
 RETIRED = {
     "decode-jbig2/unknown-length-ff-ac": "T.88 leaves open whether FF AC among the adaptive pixels "
@@ -48,9 +61,27 @@ MOST_PACKED_BYTES = 24_000
 """An exact answer that packs to more is kept as its hash alone."""
 
 
-def questions(package, modules):
-    for name in modules.split():
-        yield from import_module(f"tests.scripts.suite.{package}.{name}").questions()
+def is_chosen(name, globs):
+    return any(matches(name, glob) for glob in globs)
+
+
+def questions(recipe, globs):
+    asked = import_module(f"tests.scripts.suite.recipes.{recipe}").questions()
+    return (question for question in asked if is_chosen(question.id, globs))
+
+
+def small_questions(globs):
+    for recipe in SMALL.split():
+        yield from questions(recipe, globs)
+
+
+def large_questions(globs):
+    wanted = [glob.partition("/")[0] for glob in globs]
+    for recipe, operations in LARGE.items():
+        if any(fnmatchcase(name, glob) for name in operations.split() for glob in wanted):
+            for question in questions(f"large.{recipe}", globs):
+                assert question.operation in operations.split(), f"add {question.id} to LARGE"
+                yield question
 
 
 def record(question, case, folder):
@@ -89,10 +120,10 @@ def is_tiny(question):
     return not grows and all(size(file) < 2**17 for file in question.inputs)
 
 
-def large_cases(folder, hashes, known):
+def large_cases(globs, folder, hashes, known):
     with TemporaryDirectory() as name:
         scratch = Path(name)
-        for question, posed in pose_each(questions("recipes.large", LARGE), scratch, hashes):
+        for question, posed in pose_each(large_questions(globs), scratch, hashes):
             case, old = replace(posed, tiny=is_tiny(question)), known.get(posed.id)
             same_call = old and (old.inputs, old.options) == (case.inputs, case.options)
             if same_call and old.sha256.items() >= case.sha256.items():
@@ -118,46 +149,56 @@ def pack(case, scratch, folder):
 
 
 def carry_over(case, folder):
-    if case.tiny:
-        return pack(case, GOLDENS, folder)
-    for name in (name + PACKED for name in case.sha256):
+    for name in (name + ending for name in case.sha256 for ending in ("", PACKED)):
         if (GOLDENS / name).exists():
             write_under(folder, name, (GOLDENS / name).read_bytes())
     return case
 
 
-def generate(folder, quick=False):
-    hashes, known = {}, {case.id: case for case in load_suite(GOLDENS).cases if case.large}
-    cases = [
-        record(*pair, folder) for pair in pose_each(questions("recipes", SMALL), folder, hashes)
-    ]
-    if quick:
-        cases += [carry_over(case, folder) for case in known.values()]
-    else:
-        cases += large_cases(folder, hashes, known)
+def generate(folder, quick=False, globs=("*",)):
+    """Write the whole suite under `folder`. The cases that are not chosen are copied."""
+    known = {case.id: case for case in load_suite(GOLDENS).cases}
+    kept = [c for c in known.values() if (quick and c.large) or not is_chosen(c.id, globs)]
+    hashes = {name: digest for case in kept for name, digest in case.sha256.items()}
+    cases = [carry_over(case, folder) for case in kept]
+    cases += [record(*pair, folder) for pair in pose_each(small_questions(globs), folder, hashes)]
+    if not quick:
+        cases += large_cases(globs, folder, hashes, known)
+    places = {name: place for place, name in enumerate(known)}
+    cases.sort(key=lambda case: places.get(case.id, len(places)))
     manifest = write_manifest(Suite(folder, cases, RETIRED), packed=True)
     (folder / MANIFEST).write_bytes(manifest.encode())
     return cases
 
 
 def contents(folder):
-    paths = (path for path in folder.rglob("*") if path.is_file())
-    return {(path.relative_to(folder).as_posix(), path.read_bytes()) for path in paths}
+    paths = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    return {(p.as_posix(), (folder / p).read_bytes()) for p in paths if p.parts[0] in GENERATED}
 
 
 def differences(fresh):
     return sorted({name for name, _ in contents(fresh) ^ contents(GOLDENS)})
 
 
-if __name__ == "__main__":
-    if not {*sys.argv[1:]} <= {"--check", "--quick"}:
-        sys.exit(__doc__)
-    with TemporaryDirectory() as scratch:
-        count = len(generate(Path(scratch), "--quick" in sys.argv))
-        changed = differences(Path(scratch))
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true", help="change nothing; fail if files differ")
+    parser.add_argument("--quick", action="store_true", help="keep the large cases as they are")
+    parser.add_argument("--only", action="append", metavar="GLOB", help="keep all other cases")
+    options = parser.parse_args()
+    with TemporaryDirectory() as name:
+        fresh = Path(name)
+        count = len(generate(fresh, options.quick, options.only or ["*"]))
+        changed = differences(fresh)
         print(*changed, f"{count} cases; {len(changed)} files differ", sep="\n")
-        if "--check" in sys.argv:
+        if options.check:
             sys.exit(bool(changed))
-        shutil.rmtree(GOLDENS)
-        shutil.copytree(scratch, GOLDENS)
-        GOLDENS.chmod(0o755)
+        for path in changed:
+            if (fresh / path).exists():
+                write_under(GOLDENS, path, (fresh / path).read_bytes())
+            else:
+                (GOLDENS / path).unlink()
+
+
+if __name__ == "__main__":
+    main()
