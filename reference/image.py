@@ -103,6 +103,8 @@ class Bitmap(_Picture):
 
     def flip(self, x: int, y: int) -> None:
         """Change one pixel's colour, in place."""
+        if not self.contains(x, y):
+            raise InputError(f"{x},{y} is outside the {self.width}x{self.height} image")
         self.rows[y] ^= 1 << (self.width - 1 - x)
 
     def copy(self) -> Bitmap:
@@ -251,7 +253,9 @@ def same_kind(image: Image, rows: Iterable[Iterable[int]]) -> Image:
 
 def crop(image: Image, left: int, top: int, width: int, height: int) -> Image:
     """The part of the image that lies in this rectangle."""
-    return same_kind(image, (row[left:][:width] for row in image.pixel_rows()[top:][:height]))
+    columns = slice(max(0, left), max(0, left + width))
+    rows = image.pixel_rows()[max(0, top) : max(0, top + height)]
+    return same_kind(image, (row[columns] for row in rows))
 
 
 def check_size(width: int, height: int) -> None:

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 
 from reference.errors import InputError
-from reference.image import Bitmap, Graymap, as_bitmap, as_graymap, check_size, to_level
+from reference.image import Bitmap, Graymap, as_bitmap, as_graymap, check_size, crop, to_level
 from tests.strategies import bitmaps
 
 
@@ -41,6 +41,23 @@ def test_one_shade_of_grey_is_refused_where_bilevel_is_needed():
 def test_malformed_images_are_refused(make):
     with pytest.raises(InputError):
         make()
+
+
+@pytest.mark.parametrize("place", [(-1, 0), (3, 0), (0, -1), (0, 2)])
+def test_a_flip_outside_the_image_is_refused_and_changes_nothing(place):
+    page = Bitmap.from_picture("#.. .#.")
+    with pytest.raises(InputError, match="outside the 3x2 image"):
+        page.flip(*place)
+    assert page.rows == [4, 2]
+
+
+def test_a_crop_that_overhangs_the_image_is_the_part_inside():
+    image = Graymap([[1, 2, 3], [4, 5, 6]])
+    assert crop(image, -1, -1, 3, 2) == Graymap([[1, 2]])
+    assert crop(image, 2, 1, 9, 9) == Graymap([[6]])
+    for box in (-3, 0, 2, 2), (0, 0, -1, 2), (0, 2, 1, 1):
+        with pytest.raises(InputError):
+            crop(image, *box)
 
 
 def test_a_half_rounds_up_even_after_a_rounding_error():

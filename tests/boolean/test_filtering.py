@@ -69,6 +69,25 @@ def test_the_centre_pixel_of_a_25_pixel_window_changes_nothing(page):
 KEEP_25 = BooleanFilter(Window.rectangle(5, 5), centre_pixel(Window.rectangle(5, 5)))
 
 
+@pytest.mark.parametrize(
+    "misuse",
+    [
+        lambda: median(9) & median(3),
+        lambda: median(9) | median(3),
+        lambda: median(9) ^ median(3),
+        lambda: median(3)(-1),
+        lambda: variable(2, 0)(4),
+        lambda: variable(3, 3),
+        lambda: variable(3, -1),
+        lambda: BooleanFunction.from_on_set(3, [-1]),
+        lambda: BooleanFunction.from_on_set(3, [8]),
+    ],
+)
+def test_a_function_takes_only_patterns_and_partners_of_its_own_arity(misuse):
+    with pytest.raises(InputError):
+        misuse()
+
+
 def test_mismatches_are_refused():
     with pytest.raises(InputError, match="binarize"):
         apply(BooleanFilter(LINE, median(3)), Graymap([[100]]))
