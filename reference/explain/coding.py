@@ -11,7 +11,7 @@ from reference.coding.decisions import Decoder, Encoder, decode_decisions, encod
 from reference.coding.jbig2_region import decode_region
 from reference.coding.jbig_stream import read_stream
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern
-from reference.explain.view import COST
+from reference.explain.view import Story
 from reference.explain.witness import Witness
 from reference.fast import layer_rows, mq_rows, qm_rows
 from reference.image import Bitmap, Graymap
@@ -32,7 +32,7 @@ class _WatchedRows:
     def __init__(self, defined: _CodeRow, fast: _CodeRow, places: Iterable[Place]) -> None:
         self.defined, self.fast = defined, fast
         self.columns: dict[int, set[int]] = {}
-        self.stories: dict[Place, list[str]] = {}
+        self.stories: dict[Place, Story] = {}
         for x, y in places:
             self.columns.setdefault(y, set()).add(x)
 
@@ -40,33 +40,33 @@ class _WatchedRows:
         if y not in self.columns:
             return self.fast(coder, page, window, y)
         self.defined(witness := Witness(coder, self.columns[y]), page, window, y)
-        for x, (context, bit, share, lines) in witness.seen.items():
+        for x, (context, _, share, lines) in witness.seen.items():
             heading = f"Pixel {x},{y} has the context {context:0{len(window)}b} ({context:#05x}):"
-            cost = f"{COST}{log2(1 / share):.5f} bits, as {COLOURS[bit]} has {share:.3%}"
             drawing = draw_pattern(window, context)
-            self.stories[x, y] = [heading, *drawing, f"{cost} of the interval.", *lines]
+            self.stories[x, y] = Story([heading, *drawing, *lines], cost=log2(1 / share))
 
-    def story(self, x: int, y: int) -> list[str]:
+    def story(self, x: int, y: int) -> Story:
         """A row that was never handed to the coder is typical."""
         typical = f"Row {y} equals the row above, so typical prediction codes none of its pixels."
-        return self.stories.get((x, y), [typical])
+        return self.stories.get((x, y), Story([typical]))
 
 
 def _explain_encoder(
     encode: Callable[..., bytes], fast: _CodeRow, page: Bitmap, places: Iterable[Place]
-) -> dict[Place, list[str]]:
+) -> dict[Place, Story]:
     """The rows below the last place change nothing above it, so they are not coded."""
     places = list(places)
     for place in places:
         check_inside(page, *place)
     rows = _WatchedRows(jbig.encode_row, fast, places)
     encode(Bitmap(page.width, page.rows[: max(rows.columns, default=0) + 1]), encode_row=rows)
-    return {place: [*rows.story(*place), _result(page.pixel(*place))] for place in places}
+    stories = {place: rows.story(*place) for place in places}
+    return {at: Story([*told, _result(page.pixel(*at))], told.cost) for at, told in stories.items()}
 
 
 def explain_encode_at(
     two_line: bool, typical: bool, stripe: int | None, page: Bitmap, places: Iterable[Place]
-) -> dict[Place, list[str]]:
+) -> dict[Place, Story]:
     """Explain how the JBIG encoder codes each of these pixels, from one run of it."""
     encode = partial(jbig.encode, two_line=two_line, typical_prediction=typical, stripe_rows=stripe)
     return _explain_encoder(encode, qm_rows.encode_row, page, places)
@@ -74,7 +74,7 @@ def explain_encode_at(
 
 def explain_encode_jbig2_at(
     template: int, typical: bool, page: Bitmap, places: Iterable[Place]
-) -> dict[Place, list[str]]:
+) -> dict[Place, Story]:
     """Explain how the JBIG2 encoder codes each of these pixels, from one run of it."""
     encode = partial(jbig2.encode, template=template, typical_prediction=typical)
     return _explain_encoder(encode, mq_rows.encode_row, page, places)

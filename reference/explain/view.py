@@ -1,6 +1,7 @@
 """The explanations of all the pixels around a place."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from reference.explain.drawing import COLOURS, check_inside
@@ -12,8 +13,33 @@ SIDE = 25
 
 Place = tuple[int, int]
 
-COST = "Cost: "
-"""The start of the line that says what a coder spent on a pixel. Only a page of pixels shows it."""
+
+@dataclass(frozen=True)
+class Story:
+    """The lines that explain one pixel, and the bits that a coder spent on it, if one did.
+
+    Iterating gives the lines, so plain lines can stand for a story that has no cost.
+    """
+
+    lines: list[str]
+    cost: float | None = None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.lines)
+
+    @property
+    def result(self) -> str:
+        """What the pixel comes out as: the name of a colour, or a grey level."""
+        return self.lines[-1].removeprefix("Result: ")
+
+    def with_cost(self) -> str:
+        """The text for a page of pixels, which also says what the pixel cost."""
+        if self.cost is None:
+            return as_text(self)
+        share = f"{self.result} has {2**-self.cost:.3%} of the interval"
+        return as_text(
+            [*self.lines[:-1], f"Cost: {self.cost:.5f} bits, as {share}.", self.lines[-1]]
+        )
 
 
 class View(NamedTuple):
@@ -26,17 +52,16 @@ class View(NamedTuple):
     before: Graymap
     after: Graymap
     window: list[Offset]
-    stories: dict[Place, list[str]]
+    stories: dict[Place, Story]
 
     def costs(self) -> dict[Place, float]:
         """The bits that a coder spent on each pixel that it coded. A filter's view has none."""
-        lines = ((place, line) for place, story in self.stories.items() for line in story)
-        return {at: float(line.split()[1]) for at, line in lines if line.startswith(COST)}
+        return {at: story.cost for at, story in self.stories.items() if story.cost is not None}
 
 
 def as_text(story: Iterable[str]) -> str:
     """One pixel's story as `explain` prints it."""
-    return "\n".join(line for line in story if not line.startswith(COST))
+    return "\n".join(story)
 
 
 def view_around(
@@ -56,13 +81,15 @@ def view_around(
     top = clamp(at[1] - SIDE // 2, 0, image.height - height)
     grid = [[(x, y) for x in range(left, left + width)] for y in range(top, top + height)]
     places = [place for row in grid for place in row]
-    stories = {place: list(lines) for place, lines in zip(places, explain(places), strict=True)}
+    stories = {
+        place: told if isinstance(told, Story) else Story(list(told))
+        for place, told in zip(places, explain(places), strict=True)
+    }
     before = as_graymap(crop(image, left, top, width, height))
-    after = Graymap([_level(stories[place][-1]) for place in row] for row in grid)
+    after = Graymap([_level(stories[place].result) for place in row] for row in grid)
     near = [(dx, dy) for dx, dy in window if abs(dx) < SIDE and abs(dy) < SIDE]
     return View(title, at, left, top, before, after, near, stories)
 
 
-def _level(result: str) -> int:
-    word = result.removeprefix("Result: ")
+def _level(word: str) -> int:
     return (WHITE, BLACK)[COLOURS.index(word)] if word in COLOURS else int(word)
