@@ -10,10 +10,9 @@ The path of one case
     reports          sums the outcomes up, with `failures`, `symptoms` and `known_failures`
 Python functions under test
     functions        calls them, with `signatures`, `array_layouts` and `result_forms`
-    saved_process    tries a failed case with no other before it
 Inputs that have no stored answer
     scans, fuzzing   make `Question`s from the user's page, or from the random `trials`
-    live             computes each answer, and allows `near_ties`
+    comparing        computes each answer, and allows `near_ties`
     recording        turns a question into a case
 Another machine
     offline          exports the cases, and judges the outputs that come back

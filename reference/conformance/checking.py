@@ -1,8 +1,9 @@
 """The ways to check an implementation. Each takes a command's arguments and gives a report."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,15 +20,15 @@ from reference.conformance.live.scans import SCAN_IDS, scan_ids, scan_questions
 from reference.conformance.live.trials import TRIALS, Size
 from reference.conformance.reports import FAILURES, Report
 from reference.conformance.runner import Outcome, Verdict, run_cases
-from reference.conformance.saved_process import saved_process
 from reference.conformance.suite import Case, Suite, load_suite
-from reference.errors import require
+from reference.errors import InkspecWarning, require
 from reference.image import Image
 from reference.operations import kinds
 from reference.progress import Meter, no_meter, reporting
 
 _PASSED = "it passes alone, so `repeat` may pass; it fails only after other cases, or at times"
 _NOT_TRIED = "not tried in a new process; if `repeat` passes there, it fails only after other cases"
+_NO_THREADS = "NOT CHECKED safety from threads: this Python cannot start one"
 
 
 def run(
@@ -44,9 +45,13 @@ def run(
     """Run the suite's cases, or with `scan` the usual operations on that image."""
     suite = load_suite()
     known = _read_known_failures(known_failures, suite)
-    named = list(implementation.functions) if isinstance(implementation, Functions) else []
     failures = Failures(implementation.repeat, out)
-    report = partial(Report, failures=failures, named=named, fail_fast=fail_fast)
+    report = partial(Report, failures=failures, fail_fast=fail_fast)
+    named: list[str] = []
+    if isinstance(implementation, Functions):
+        named, strict = list(implementation.functions), implementation.strict
+        unchecked = [_NO_THREADS] if strict and not implementation.with_threads else []
+        report = partial(report, named=named, strict=strict, unchecked=unchecked)
 
     def tracked(outcomes: Iterable[Outcome], count: int) -> Iterable[Outcome]:
         """Mark the known failures, and show the progress."""
@@ -59,46 +64,19 @@ def run(
             live = Live(suite, implementation, Path(scratch))
             return report(tracked(map(live.outcome, scan_questions(scan, ids)), len(ids)))
     cases = [case for case in suite.only(only, quick).cases if case.operation in (named or TRIALS)]
-    with (
-        _trying_alone(suite, cases, implementation) as when_alone,
-        closing(run_cases(suite, cases, implementation, jobs)) as outcomes,
-    ):
+    with closing(run_cases(suite, cases, implementation, jobs)) as outcomes:
 
-        def after_the_run(case: Case) -> str:
+        def when_alone(case: Case) -> str:
+            """Run a failed case again, for its `alone` line. A function keeps its state."""
             outcomes.close()  # After a stop, other cases may still be running.
-            return when_alone(case)
+            if len(cases) < 2:
+                return ""
+            (again,) = run_cases(suite, [case], implementation)
+            if again.verdict == Verdict.PASSED:
+                return _PASSED
+            return _NOT_TRIED if named and case is not cases[0] else ""
 
-        return report(tracked(outcomes, len(cases)), when_alone=after_the_run)
-
-
-@contextmanager
-def _trying_alone(
-    suite: Suite, cases: list[Case], implementation: Implementation
-) -> Iterator[Callable[[Case], str]]:
-    """Give a function that runs a failed case with no other before it, for the `alone` line.
-
-    That line is empty if the case fails alone too.
-    """
-
-    def passes(case: Case) -> bool:
-        (outcome,) = run_cases(suite, [case], implementation)
-        return outcome.verdict == Verdict.PASSED
-
-    if len(cases) < 2:
-        yield lambda case: ""
-    elif not isinstance(implementation, Functions):
-        yield lambda case: _PASSED if passes(case) else ""
-    else:
-        with saved_process(passes) as passes_in_a_copy:
-
-            def when_alone(case: Case) -> str:
-                if (passed := passes_in_a_copy(case)) is not None:
-                    return _PASSED if passed else ""
-                if passes(case):
-                    return _PASSED
-                return "" if case is cases[0] else _NOT_TRIED
-
-            yield when_alone
+        return report(tracked(outcomes, len(cases)), when_alone=when_alone)
 
 
 def fuzz(
@@ -157,8 +135,11 @@ def check(
 
     A function must pass a case with valid input, leave its inputs as they are, and be right for a
     NumPy array of any layout. It refuses bad input by raising ValueError. It declines a case by
-    raising NotImplementedError, or by having no parameter for one of the case's options. With
-    `strict`, it must also be safe from threads, and leave NumPy's and Python's settings alone.
+    raising NotImplementedError, or by having no parameter for one of the case's options.
+
+    A function that seems older than a later feature, or that is only a stub, gets a warning. With
+    `strict` it fails, and each function must also be safe from threads, and leave NumPy's and
+    Python's settings alone.
 
     Returns the report. If the functions do not conform, raises AssertionError with the report.
 
@@ -183,4 +164,6 @@ def check(
     )
     if not report.conforms:
         raise AssertionError(f"the functions do not conform\n\n{report}")
+    for line in report.warnings():
+        warnings.warn(line, InkspecWarning, stacklevel=2)
     return report

@@ -1,12 +1,12 @@
 """What a report says of the failed cases, and the files that it keeps of them."""
 
 import re
-import shlex
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
 from reference.conformance.comparison import first_ink, wrong_pixels
+from reference.conformance.implementations import shell_line
 from reference.conformance.runner import Outcome
 from reference.conformance.suite import Case, write_under
 from reference.errors import InputError
@@ -104,7 +104,7 @@ def _description(outcome: Outcome, repeat: str, folder: Path) -> dict[str, str |
     pixel = difference.pixel or _first_miscoded(case, ending.output, folder)
     if pixel and OPERATIONS[case.operation].is_explained():
         words = [case.operation, *map(str, case.paths(folder)), *case.options]
-        lines["explain"] = shlex.join(
+        lines["explain"] = shell_line(
             ["inkspec", "explain", *words, "--at", "{},{}".format(*pixel)]
         )
     return lines

@@ -4,6 +4,7 @@ Python functions are the third kind, and have a file of their own.
 """
 
 import os
+import re
 import shlex
 import shutil
 import signal
@@ -38,6 +39,7 @@ class Ending(NamedTuple):
     log        the last of what was printed
     traceback  where an exception was raised
     reason     why a function does not offer the case
+    excuse     how a function acted like one that is older than the case's feature
     when       how a later call for the case differed from the first, such as in its arrays' order
     seconds    how long the call took
     filter     a filter that a function returned, in place of `output`; its file could be huge
@@ -49,6 +51,7 @@ class Ending(NamedTuple):
     log: str = ""
     traceback: str = ""
     reason: str = ""
+    excuse: str = ""
     when: str = ""
     seconds: float = 0
     filter: BooleanFilter | None = None
@@ -81,7 +84,27 @@ def output_at(path: Path) -> bytes | None:
 
 def command_line(command: list[str], case: Case, folder: Path) -> str:
     """The case as a line for a shell, with its inputs and its output in the folder."""
-    return shlex.join(command + case.arguments(folder, folder / case.output))
+    return shell_line(command + case.arguments(folder, folder / case.output))
+
+
+def shell_line(words: list[str], posix: bool = os.name == "posix") -> str:
+    r"""A command as it is typed into sh, or on Windows into cmd.exe.
+
+    >>> print(shell_line(["build/mine.exe", r"R&D\in.pbm", "--window", ".x./xxx/.x."], False))
+    build\mine.exe "R&D\in.pbm" --window .x./xxx/.x.
+    """
+    if posix:
+        return shlex.join(words)
+    return " ".join(map(_quoted_for_cmd, [words[0].replace("/", "\\"), *words[1:]]))
+
+
+def _quoted_for_cmd(word: str) -> str:
+    """Quotes protect everything but `%`, which is therefore escaped outside them."""
+    if re.fullmatch(r"[\w.,:/\\+-]+", word):
+        return word
+    # A backslash before a quote would escape it, unless it is doubled.
+    parts = (re.sub(r"(\\+)$", r"\1\1", part) for part in word.split("%"))
+    return "^%".join(f'"{part}"' for part in parts)
 
 
 @dataclass(frozen=True)
@@ -114,10 +137,10 @@ class Program:
 
     def __init__(self, command: str, timeout: float) -> None:
         self.command = split_command(command, posix=os.name == "posix")
-        found = bool(self.command) and shutil.which(self.command[0]) is not None
-        require(
-            found, f"--impl {command!r} is no program; check its path and that it is executable"
-        )
+        # Windows does not itself look for `mine.bat` when told to start `mine`.
+        self._program = shutil.which(self.command[0]) if self.command else None
+        remedy = "check its path and that it is executable"
+        require(self._program is not None, f"--impl {command!r} is no program; {remedy}")
         require(
             0 < timeout <= 86400, f"timeout {timeout} is out of range; give up to 86400 seconds"
         )
@@ -126,11 +149,12 @@ class Program:
 
     def __call__(self, case: Case, folder: Path) -> Ending:
         """Run the program on the case, whose inputs are in the folder."""
+        arguments = case.arguments(folder, folder / case.output)
         with TemporaryFile() as log:
             start = time.perf_counter()
             try:
                 process = subprocess.Popen(
-                    self.command + case.arguments(folder, folder / case.output),
+                    [str(self._program), *self.command[1:], *arguments],
                     stdin=subprocess.DEVNULL,
                     stdout=log,
                     stderr=log,

@@ -19,7 +19,9 @@ _ONLY_REFUSALS = "Only refusals passed, as they would for a program that refuses
 class Report:
     """The outcomes of a run. It prints as its `notes` and then its `verdicts`.
 
-    named       the operations whose functions were given; each must pass a case with valid input
+    named       the operations whose functions were given
+    strict      whether each of those must pass a case with valid input
+    unchecked   a line for each demand that could not be checked
     fail_fast   whether to stop taking outcomes at the first that fails the run
     when_alone  says what a failed case does when no other runs before it
     """
@@ -30,12 +32,14 @@ class Report:
         failures: Failures,
         *,
         named: Sequence[str] = (),
+        strict: bool = False,
+        unchecked: Sequence[str] = (),
         fail_fast: bool = False,
         when_alone: Callable[[Case], str] = lambda case: "",
     ) -> None:
         self.outcomes: list[Outcome] = []
         self.stopped = False
-        self._named = named
+        self._named, self._strict, self._unchecked = named, strict, unchecked
         for outcome in outcomes:
             if outcome.verdict == Verdict.FAILED:
                 failures.add(outcome)
@@ -61,6 +65,10 @@ class Report:
         valid = [outcome for outcome in self.outcomes if outcome.case.expected]
         if {outcome.verdict for outcome in valid} == {Verdict.NOT_OFFERED}:
             return [_ONLY_REFUSALS]
+        return self._stubs() if self._strict else []
+
+    def _stubs(self) -> list[str]:
+        valid = [outcome for outcome in self.outcomes if outcome.case.expected]
         asked = {outcome.case.operation for outcome in valid}
         passed = {outcome.case.operation for outcome in valid if outcome.verdict == Verdict.PASSED}
         return [
@@ -68,6 +76,12 @@ class Report:
             for name in self._named
             if name in asked - passed
         ]
+
+    def warnings(self) -> list[str]:
+        """What was let pass, for a caller who does not read the report."""
+        older = {f"{o.case.operation} seems older: {o.reason}." for o in self.outcomes if o.excused}
+        advice = "That counts as not offered, and fails with strict=True."
+        return [*(f"{line} {advice}" for line in sorted(older) + self._stubs()), *self._unchecked]
 
     def __repr__(self) -> str:
         return "\n".join([*self.notes(), self.verdicts()])
@@ -90,7 +104,7 @@ class Report:
 
     def notes(self) -> list[str]:
         """Lines on what was not checked and why, and on a scan the times."""
-        lines = list(_not_offered(self.outcomes))
+        lines = [*_not_offered(self.outcomes), *self._unchecked]
         if not self.stopped:
             run = {outcome.case.operation for outcome in self.outcomes if outcome.case.expected}
             left_out = (name for name in self._named if name not in run)

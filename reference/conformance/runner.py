@@ -48,6 +48,7 @@ class Outcome(NamedTuple):
     ending      how the call ended, for a failure or a case that is not offered
     files       reads a failed case's files, by their names
     reason      why the case is not offered
+    excused     whether it is not offered only because a function seems older than its feature
     seconds     on a scan, the implementation's time and ours
     """
 
@@ -57,6 +58,7 @@ class Outcome(NamedTuple):
     ending: Ending | None = None
     files: Callable[[Case, str], bytes] | None = None
     reason: str = ""
+    excused: bool = False
     seconds: tuple[float, float] | None = None
 
     @property
@@ -68,37 +70,54 @@ class Outcome(NamedTuple):
 class Offers:
     """Decides whether an implementation offers a case (clause 11.5).
 
-    Exit status 3 always means "not offered". So does 2, from a program that is older than the
-    case's feature. To recognise such a program, the feature's small, valid cases are run, even if
-    they were not chosen. It must refuse or decline every one.
+    Exit status 3 always means "not offered". An implementation that is older than a feature offers
+    none of its cases, however they end. To recognise one, the feature's small, valid cases are
+    run, even if they were not chosen. It must refuse or decline every one.
     """
 
     def __init__(self, suite: Suite, attempt: Callable[[Case], Ending]) -> None:
         self.suite, self.attempt = suite, attempt
-        self._offered: dict[tuple[str | None, str], bool] = {}
+        self._declined: dict[tuple[str, str], Ending | None] = {}
         self._lock = Lock()
 
     def not_offered(self, case: Case, ending: Ending) -> Outcome | None:
         """The outcome "not offered" with its reason, or None if the case is offered."""
         if ending.status == NOT_OFFERED:
             reason = ending.reason or "exit status 3"
-        elif ending.status == REFUSED and case.feature and not self._offers_feature(case):
-            reason = f"it refuses or declines each valid case of the later feature {case.feature}"
-        else:
+            return Outcome(case, Verdict.NOT_OFFERED, ending=ending, reason=reason)
+        if not case.feature:
             return None
-        return Outcome(case, Verdict.NOT_OFFERED, ending=ending, reason=reason)
-
-    def _offers_feature(self, case: Case) -> bool:
         with self._lock:
-            if (key := (case.feature, case.operation)) not in self._offered:
-                statuses = (self.attempt(probe).status for probe in self.suite.feature_probes(case))
-                self._offered[key] = any(s not in (REFUSED, NOT_OFFERED) for s in statuses)
-            return self._offered[key]
+            if (key := (case.feature, case.operation)) not in self._declined:
+                self._declined[key] = self._how_the_feature_is_declined(case, ending)
+        if (declined := self._declined[key]) is None:
+            return None
+        how = declined.excuse or "refuses or declines"
+        reason = f"it {how} each valid case of the later feature {case.feature}"
+        excused = bool(declined.excuse)
+        return Outcome(case, Verdict.NOT_OFFERED, ending=ending, reason=reason, excused=excused)
+
+    def _how_the_feature_is_declined(self, case: Case, ending: Ending) -> Ending | None:
+        """How one of the feature's small, valid cases ended, if all of them were turned down.
+
+        A function has no excuse if the feature is its whole operation, since it cannot be older.
+        """
+        features = {c.feature for c in self.suite.cases if c.operation == case.operation}
+        may_be_older = None in features
+        declined = None
+        for probe in sorted(self.suite.feature_probes(case), key=lambda probe: probe != case):
+            result = ending if probe == case else self.attempt(probe)
+            if result.status not in (REFUSED, NOT_OFFERED) and not (may_be_older and result.excuse):
+                return None
+            if declined is None or result.excuse:
+                declined = result
+        return declined
 
 
 def attempt(suite: Suite, implementation: Implementation, case: Case) -> Ending:
     """Run one case. It gets a new folder, so that no earlier output can pass for its own."""
-    with TemporaryDirectory(prefix="inkspec-") as name:
+    # Windows cannot remove a file that the implementation has left open.
+    with TemporaryDirectory(prefix="inkspec-", ignore_cleanup_errors=True) as name:
         suite.copy(case, case.inputs, Path(name))
         return implementation(case, Path(name))
 

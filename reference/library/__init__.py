@@ -2,13 +2,12 @@
 
 from reference.boolean.filtering import BooleanFilter
 from reference.conformance.checking import check
-from reference.errors import InputError
+from reference.errors import InkspecWarning, InputError
 from reference.image import Bitmap, Graymap
 from reference.library import baseline
 from reference.library.boolean import apply, costs, decompose, define, make_filter, train
 from reference.library.coders import code, decode, decode_jbig2, encode, encode_jbig2, uncode
 from reference.library.files import load, load_filter, save
-from reference.library.functions import InkspecWarning
 from reference.library.inspecting import compare, explain, show
 from reference.library.pages import binarize, context, convert, coplanar, counts, glf, guarded_glf
 from reference.library.shrinking import shrink

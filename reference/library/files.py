@@ -9,11 +9,11 @@ from typing import Any
 from reference.boolean.filtering import BooleanFilter
 from reference.coding.jbig2_segments import looks_like_jbig2
 from reference.coding.jbig_stream import looks_like_jbig
-from reference.errors import InputError, require
+from reference.errors import InkspecWarning, InputError, require
 from reference.formats.backups import Keeper
 from reference.formats.files import writing
 from reference.image import Image
-from reference.library.functions import FileName, ImageLike, InkspecWarning, Source
+from reference.library.functions import FileName, ImageLike, Source
 from reference.operations import kinds
 from reference.operations.kinds import SignedSum
 from reference.operations.options import plain

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from reference.boolean.filtering import BooleanFilter
-from reference.errors import require
+from reference.errors import InkspecWarning, require
 from reference.formats.page import Page
 from reference.image import Image
 from reference.operations.job import Job
@@ -33,10 +33,6 @@ FilterLike = BooleanFilter | FileName
 BytesLike = bytes | bytearray | memoryview | Array | FileName
 Source = ImageLike | FilterLike | BytesLike
 """Any input of any operation."""
-
-
-class InkspecWarning(UserWarning):
-    """The result may not be what the caller wants."""
 
 
 def run(operation: Operation[Result], *inputs: object) -> Result:

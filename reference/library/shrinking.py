@@ -7,13 +7,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
-from reference.errors import InputError, require
+from reference.errors import InkspecWarning, InputError, require
 from reference.formats.arrays import is_array, scan_of_array
 from reference.formats.page import Page
 from reference.formats.samples import Samples, Scan
 from reference.image import Image, as_graymap, is_bilevel
 from reference.library.files import load, path_of
-from reference.library.functions import FileName, ImageLike, InkspecWarning
+from reference.library.functions import FileName, ImageLike
 from reference.operations.grey import Binarize
 from reference.operations.options import plain
 from reference.shrink.documents import InMemory, Shrinker

@@ -28,6 +28,14 @@ def test_a_program_older_than_a_feature_may_refuse_it(conformance):
     assert (status, text.split(", ")[0], text.endswith("not offered")) == (0, "1 passed", True)
 
 
+def test_no_case_counts_of_a_feature_that_is_not_offered(conformance):
+    takes_a_value = 'case "$*" in *"--blend --stack") exit 0;; *"--blend --red"*) exit 1;; esac'
+    only = "--only", "train/refuse-blend-stack", "--only", "train/refuse-blend-reduced"
+    older, newer = f"{takes_a_value}; exit 2", f"{takes_a_value}; exit 0"
+    assert tally(conformance("run", *only, script=older)) == (1, "2 not offered")
+    assert tally(conformance("run", *only, script=newer)) == (1, "2 failed")
+
+
 def test_the_refusals_of_a_feature_that_is_not_offered_are_no_passes(conformance):
     status, text = tally(conformance("run", "--only", "decode-jbig2/refuse*", script="exit 2"))
     assert (status, "passed" in text) == (1, False)

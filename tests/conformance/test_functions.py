@@ -1,9 +1,8 @@
 """`inkspec.check`: the suite on Python functions."""
 
 import functools
-import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
+import threading
 
 import inkspec
 import numpy as np
@@ -98,6 +97,36 @@ def without_mq(contexts, bits, coder="qm"):
     return inkspec.code(contexts, bits, coder=["qm"][["qm"].index(coder)])
 
 
+def without_layers(data):
+    if data[1]:
+        raise ValueError("progressive files are not supported")
+    return inkspec.decode(data)
+
+
+def ignores_blend(x, z, **options):
+    options.pop("blend", None)
+    return inkspec.train(x, z, **options)
+
+
+def refuses_blend(error):
+    def train(x, z, **options):
+        if unknown := options.keys() - {"window", "stack", "reduced", "unseen"}:
+            raise error(f"unknown options: {unknown}")
+        return inkspec.train(x, z, **options)
+
+    return train
+
+
+def takes_blend_and_ignores_it(x, z, blend=False, **options):
+    return inkspec.train(x, z, **options)
+
+
+def blends_in_one_window(x, z, **options):
+    if "window" in options:
+        raise ValueError("only 3x3")
+    return inkspec.train(x, z, **options)
+
+
 def misspelt(page, threshold=0.3, n_passes=1):
     return inkspec.glf(page, threshold=threshold, passes=n_passes)
 
@@ -122,8 +151,9 @@ def overwrites_its_file(path):
     ("functions", "only", "found"),
     [
         ({"guarded_glf": broadcasts}, "guarded-glf/width-7", "could not be broadcast"),
-        ({"guarded_glf": declines}, "guarded-glf", "passed no case with valid input"),
-        ({"code": without_mq}, "code/mq*", "raised ValueError"),
+        ({"train": takes_blend_and_ignores_it}, "train/blend-noise", "FAILED train/blend-noise"),
+        ({"train": blends_in_one_window}, "train/blend-row", "raised ValueError"),
+        ({"train": lambda x, z, blended=False: None}, "train/blend-noise", "rename it"),
         ({"glf": misspelt}, "glf/*passes", "is called passes, and the parameter n_passes"),
         ({"glf": by_position}, "glf/*passes", "the parameter passes is positional only"),
         ({"guarded_glf": hidden(misspelt)}, "guarded-glf/*pass*", "unexpected keyword argument"),
@@ -134,6 +164,48 @@ def overwrites_its_file(path):
 def test_a_broken_function_beside_a_right_one_is_not_green(functions, only, found):
     with pytest.raises(AssertionError, match=found):
         check(context=inkspec.context, **functions, only=["context/blank", only], quick=True)
+
+
+BLENDS = ["train/blend-noise", "train/refuse-blend-stack"]
+
+
+@pytest.mark.parametrize(
+    ("functions", "only", "said"),
+    [
+        ({"decode": without_layers}, ["decode/*progressive-[3f]*"], "raises ValueError on each"),
+        ({"code": without_mq}, ["code/mq-one*"], "the later feature mq"),
+        ({"train": ignores_blend}, BLENDS, "ignores the option"),
+        ({"train": refuses_blend(ValueError)}, BLENDS, "raises ValueError on each"),
+        ({"train": refuses_blend(TypeError)}, BLENDS, "refuses the option"),
+        ({"guarded_glf": declines}, ["guarded-glf/width-7"], "passed no case with valid input"),
+    ],
+)
+def test_an_older_function_is_not_offered_with_a_warning_unless_strict(functions, only, said):
+    arguments = {"context": inkspec.context, **functions, "only": ["context/blank", *only]}
+    with pytest.warns(inkspec.InkspecWarning) as heard:
+        report = check(**arguments)
+    assert [w.filename for w in heard if said in str(w.message)] == [__file__]
+    found = verdicts(report)
+    assert found.pop("context/blank") == "passed"
+    assert set(found.values()) == {"not offered"}
+    assert "NOT OFFERED" in str(report)
+    with pytest.raises(AssertionError, match=r"FAILED|passed no case with valid input"):
+        check(**arguments, strict=True)
+
+
+@pytest.mark.filterwarnings("error:train seems older")
+def test_a_function_that_passes_blend_on_is_checked_on_it():
+    assert set(verdicts(check(train=hidden(inkspec.train), only=BLENDS)).values()) == {"passed"}
+
+
+def test_strict_says_so_if_it_cannot_start_a_thread(monkeypatch):
+    def start(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr(threading.Thread, "start", start)
+    with pytest.warns(inkspec.InkspecWarning, match="NOT CHECKED safety from threads"):
+        report = check(glf=inkspec.glf, only="glf/blank", strict=True)
+    assert "NOT CHECKED safety from threads" in str(report)
 
 
 def test_a_decorators_own_signature_comes_before_that_of_its_function():
@@ -202,61 +274,9 @@ def keeps_the_first_width():
     return glf
 
 
-def test_no_process_is_forked_while_another_thread_runs():
-    only = "glf/width-[78]"
-    with ThreadPoolExecutor(1) as pool:
-        text = pool.submit(failure, glf=keeps_the_first_width(), only=only).result()
+def test_a_failure_that_may_come_from_earlier_cases_is_said_to():
+    text = failure(glf=keeps_the_first_width(), only="glf/width-[78]")
     assert "not tried in a new process" in text
-
-
-HOST = """
-import atexit, os, signal, warnings, inkspec
-
-def report(function):
-    try:
-        inkspec.check(glf=function, only=["glf/width-[78]", "glf/refuse-no-passes"])
-    except AssertionError as error:
-        return str(error)
-
-def keeps_the_first_width(page, widths=[], **options):
-    log.flush()
-    os.kill(os.getpid(), signal.SIGWINCH)
-    widths.append(page.width)
-    return inkspec.glf(page, **options) if page.width == widths[0] else None
-
-def dies_in_a_copy(page, host=os.getpid(), **options):
-    if os.getpid() != host:
-        os._exit(9)
-
-def on_signal(*_, host=os.getpid()):
-    if os.getpid() != host:
-        os.mkdir("handled in a copy")
-
-warnings.simplefilter("ignore", inkspec.InkspecWarning)
-signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-signal.signal(signal.SIGWINCH, on_signal)
-log = open("log", "w")
-log.write("once")
-atexit.register(print, "exit")
-descriptors = os.listdir("/proc/self/fd")
-assert "it passes alone" in report(keeps_the_first_width)
-assert "alone" not in report(lambda page, **_: None)
-assert "not tried in a new process" in report(dies_in_a_copy)
-assert descriptors == os.listdir("/proc/self/fd")
-try:
-    os.wait()
-except ChildProcessError:
-    print("no child")
-"""
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="a case is tried in a copy only on Linux")
-def test_a_case_is_tried_alone_in_a_copy_that_does_its_host_no_harm(tmp_path):
-    paths = f"import sys; sys.path[:] = {sys.path!r}"
-    host = subprocess.run([sys.executable, "-c", paths + HOST], capture_output=True, text=True)
-    assert (host.returncode, host.stdout, host.stderr) == (0, "no child\nexit\n", "")
-    assert (tmp_path / "log").read_text() == "once"
-    assert not (tmp_path / "handled in a copy").exists()
 
 
 def test_known_failures_are_taken(tmp_path):

@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from threading import Event, Thread
 from typing import Any
@@ -18,7 +19,7 @@ from zlib import crc32
 from reference.boolean.filtering import BooleanFilter
 from reference.conformance.functions import array_layouts
 from reference.conformance.functions.result_forms import output_file
-from reference.conformance.functions.signatures import missing_option
+from reference.conformance.functions.signatures import missing_option, names_option
 from reference.conformance.implementations import DONE, NOT_OFFERED, REFUSED, Ending, crash
 from reference.conformance.suite import Case
 from reference.errors import InputError
@@ -41,12 +42,23 @@ _ENCODERS = {"decode": "encode", "decode-jbig2": "encode-jbig2"}
 class Functions:
     """A function for each operation that is offered, called as our own of that name is.
 
-    With `strict`, each must also be safe from threads, and leave the process's settings alone.
+    With `strict`, each must also be safe from threads and leave the process's settings alone, and
+    none has the excuse of being older than a feature.
     """
 
     functions: Mapping[str, Callable[..., object]]
     images_as: Callable[[Any], object] | None = None
     strict: bool = False
+
+    @cached_property
+    def with_threads(self) -> bool:
+        """Whether safety from threads is checked. A Python in a browser cannot start one."""
+        if self.strict:
+            with suppress(RuntimeError):
+                (thread := Thread()).start()
+                thread.join()
+                return True
+        return False
 
     def __call__(self, case: Case, folder: Path) -> Ending:
         """Run the case. Give how the first call ended, and any later call that ended otherwise."""
@@ -67,13 +79,15 @@ class Functions:
         if self.strict and changed:
             return Ending(f"the function changed {changed[0]} for the whole process")
         if first.status != DONE or case.expected is None:
-            return first
+            return first._replace(excuse="") if self.strict else first
         different, seconds = [], first.seconds
-        for later in calls.later(first, self.strict):
+        for later in calls.later(first, self.with_threads):
             if _is_same(later, first):
                 seconds = min(seconds, later.seconds)  # The first call may have had to compile.
             else:
                 different.append(later)
+        if not self.strict and calls.feature_is_ignored(first):
+            first = first._replace(excuse="ignores the option in")
         return first._replace(later=tuple(different), seconds=seconds)
 
     def repeat(self, case: Case, folder: Path) -> str:
@@ -119,6 +133,15 @@ class _Calls:
             yield self._checked_call(lay_out(), when)
         if with_threads and not self.case.large:
             yield self._beside_another_thread(first)
+
+    def feature_is_ignored(self, first: Ending) -> bool:
+        """Whether the feature is an option that `**options` takes in, and that changes nothing."""
+        option = self.case.feature or ""
+        if self.case.large or option not in self.keywords or names_option(self.function, option):
+            return False
+        keywords = {name: value for name, value in self.keywords.items() if name != option}
+        without = _Calls(self.case, self.function, keywords, self.inputs, self.images_as)
+        return _is_same(without.first(), first)
 
     def _after_decoys(self, first: Ending) -> Iterator[Ending]:
         """Call with decoys and then again with the inputs, to expose a kept buffer or cache."""
@@ -206,12 +229,15 @@ class _Calls:
             return Ending(REFUSED, log=repr(error))
         if isinstance(error, ValueError):
             remedy = "to decline a case, raise NotImplementedError"
-            return crash(error)._replace(status=f"raised {error!r:.200} on valid input; {remedy}")
+            status = f"raised {error!r:.200} on valid input; {remedy}"
+            return crash(error)._replace(status=status, excuse="raises ValueError on")
         # A wrapper hides the signature. If the option is a later feature, the code may be older.
         lacks_feature = f"unexpected keyword argument {self.case.feature!r}" in str(error)
         if isinstance(error, TypeError) and lacks_feature:
             return Ending(NOT_OFFERED, reason=f"the function has no parameter {self.case.feature}")
-        ending = crash(error)
+        ending, option = crash(error), self.case.feature or ""
+        if isinstance(error, TypeError) and option in self.keywords and option in str(error):
+            return ending._replace(excuse="refuses the option in")
         if self.images_as is None and re.search(r"\b(Bitmap|Graymap)\b", str(error)):
             remedy = "if it needs arrays, pass images_as=numpy.asarray"
             return ending._replace(status=f"{ending.status}; {remedy}")

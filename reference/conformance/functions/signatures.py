@@ -29,6 +29,14 @@ def missing_option(
     return None  # The call will tell.
 
 
+def names_option(function: Callable[..., object], option: str) -> bool:
+    """Whether the function has a parameter of this name, and does not just take `**options`."""
+    try:
+        return option in signature(function, follow_wrapped=False).parameters
+    except ValueError:
+        return False
+
+
 def _takes_keyword(parameter: Parameter | None) -> bool:
     by_keyword = Parameter.POSITIONAL_OR_KEYWORD, Parameter.KEYWORD_ONLY
     return parameter is not None and parameter.kind in by_keyword
