@@ -1,10 +1,9 @@
-"""The verdicts on real data, which `python -m tests.scripts.results` records.
+"""The verdicts on real data, which `python -m tests.scripts.results` copies from docs/results.md.
 
 A demo has one page and one seed, which cannot decide a claim. So it quotes these.
 """
 
 import json
-from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,31 +11,31 @@ from reference.demos.findings import Table
 
 RECORD = Path(__file__).with_name("results.json")
 CLAIM_HEADING = ["the paper says", "paper", "ours", "ratio", "must be", "verdict"]
-FURTHER_HEADING = ["our further test", "ours", "ratio", "must be", "verdict"]
+NO_FIGURE = "no figure"
 
 
 class Result(NamedTuple):
-    """One experiment on real data: how it was done, its figures, and what they mean.
-
-    `claims` has a row under `CLAIM_HEADING` for each claim that the paper makes. `further` has a
-    row under `FURTHER_HEADING` for each test of ours that the paper did not make.
-    """
+    """One experiment on real data: how it was done, its tables, and what they mean."""
 
     title: str
     method: str
-    table: Table
-    claims: list[list[str]]
+    figures: list[Table]
+    verdicts: list[Table]
     meaning: str
-    further: Sequence[list[str]] = ()
 
     def tables(self) -> list[Table]:
-        """The figures, the paper's claims and our further tests. An empty table is left out."""
-        verdicts = (CLAIM_HEADING, self.claims), (FURTHER_HEADING, self.further)
-        figures = [self.table] if self.table else []
-        return figures + [[heading, *rows] for heading, rows in verdicts if rows]
+        """The figures, and then the verdicts: on the paper's claims, and on tests of our own."""
+        return self.figures + self.verdicts
+
+    @property
+    def claims(self) -> Table:
+        """A row under `CLAIM_HEADING` for each of the paper's own claims."""
+        rows = (dict(zip(heading, row)) for heading, *body in self.verdicts for row in body)
+        claims = (row for row in rows if CLAIM_HEADING[0] in row)
+        return [[claim.get(name, NO_FIGURE) for name in CLAIM_HEADING] for claim in claims]
 
 
 def recorded() -> dict[str, list[Result]]:
-    """The results of each section of docs/results.md."""
+    """The results that each paper's demo quotes."""
     sections = json.loads(RECORD.read_text(encoding="utf-8"))
     return {name: [Result(**fields) for fields in results] for name, results in sections.items()}

@@ -1,11 +1,8 @@
-import re
-
 import numpy as np
 import pytest
 
-from reference.demos.results import Result, recorded
 from reference.image import Bitmap, Graymap
-from tests.scripts.results import cache, page
+from tests.scripts.results import cache
 from tests.scripts.results.verdicts import (
     ABOUT,
     HARDLY_MORE,
@@ -13,7 +10,6 @@ from tests.scripts.results.verdicts import (
     LESS,
     MORE,
     compare,
-    further,
     interval,
     share,
     verdict,
@@ -92,31 +88,10 @@ def test_a_row_has_a_column_for_each_figure():
         "It helps",
         "3 against 4",
         "2.0 against 4.0",
-        "0.50 (0.50 to 0.50)",
+        "0.50 (0.50-0.50)",
         "under 1",
         "holds",
     ]
-
-
-def test_the_docs_and_the_demos_quote_the_same_record():
-    assert page.PATH.read_text(encoding="utf-8") == page.markdown(recorded())
-
-
-def test_the_summary_quotes_only_figures_that_the_tables_have():
-    tables = [table for results in recorded().values() for r in results for table in r.tables()]
-    words = {word for table in tables for row in table for cell in row for word in cell.split()}
-    quoted = re.findall(r"[\d.]+%|\d+(?= errors)|(?<=against )\d+", page.SUMMARY)
-    assert quoted and set(quoted) <= words
-
-
-def test_our_further_tests_are_not_counted_as_the_papers_claims():
-    claim = compare("It helps", [1, 2, 3], LESS, [2, 4, 6], ".1f")
-    ours = further("It helps here too", [2, 4, 6], LESS, [1, 2, 3], ".1f")
-    result = Result("A title", "", [], [claim], "", [ours])
-    assert page.tally({"boolean": [result]})[1:] == [["Boolean filters", 1, 0, 0, 0]]
-    theirs, (heading, row) = result.tables()
-    assert theirs[1:] == [claim]
-    assert dict(zip(heading, row, strict=True))["verdict"] == "does not hold"
 
 
 def test_the_cache_tells_large_images_apart_and_outlives_a_run(tmp_path, monkeypatch):

@@ -7,13 +7,12 @@ from warnings import catch_warnings
 import inkspec
 import numpy as np
 
-from reference.demos.results import Result
 from reference.formats.images import read_page
 from reference.metrics import mean_absolute_error
 from tests.arrays import array
 from tests.scripts.results import pages, quick
 from tests.scripts.results.cache import remembered
-from tests.scripts.results.verdicts import LESS, columns, further
+from tests.scripts.results.verdicts import LESS, columns, further, further_table
 
 PICTURES = Path(__file__).parents[3] / "docs/pictures"
 BLENDED, TREE = "blended 5x5", "tree"
@@ -83,7 +82,7 @@ def by_book(pairs, training_pages):
     )
 
 
-def results(data):
+def wide_window(data):
     names = "noisy", "clean", "other", "other-clean"
     drawn = [read_page(PICTURES / f"{name}.png").image for name in names]
     scans = pages.load(data, "more/books")
@@ -102,27 +101,4 @@ def results(data):
         for rival, words in (("3x3", "3x3"), (TREE, "the tree"))
         for name, row in books.items()
     ]
-    return [
-        Result(
-            "A wide window on new pages",
-            "Under a 5x5 window, most patterns of a new page were never seen in training. `train "
-            "--blend` lets each window start from the estimate of the next smaller one. It goes "
-            "beyond the papers, so every test here is ours.\n\n"
-            "The figures are the wrong pixels on pages that training did not see. The first row "
-            f"is the walkthrough's pair of pages. The other rows use the {len(scans)} pages of "
-            "`more/books`, three from each of ten books. Each book is one trial, and is cleaned "
-            "by filters trained on other books. At 100 dpi the pages are whole, and 10% of their "
-            "pixels are turned black. At 300 dpi we take the busiest 800x800 pixels of each page, "
-            "and flip 10% of them.\n\n"
-            "The tree is scikit-learn's decision tree on the 5x5 window, with at least ten "
-            "distinct samples in each leaf. That number, and the weight that blending gives to "
-            "the smaller window, were chosen on the walkthrough's pages and on the five pages of "
-            "`books`. So only the last three rows are a blind test.",
-            table,
-            [],
-            "The plain 5x5 filter is far worse than 3x3, even with `--unseen keep`. Blended, "
-            "it leaves 11% to 17% fewer wrong pixels than 3x3. It is about level with the "
-            "tree: up to 4% better on the books, and 6% worse on the walkthrough's page.",
-            tests,
-        )
-    ]
+    return [table, further_table(tests)]

@@ -7,7 +7,6 @@ from reference import noise
 from reference.baselines.periodic import extract_text, find_periods
 from reference.boolean import design, edges
 from reference.demos import boolean_pages, boolean_photos
-from reference.demos.results import Result
 from reference.formats.images import read_page
 from reference.metrics import mean_absolute_error, wrong_pixels
 from reference.window import patterns_seen
@@ -20,9 +19,11 @@ from tests.scripts.results.verdicts import (
     LESS,
     MORE,
     REMOVES,
+    claims_table,
     columns,
     compare,
     further,
+    further_table,
     share,
 )
 
@@ -37,9 +38,14 @@ denoised = remembered(boolean_pages.denoised)
 edge_function = remembered(boolean_photos.edge_function)
 
 
-def trials(scans, dpi):
+def photographs(data):
+    paths = sorted(data.glob("grey/*.pgm")) + sorted(data.glob("more/grey/*.pgm"))
+    return {path.stem: read_page(path).image for path in paths}
+
+
+def trials(data, dpi):
     """Of each page: the busiest part in the paper's size, that of the next page, and a seed."""
-    parts = [pages.busiest(scan.at(dpi).page, 256) for scan in scans]
+    parts = [pages.busiest(scan.at(dpi).page, 256) for scan in pages.bilevel(data)]
     return list(zip(parts, parts[1:] + parts[:1], range(1, 2 * len(parts), 2)))
 
 
@@ -61,10 +67,9 @@ def on_sets(noisy, clean):
     return {"ink": sum(cost < 0 for cost in costs), "white": sum(cost > 0 for cost in costs)}
 
 
-def document_noise(scans):
-    runs = [(denoised(*trial), trial[0]) for trial in trials(scans, 100)]
+def document_noise(data):
+    runs = [(denoised(*trial), trial[0]) for trial in trials(data, 100)]
     wrong, erased = (columns(measure(*run) for run in runs) for measure in (errors, text_erased))
-    on = columns(on_sets(images["unfiltered"], clean) for images, clean in runs)
     worst_turn = list(map(max, *(wrong[name] for name in boolean_pages.TURNS)))
     isolated = wrong["isolated points removed"]
     claims = [
@@ -79,25 +84,18 @@ def document_noise(scans):
         ("It beats the best rank operator", wrong[TRAINED], LESS, rank),
     ]
     shown = [name for name in wrong if name not in boolean_pages.TURNS]
-    return Result(
-        boolean_pages.NOISE,
-        f"Lee and Fan, section 4.1. We reduce each of the {len(scans)} bilevel pages to 100 "
-        "dpi, take its busiest 256x256 pixels, and turn 10% of them black. All filters are "
-        "3x3. As in the paper, the optimal filter is designed from the very page that it "
-        "cleans. The trained filter is designed from the next page in our list, which is "
-        "often from the same book.",
+    return [
         [["filter", "wrong pixels", "text erased"]]
         + [[name, f"{mean(wrong[name]):.2%}", f"{mean(erased[name]):.1%}"] for name in shown],
-        [compare(*claim, ".2%") for claim in claims],
-        "A learnt table beats fixed rules on small text. The optimal filter cannot lose, since "
-        "its rivals are 3x3 Boolean filters too. So the trained filter is the harder test, and it "
-        "wins as well.\n\n"
-        "We also turn the page by 90, 180 and 270 degrees. The worst of those turns gives a "
-        "quarter more errors, which is exactly our tolerance. The paper's on-set has 312 "
-        f"patterns. Our on-sets have {mean(on['white']):.0f} on average if white is 1, and "
-        f"{mean(on['ink']):.0f} if ink is.",
-        [further(*test, ".2%") for test in ours],
-    )
+        claims_table([compare(*claim, ".2%") for claim in claims]),
+        further_table([further(*test, ".2%") for test in ours]),
+    ]
+
+
+def on_set_sizes(data):
+    on = columns(on_sets(denoised(*trial)["unfiltered"], trial[0]) for trial in trials(data, 100))
+    heading = ["on-set", "the paper's", "our mean, if white is 1", "if ink is 1"]
+    return [[heading, ["patterns", 312, f"{mean(on['white']):.0f}", f"{mean(on['ink']):.0f}"]]]
 
 
 @remembered
@@ -123,8 +121,8 @@ def extraction_errors(background, clean, other, seed):
     return {name: count / (clean.width * clean.height) for name, count in wrong.items()}
 
 
-def backgrounds(scans):
-    runs = trials(scans, 300)
+def backgrounds(data):
+    runs = trials(data, 300)
     wrong = {
         name: columns(extraction_errors(name, *trial) for trial in runs)
         for name in boolean_pages.BACKGROUNDS
@@ -145,23 +143,12 @@ def backgrounds(scans):
         ("It beats morphology tuned to the page, on dots", dots[TRAINED], LESS, dots[TUNED]),
         ("It does so on a pattern", pattern[TRAINED], LESS, pattern[TUNED]),
     ]
-    return Result(
-        boolean_pages.BACKGROUND,
-        "Lee and Fan, section 4.2. The figures are the wrong pixels in the busiest 256x256 pixels "
-        f"of each of the {len(scans)} pages, at 300 dpi. The morphological method is our "
-        "reconstruction, and the paper does not say how its own was set.\n\n"
-        f"We try {len(SETTINGS)} settings of it. To compare it with the trained filter, as the "
-        "paper does, we take the setting that is best on the filter's training page. To measure "
-        "the effect of defects, we take the setting that is best on the page being cleaned.",
+    return [
         [["background", *dots]]
         + [[name, *(f"{mean(e):.2%}" for e in row.values())] for name, row in wrong.items()],
-        [compare(*claim, ".2%") for claim in claims],
-        "The filter removes a background, whether or not it has defects. With noise as well it "
-        "removes 89% of the wrong pixels, which just misses our 90%. On a regular background "
-        "morphology is better. It hardly matters which page morphology's settings come from, so "
-        "it does not win by being tuned. With defects the filter is better, as the paper argues.",
-        [further(*test, ".2%") for test in ours],
-    )
+        claims_table([compare(*claim, ".2%") for claim in claims]),
+        further_table([further(*test, ".2%") for test in ours]),
+    ]
 
 
 def averaged(runs):
@@ -173,23 +160,17 @@ def impulse_errors(photo):
     return averaged(errors(boolean_photos.restored(photo, seed), photo) for seed in SEEDS)
 
 
-def impulse_noise(photos):
+def impulse_noise(data):
+    photos = photographs(data)
     rows = {name: impulse_errors(photo) for name, photo in photos.items()}
     error = columns(rows.values())
     says = "The optimal filter leaves about a quarter of the error"
     paper = (7.061 + 6.362) / (27.435 + 25.668)
-    return Result(
-        boolean_photos.IMPULSES,
-        "Fan and Lee, section 5. In each photograph, 45% of the pixels take a random grey "
-        f"level. The figure is the mean absolute error, averaged over {len(SEEDS)} seeds.",
+    return [
         [["picture", *error]]
         + [[name, *(f"{e:.2f}" for e in row.values())] for name, row in rows.items()],
-        [share(says, error["optimal Boolean"], error["unfiltered"], paper)],
-        "The share of the error that is left comes near the paper's. That share depends on how "
-        "much detail a picture has, and nine pictures are too few to pin it down. Training gains "
-        "little here: on all but one picture the optimal filter is within 5% of the 3x3 median, "
-        "and on seven the 5x5 median beats it. The paper makes no such comparison.",
-    )
+        claims_table([share(says, error["optimal Boolean"], error["unfiltered"], paper)]),
+    ]
 
 
 @remembered
@@ -204,7 +185,8 @@ def edge_scores(photo, others):
     return {**scores, "reduced, without noise": boolean_photos.likeness(calm, target)}
 
 
-def edge_detection(photos):
+def edge_detection(data):
+    photos = photographs(data)
     cycle = [*photos.values()] * 2
     rows = {name: edge_scores(cycle[i], cycle[i + 1 : i + 3]) for i, name in enumerate(photos)}
     score = columns(rows.values())
@@ -214,41 +196,20 @@ def edge_detection(photos):
         ("The reduced filter is robust to noise", reduced, HARDLY_LESS, calm),
         ("One from another scene does about as well", borrowed, HARDLY_LESS, reduced),
     ]
-    return Result(
-        boolean_photos.EDGES,
-        "Fan and Lee, section 5. The filter is trained on a clean picture, with Sobel's edges "
-        "as the target. It is then run on that picture with 10% salt and pepper. The figure "
-        "is the correlation of the result with the target. It is the mean of two runs, each "
-        "with its own seed and its own other scene.",
+    return [
         [["picture", *score]]
         + [[name, *(f"{r:.2f}" for r in row.values())] for name, row in rows.items()],
-        [compare(*claim, ".2f") for claim in claims],
-        "Deleting the impulsive patterns helps on every picture. A filter from another scene does "
-        "about as well on average. The paper uses Sobel's operator only as the target. Running a "
-        "median and then Sobel's operator is our addition, and that beats every Boolean edge "
-        "filter here.",
-    )
+        claims_table([compare(*claim, ".2f") for claim in claims]),
+    ]
 
 
-def decomposition(photos):
-    terms, wrong = zip(*map(remembered(boolean_photos.decomposition_errors), photos.values()))
+def decomposition(data):
+    photos = photographs(data)
+    _, wrong = zip(*map(remembered(boolean_photos.decomposition_errors), photos.values()))
     pixels = [photo.width * photo.height for photo in photos.values()]
     equal = [total - count for total, count in zip(pixels, wrong)]
-    return Result(
-        boolean_photos.DECOMPOSITION,
-        "Fan and Lee, section 4. Each picture's edge filter is run on the noisy picture "
-        f"twice: whole, and as a signed sum of up to {max(terms)} stack filters. The figure is "
-        "the share of pixels on which the two agree.",
-        [],
-        [share("A Boolean filter is a signed sum of stack filters", equal, pixels, 1, EQUAL)],
-        "This is a theorem by Lee and Lee, which the paper reviews. So the run tests our code "
-        "rather than the paper.",
-    )
-
-
-def results(data):
-    scans = pages.load(data, "books", "scans", "more/books")
-    paths = sorted(data.glob("grey/*.pgm")) + sorted(data.glob("more/grey/*.pgm"))
-    photos = {path.stem: read_page(path).image for path in paths}
-    on_photos = [run(photos) for run in (impulse_noise, edge_detection, decomposition)]
-    return [document_noise(scans), backgrounds(scans), *on_photos]
+    return [
+        claims_table(
+            [share("A Boolean filter is a signed sum of stack filters", equal, pixels, 1, EQUAL)]
+        )
+    ]

@@ -6,7 +6,6 @@ import numpy as np
 from scipy.ndimage import gaussian_filter
 
 from reference.demos import samples
-from reference.demos.results import Result
 from reference.image import Bitmap
 from tests.arrays import array
 from tests.scripts.demo_pages import typeset
@@ -61,7 +60,7 @@ def copied(page, machines):
     return Bitmap.from_pixels(map(bytes, ink.astype(np.uint8)))
 
 
-def table_1():
+def table_1(_data):
     start = original()
     table = [["copy", "bytes", "paper: saved", "ours: saved", "paper: errors", "ours: errors"]]
     for name, (machines, dpi, size, smaller, errors, errors_after) in COPIES.items():
@@ -70,17 +69,4 @@ def table_1():
         savings = (f"{1 - b / a:.1%}" for a, b in [(size, smaller), (before.size, after.size)])
         readings = f"{errors} to {errors_after}", f"{before.errors} to {after.errors}"
         table.append([name, str(before.size), *savings, *readings])
-    return Result(
-        "Qualities of copy, simulated (Table 1)",
-        f"A typeset page of {len(start.text)} characters, in the paper's two kinds and two sizes "
-        "of type. We simulate each printer, copier and scanner by blur, grain and a threshold of "
-        "our own choosing (tests/scripts/results/copies.py), so there is no verdict. The filter is "
-        "gain-loss at 0.5, and OCR errors are before and after it.",
-        table,
-        [],
-        "The filter saves about a fifth or more of every copy, and even shrinks the noiseless "
-        "page. So that page's size is not the limit of what filtering can reach, as the paper "
-        "takes it to be. Errors rise most on the poor copy, whose strokes are broken, and on the "
-        "fax. The caption of the paper's table says threshold 0.5, but its fax figures match what "
-        "its text gives for 0.1.",
-    )
+    return [table]

@@ -6,7 +6,6 @@ import numpy as np
 import pikepdf
 from PIL import Image
 
-from reference.demos.results import Result
 from reference.formats.images import read_page
 from tests.arrays import array
 from tests.scripts.results.cache import remembered
@@ -17,31 +16,6 @@ LITTLE = 0.05
 
 SEEDS = range(1000, 1030)
 """The limits were set on other seeds."""
-
-METHOD = (
-    "`shrink` binarizes a grey or colour page only if it finds no colour, dark area, picture or "
-    "faint mark that the result would not show. That rule was tuned on DIBCO 2009, on simulated "
-    "scans, and on three photographs other than those below. It was fixed before the other rows "
-    "were measured.\n\n"
-    "A DIBCO page counts as kept needlessly if Sauvola's method would have lost less than 5% of "
-    "the ink in the contest's ground truth.\n\n"
-    "A simulated scan takes its type from a real book page, and gets tinted paper, blur, grain "
-    "and often JPEG coding, at 150 to 600 dpi. Some then get uneven light or a gutter's shadow. "
-    "Others are faded, or get one thing more: a faint or coloured word or rule, a highlighter's "
-    "band, a panel or a picture."
-)
-MEANING = (
-    "The rule errs towards keeping. It keeps every DIBCO page, so none of their ink is lost and "
-    "none of their bytes are saved. Those pages were chosen for their damage, and the rule cannot "
-    "tell a stain from a picture, or writing that shows through from pencil.\n\n"
-    "The four images in PDFs are a page with a drawing, a coloured chart, and the two layers of a "
-    "page with a picture. Of the two plain simulated scans that were kept, one has a black "
-    "figure, whose inside binarizing would indeed turn white.\n\n"
-    "The data has no real grey scan of a clean page. So the only evidence that such pages are "
-    "binarized is the simulated scans, and those come from the same generator that the rule was "
-    "tuned on. [shrink.md](shrink.md#which-grey-pages-are-kept) lists the faint marks and shading "
-    "that the rule does not see."
-)
 
 
 @remembered
@@ -74,20 +48,15 @@ def contest_row(name, folder):
     pages = [loss_on_file(p) for p in sorted(folder.glob("*.png")) if not p.stem.endswith("_gt")]
     kept = [lost for said, lost in pages if said]
     binarized = [lost for said, lost in pages if not said]
-    return [
-        name,
-        str(len(pages)),
-        str(len(kept)),
-        f"{sum(lost < LITTLE for lost in kept)} kept needlessly; the median kept page would have "
-        f"lost {np.median(kept):.0%} of its ink",
-        f"median {np.median(binarized):.1%}, at most {max(binarized):.1%}"
-        if binarized
-        else "all were kept",
-    ]
+    needless = sum(lost < LITTLE for lost in kept)
+    wrong = f"{needless} kept needlessly; the median kept page would lose {np.median(kept):.0%}"
+    if binarized:
+        wrong += f"; the binarized ones lost at most {max(binarized):.1%}"
+    return [name, len(pages), len(kept), wrong]
 
 
 def row(name, answers, wrong):
-    return [name, str(len(answers)), str(sum(map(bool, answers))), wrong, "not measured"]
+    return [name, len(answers), sum(map(bool, answers)), wrong]
 
 
 def made_row(name, kinds, data, every, should_keep):
@@ -102,16 +71,16 @@ def made_row(name, kinds, data, every, should_keep):
     return row(name, [said for _, said in answers], remark or "none")
 
 
-def results(data):
+def grey_pages(data):
     photographs = [loss_on_file(path)[0] for path in sorted(data.glob("more/grey/*.pgm"))]
     in_pdfs = [said for path in sorted(data.glob("more/pdf/*.pdf")) for said in losses_in_pdf(path)]
     table = [
-        ["pages", "in all", "kept", "wrong verdicts", "true ink that the binarized pages lost"],
-        contest_row("DIBCO 2009, on which the rule was tuned", data / "dibco2009"),
+        ["pages", "in all", "kept", "wrong verdicts"],
+        contest_row("DIBCO 2009", data / "dibco2009"),
         contest_row("DIBCO 2010, 2012 and 2013", data / "more/dibco"),
         row("photographs", photographs, f"{photographs.count(None)} binarized"),
         row("grey and colour images in public PDFs", in_pdfs, "no ground truth"),
         made_row("simulated: plain text or blank paper", made_scans.PLAIN, data, 2, False),
         made_row("simulated: something to lose", made_scans.WITH_MORE, data, 3, True),
     ]
-    return [Result("Which grey pages `shrink` keeps", METHOD, table, [], MEANING)]
+    return [table]

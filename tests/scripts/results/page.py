@@ -1,91 +1,138 @@
-"""docs/results.md, from the recorded results."""
+"""Read docs/results.md, replace its marked tables, and check its prose against them.
 
+After editing the prose, run `python -m tests.scripts.results.page`. That renews the count of
+verdicts and the record that the demos quote, and runs no experiment.
+"""
+
+import json
+import re
 from pathlib import Path
-from textwrap import fill
 
+from reference.demos.results import RECORD, Result
 from tests.markdown import table
-from tests.scripts.results.verdicts import RULES, VERDICTS
+from tests.scripts.results.verdicts import VERDICTS
 
 PATH = Path(__file__).parents[3] / "docs/results.md"
-TITLES = {
-    "boolean": "Boolean filters",
-    "blend": "Blending",
-    "coplanar": "The coplanar filter",
-    "context": "Context filters",
-    "shrink": "`shrink`",
-    "keeping": None,
+DEMOS = {
+    "Boolean filters": "boolean",
+    "The coplanar filter": "coplanar",
+    "Context filters": "context",
 }
-"""The heading above each section. One without a heading continues the section before it."""
+"""The chapters on the papers, and the demo that quotes each."""
 
-SUMMARY = """We repeated the four papers' experiments on public scans and photographs.
-
-**Lee and Fan: [Boolean filters for documents](#boolean-filters).** A filter learnt from examples
-cleans small text far better than a median, and removes a patterned background. Morphology removes a
-regular background better, so the filter wins only on one with defects. Use `train` when you have a
-clean example. A 5x5 window does better than 3x3, but only with [`--blend`](#blending), which is our
-addition.
-
-**Fan and Lee: [Boolean filters for grey pictures](#grey-impulse-noise).** The decomposition into
-stack filters is exact, and the edge filter works in noise as they describe. The optimal filter
-removes most impulse noise, but seldom much more than a median does. For photographs use a median,
-and for their edges follow it with Sobel's operator.
-
-**Fan, Tan and Fan: [the coplanar filter](#the-coplanar-filter).** It smooths fine noise, and a
-global threshold binarizes a noisy page better after it. But one pass only fades an impulse. By the
-paper's own measure, a 5x5 median or a wide Gaussian is a better prefilter for both global
-thresholds. For Niblack's threshold on real pages the coplanar filter is better than the median, but
-using no prefilter is better still. Against impulses, use a median, or else give the coplanar filter
-`--passes 3`.
-
-**Ageenko and Fränti: [context filters](#context-filters).** The gain-loss filter makes JBIG files
-15.1% smaller, near the paper's 16.4%. That is more than the median or the simple filter saves, and
-the simple filter falls short of the paper's figure. Whether OCR stays as accurate is undecided: we
-count 832 errors against 814 without the filter. At 200 dpi a high threshold does harm OCR, as the
-paper warns. Use `glf` on scans of 300 dpi, and only if a few more OCR errors would not matter.
-[`shrink`](#shrink), which is our addition, writes a PDF and keeps every mark and hole."""
-
-TALLY = """The table counts the verdicts on the papers' own claims. Tests that the papers did not
-make are kept apart below, under "our further test"."""
-
-METHOD = """The data are 35 book pages with their text, four other bilevel pages, 42 grey pages from
-the DIBCO contests with their ground truth, and nine photographs.
-[testing.md](testing.md#public-data) lists them and who made them. Where a paper shows only
-pictures, the measure is ours. [equations.md](equations.md#what-is-not-repeated) lists the
-experiments that we do not repeat. Names such as `books` and `more/books` are folders of that data.
-
-`python -m tests.scripts.results DATA_FOLDER` writes this page, in about 40 minutes on one core.
-All noise is seeded. To save time it uses C and NumPy versions of the slow functions, and checks
-each against the package on its first input. `inkspec demo boolean`, `coplanar` and `context`
-illustrate the experiments with pictures, and quote these verdicts."""
+TALLY = "tally"
+CHANGED = " CHANGED: check the prose here, in the summary and in the README, then delete this"
+MARKED = re.compile(r"^<!-- (?P<name>[\w.]+)(?P<flag>.*) -->\n(?P<tables>(?:\n?\|.*\n)*)", re.M)
+NUMBER = re.compile(r"(?<![\w.])\d+(?:\.\d+)?%?(?!\w)")
 
 
-def paragraphs(text):
-    """The text wrapped to the docs' width. A table in it stays as it is."""
-    parts = text.split("\n\n")
-    wrapped = (p if p.startswith("|") else fill(p, 100, break_on_hyphens=False) for p in parts)
-    return "\n\n".join(wrapped) + "\n"
+def read():
+    return PATH.read_text(encoding="utf-8")
 
 
-def experiment(result):
-    parts = [f"### {result.title}\n", paragraphs(result.method)]
-    return "\n".join([*parts, *map(table, result.tables()), paragraphs(result.meaning)])
+def write(text):
+    """Save the page with a fresh count of verdicts, and the demos' record of it."""
+    text = with_tally(text)
+    PATH.write_text(text, encoding="utf-8", newline="\n")
+    RECORD.write_text(record(text), encoding="utf-8", newline="\n")
 
 
-def tally(sections):
-    """How many of the papers' claims have each verdict, in each section that has claims."""
-    rows = [["section", *VERDICTS]]
-    for name, title in TITLES.items():
-        found = [claim[-1] for result in sections.get(name, []) for claim in result.claims]
-        if found:
+def experiments(text):
+    return [found["name"] for found in MARKED.finditer(text) if found["name"] != TALLY]
+
+
+def with_tables(text, name, tables, flag=CHANGED):
+    """The page with these tables under the mark `name`, which is flagged if they are new."""
+    new = "".join(f"\n{table(rows)}" for rows in tables)
+
+    def replaced(found):
+        is_kept = found["name"] != name or found["tables"] == new
+        return found[0] if is_kept else f"<!-- {name}{flag} -->\n{new}"
+
+    return MARKED.sub(replaced, text)
+
+
+def with_tally(text):
+    """The page with a count of how many of each paper's claims have each verdict."""
+    rows = [["claims on", *VERDICTS]]
+    for title, results in chapters(text).items():
+        if found := [claim[-1] for result in results for claim in result.claims]:
             rows.append([title, *map(found.count, VERDICTS)])
-    return rows
+    return with_tables(text, TALLY, [rows], flag="")
 
 
-def markdown(sections):
-    parts = ["# Results on real data\n", paragraphs(SUMMARY), paragraphs(TALLY)]
-    parts += [table(tally(sections)), "## The data and the run\n", paragraphs(METHOD)]
-    parts += ["## How a verdict is reached\n", paragraphs(RULES)]
-    for name, title in TITLES.items():
-        parts += [f"## {title}\n"] if title else []
-        parts += map(experiment, sections.get(name, []))
-    return "\n".join(parts)
+def under_headings(text, level):
+    """The text under each heading of this level, by title. What comes first has the title ""."""
+    parts = ["", *re.split(rf"^{'#' * level} (.*)\n", text, flags=re.M)]
+    return dict(zip(parts[::2], parts[1::2], strict=True))
+
+
+def chapters(text):
+    """The sections with tables in each chapter. A chapter's own text has the chapter's title."""
+    return {
+        chapter: [
+            parsed(title or chapter, section)
+            for title, section in under_headings(body, 3).items()
+            if MARKED.search(section)
+        ]
+        for chapter, body in under_headings(text, 2).items()
+        if chapter
+    }
+
+
+def parsed(title, section):
+    """A section's method is its prose before the first table, and its meaning is the rest."""
+    start, tables = MARKED.search(section).start(), tables_in(section)
+    verdicts = [rows for rows in tables if rows[0][-1] == "verdict"]
+    others = [rows for rows in tables if rows not in verdicts]
+    return Result(title, prose(section[:start]), others, verdicts, prose(section[start:]))
+
+
+def tables_in(text):
+    found = (block.splitlines() for block in re.findall(r"(?:^\|.*\n)+", text, re.M))
+    return [[row[2:-2].split(" | ") for row in (head, *body)] for head, _, *body in found]
+
+
+def prose(text):
+    """The words alone, on one line: without tables, marks, pictures, emphasis or links."""
+    text = re.sub(r"^(\||<!--|!\[).*|\*\*", "", text, flags=re.M)
+    return re.sub(r"\[([^]]*)]\([^)]*\)", r"\1", " ".join(text.split()))
+
+
+def record(text):
+    found = chapters(text)
+    fields = {demo: [r._asdict() for r in found[title]] for title, demo in DEMOS.items()}
+    indented = json.dumps(fields, indent=1, ensure_ascii=False)
+    return re.sub(r"\n {6}|\n {5}(?=])", "", indented) + "\n"  # A row of a table on each line.
+
+
+def figures(text):
+    """The numbers that look measured: those with decimals, a percent sign or three digits."""
+    return {number for number in NUMBER.findall(text) if len(number) > 2 or "%" in number}
+
+
+def known_figures(result):
+    cells = (cell for rows in result.tables() for row in rows for cell in row)
+    return figures(" ".join([result.title, result.method, *cells]))
+
+
+def faults(text):
+    """Where the prose may have drifted from the tables.
+
+    A section's findings may quote only the figures of its own tables and method, and the summary
+    only those of some section. Words such as "better" cannot be checked, so a table that has
+    changed stays flagged until someone has read them again.
+    """
+    found = [f"{m['name']}:{m['flag']}" for m in MARKED.finditer(text) if m["flag"]]
+    results = [result for chapter in chapters(text).values() for result in chapter]
+    quoting = [(result.title, result.meaning, known_figures(result)) for result in results]
+    anywhere = set().union(*map(known_figures, results))
+    quoting.append(("The summary", prose(under_headings(text, 2)[""]), anywhere))
+    for title, words, known in quoting:
+        found += [f"{title}: no table has {figure}" for figure in sorted(figures(words) - known)]
+    return found
+
+
+if __name__ == "__main__":
+    write(read())
+    print(*faults(read()), sep="\n")

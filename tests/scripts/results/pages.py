@@ -1,7 +1,7 @@
 """The real bilevel pages, the filters that run on them, and what is measured afterwards."""
 
 import subprocess
-from functools import reduce
+from functools import cache, reduce
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -44,6 +44,7 @@ class Scan(NamedTuple):
         return edit_distance(read_text(self.page, self.dpi), self.text)
 
 
+@cache
 def load(data, *folders):
     def scan(path):
         truth = path.with_suffix(".txt")
@@ -52,6 +53,10 @@ def load(data, *folders):
 
     paths = (path for folder in folders for path in sorted((data / folder).iterdir()))
     return [scan(path) for path in paths if path.suffix != ".txt"]
+
+
+def bilevel(data):
+    return load(data, "books", "scans", "more/books")
 
 
 def with_text(scans):
@@ -107,7 +112,3 @@ def unpapered(page):
 
 def output_of(command, given=b""):
     return subprocess.run(command, input=given, capture_output=True, check=True).stdout
-
-
-def version(*command):
-    return output_of(command).decode().splitlines()[0].split()[-1]

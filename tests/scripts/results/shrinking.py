@@ -9,7 +9,6 @@ import numpy as np
 
 from reference.coding import jbig2
 from reference.context.topology import marks_and_holes
-from reference.demos.results import Result
 from reference.fast.twins import at_page_speed
 from reference.formats.images import parse_page, read_page
 from reference.formats.netpbm import read_netpbm, write_pbm
@@ -78,7 +77,9 @@ def saved(originals):
     return 1 - sum(len(page.data) for page in coded) / sum(page.lossless_bytes for page in coded)
 
 
-def sizes(books):
+def sizes(data):
+    books = [scan.page for scan in pages.load(data, "more/books")]
+
     def totals(coder):
         coded = zip(books, map(coder, books))
         rows = [(size, (a ^ b).ink(), *counted(b)) for a, (size, b) in coded]
@@ -89,30 +90,31 @@ def sizes(books):
     table = [["format", "bytes", "against lossless JBIG2", "pixels changed", "marks", "holes"]]
     for name, (size, *counts) in figures.items():
         table.append([name, str(size), f"{size / lossless - 1:+.1%}", *map(str, counts)])
-    each = [saved([page]) for page in books]
-    return Result(
-        "Size",
-        f"Totals over the {len(books)} pages of `more/books`, at 300 dpi. None of them was used "
-        "to tune `shrink`. A mark is a connected piece of ink, and a hole is paper that ink "
-        "surrounds. JBIG2 is the data that a PDF holds: one generic region for each page, as "
-        "jbig2enc codes it by default.",
-        table,
-        [],
-        f"`shrink` saves {saved(books):.1%}, from {min(each):.1%} on one page to {max(each):.1%} "
-        "on another, and keeps every mark and hole. It saves less than `guarded-glf` because it "
-        "spares thin strokes, small dark type and halftones. DjVu is smaller still, because it "
-        "codes each letter against an earlier one. Choose it if the result need not be a PDF.",
-    )
+    return [table]
 
 
-def recognition(new_scans, tuning_scans):
+def by_page(data):
+    scans = pages.load(data, "more/books")
+    each = [saved([scan.page]) for scan in scans]
+    added = [scan.after(shrunk).errors - scan.errors for scan in scans]
+    figures = {
+        "least saved": f"{min(each):.1%}",
+        "most saved": f"{max(each):.1%}",
+        "pages read worse": sum(n > 0 for n in added),
+        "read better": sum(n < 0 for n in added),
+        "most errors added": max(added),
+    }
+    return [[list(figures), list(figures.values())]]
+
+
+def recognition(data):
     def errors(scans):
         return sum(scan.errors for scan in scans)
 
     table = [
         ["pages", "dpi", "saved", "errors before", "after `shrink`", "change", "`guarded-glf`"]
     ]
-    groups = {"more/books": new_scans, "books": tuning_scans}
+    groups = {name: pages.load(data, name) for name in ("more/books", "books")}
     for (name, scans), dpi in product(groups.items(), (300, 200, 150)):
         scans = [scan.at(dpi) for scan in scans]
         before, after = errors(scans), errors(scan.after(shrunk) for scan in scans)
@@ -123,24 +125,7 @@ def recognition(new_scans, tuning_scans):
         table.append(
             [name, *map(str, (dpi, f"{share:.1%}", before, after, f"{change:+.1%}", forced))]
         )
-    added = [scan.after(shrunk).errors - scan.errors for scan in new_scans]
-    return Result(
-        "OCR errors",
-        f"Tesseract's errors on the {len(new_scans)} pages of `more/books`, which were not used "
-        f"to tune `shrink`, and on the {len(tuning_scans)} pages of `books`, which were. Each "
-        "page is read as it was scanned, and again reduced to 200 and to 150 dpi. The saving is "
-        "against lossless JBIG2. The last column has the errors after `guarded-glf`, which spares "
-        "nothing.",
-        table,
-        [],
-        "The aim is at most 5% more errors. On `more/books`, `shrink` meets it at 200 and 150 "
-        "dpi, where it filters little or nothing. It misses the aim at 300 dpi, where "
-        f"{sum(n > 0 for n in added)} pages read worse and {sum(n < 0 for n in added)} better. "
-        f"One page, a numbered list of names, has {max(added)} of the {sum(added)} added errors. "
-        "`shrink` was not tuned again after this measurement.\n\n"
-        "The five pages of `books` miss the aim at 200 dpi, by one error. Use `--lossless` where "
-        "every character counts.",
-    )
+    return [table]
 
 
 def tone_shift(before, after):
@@ -163,47 +148,23 @@ def filtered_amid_text(pictures, text):
     return np.vstack([result[y : y + PHOTO_SIDE, x : x + PHOTO_SIDE] for y, x in corners])
 
 
-def halftones(photos, text):
-    table = [
-        [
-            "halftone",
-            "tone",
-            "`guarded-glf`",
-            "`shrink`",
-            "amid text",
-            "pixels changed",
-            "amid text",
-        ]
-    ]
-    for (name, halftone), (tone, toned) in product(HALFTONES.items(), TONES.items()):
-        pictures = [halftone(toned(array(photo))) for photo in photos]
-        before = np.vstack(pictures).astype(int)
-        everywhere = filtered_alone(pictures, guarded_everywhere)
-        spared = filtered_alone(pictures, shrunk), filtered_amid_text(pictures, text)
-        shifts = (f"{tone_shift(before, after):.2f}" for after in (everywhere, *spared))
-        table.append([name, tone, *shifts, *(str((before != after).sum()) for after in spared)])
-    return Result(
-        "Halftones",
-        f"We turn the {len(photos)} photographs of `more/grey`, which have {before.size} pixels "
-        "in all, into halftones of several kinds. They were not used to tune `shrink`, but the "
-        "same kinds of halftone of other photographs were.\n\n"
-        "`shrink` gets each picture alone, and also amid the text of a book page. The first three "
-        f"figures say how far the tone of a {BLOCK}x{BLOCK} block shifts on average, in grey "
-        "levels of 255. The last two count the pixels that `shrink` changes.",
-        table,
-        [],
-        "`guarded-glf` shifts the tone, because dots can grow and shrink within its guarantee. "
-        "`shrink` changes no pixel of these pictures, except where the dots are 23 pixels apart. "
-        "In middle tones those run together into large shapes, and some are filtered. No halftone "
-        "here was scanned from print: the scanned ones are simulated with blur and grain.",
-    )
+def halftone_damage(pictures, text):
+    """The tone's shift and the pixels changed: by `guarded-glf`, by `shrink`, and amid text."""
+    before = np.vstack(pictures).astype(int)
+    results = [filtered_alone(pictures, run) for run in (guarded_everywhere, shrunk)]
+    results.append(filtered_amid_text(pictures, text))
+    return [(tone_shift(before, after), (before != after).sum()) for after in results]
 
 
-def results(data):
-    new_scans, tuning_scans = pages.load(data, "more/books"), pages.load(data, "books")
+def halftones(data):
     photos = [read_page(path).image for path in sorted(data.glob("more/grey/*"))]
-    return [
-        sizes([scan.page for scan in new_scans]),
-        recognition(new_scans, tuning_scans),
-        halftones(photos, tuning_scans[0].page),
-    ]
+    text = pages.load(data, "books")[0].page
+    heading = ["halftone", *(f"`guarded-glf`, {tone}" for tone in TONES)]
+    table = [[*heading, "`shrink`", "amid text", "pixels changed", "amid text"]]
+    for name, halftone in HALFTONES.items():
+        tones = ([halftone(toned(array(photo))) for photo in photos] for toned in TONES.values())
+        guarded, *spared = zip(*(halftone_damage(pictures, text) for pictures in tones))
+        shifts = [shift for shift, _ in guarded] + [max(s for s, _ in way) for way in spared]
+        changed = (sum(count for _, count in way) for way in spared)
+        table.append([name, *(f"{shift:.2f}" for shift in shifts), *changed])
+    return [table]

@@ -1,4 +1,4 @@
-"""How a paper's claim gets its verdict. `RULES` says it in words."""
+"""How a paper's claim gets its verdict. docs/results.md says it in words."""
 
 from math import exp, inf, log, nextafter, sqrt
 from statistics import mean, pvariance
@@ -6,34 +6,7 @@ from typing import NamedTuple
 
 from scipy.stats import t as student
 
-RULES = """Each claim is turned into a ratio, and a range in which that ratio must lie. If there are
-two figures under "ours", the ratio is the first divided by the second. If there is one, it is
-divided by the paper's. The ratio's 95% confidence interval stands in brackets. That interval, taken
-before rounding, decides the verdict:
-
-| verdict | the interval |
-| --- | --- |
-| holds | lies wholly inside the range |
-| does not hold | lies wholly outside the range |
-| too close to call | crosses a limit of the range, and stays within 5% of that limit. The true ratio is about at the limit. |
-| too few to tell | crosses a limit, and reaches more than 5% from it. More data is needed. |
-
-The tolerances are ours, and the same for all claims. "About" and "hardly matters" allow a
-difference of a quarter. "Removes" means that at most a tenth is left. "Keeps the OCR accuracy"
-allows 5% more errors, because Ageenko and Fränti accept 2.4% more from the gain-loss filter, and
-fault the simple filter for 6.8% more. The rule and the tolerances were fixed before these
-experiments were run on the folder `more`, which holds most of the data.
-
-The interval shows how much the ratio depends on the choice of pages, pictures or seeds. We leave
-out one of them at a time, and see how far the logarithm of the ratio moves (a jackknife, with
-Student's t).
-
-OCR errors are small counts, and can agree from page to page by luck. That would make the interval
-too narrow. So for them we work out a second interval, and use the wider of the two. The second one
-treats each added or removed error as an independent chance event, as McNemar's test does.
-
-The intervals do not cover other kinds of page, or another OCR program. They treat each page as
-independent, though up to four come from one book."""  # noqa: E501
+from reference.demos.results import CLAIM_HEADING, NO_FIGURE
 
 VERDICTS = "holds", "does not hold", "too close to call", "too few to tell"
 
@@ -57,8 +30,6 @@ HARDLY_MORE = Rule("up to 1.25", high=1.25)
 HARDLY_LESS = Rule("from 0.75", low=0.75)
 REMOVES = Rule("up to 0.1", high=0.1)
 KEEPS_OCR = Rule("up to 1.05", high=1.05)
-
-NO_FIGURE = "no figure"
 
 
 def interval(tops, bottoms, are_counts=False):
@@ -91,7 +62,7 @@ def verdict(low, high, rule):
 
 def _row(says, paper, ours, tops, bottoms, rule, are_counts=False):
     low, high = interval(tops, bottoms, are_counts)
-    ratio = f"{sum(tops) / sum(bottoms):.2f} ({low:.2f} to {high:.2f})"
+    ratio = f"{sum(tops) / sum(bottoms):.2f} ({low:.2f}-{high:.2f})"
     return [says, paper, ours, ratio, rule.words, verdict(low, high, rule)]
 
 
@@ -112,6 +83,18 @@ def share(says, parts, wholes, paper, rule=ABOUT):
     """A claim that the parts are the paper's share of the wholes."""
     expected = [paper * whole for whole in wholes]
     return _row(says, f"{paper:.1%}", f"{sum(parts) / sum(wholes):.1%}", parts, expected, rule)
+
+
+def claims_table(rows):
+    """The paper's claims under their heading. A column of no figures is left out."""
+    if any(row[1] != NO_FIGURE for row in rows):
+        return [CLAIM_HEADING, *rows]
+    return [[says, *rest] for says, _, *rest in (CLAIM_HEADING, *rows)]
+
+
+def further_table(rows):
+    """Our `further` tests under their heading, which keeps them out of the count of verdicts."""
+    return [["our further test", *CLAIM_HEADING[2:]], *rows]
 
 
 def columns(trials):
