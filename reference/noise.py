@@ -22,6 +22,11 @@ def add_ink(page: Bitmap, share: float, seed: int) -> Bitmap:
     )
 
 
+def flip(page: Bitmap, share: float, seed: int) -> Bitmap:
+    """Each pixel changes its colour with this probability."""
+    return page ^ add_ink(Bitmap(page.width, [0] * page.height), share, seed)
+
+
 def _replace(image: Graymap, share: float, seed: int, draw: Callable[[float], int]) -> Graymap:
     rng = Random(seed)
     return Graymap(

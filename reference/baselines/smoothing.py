@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import exp
 from operator import mul
 
+from reference.context.pieces import Pieces
 from reference.errors import require
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, to_level
 from reference.progress import Progress, reporting, silent
@@ -72,6 +73,17 @@ def remove_isolated(page: Bitmap, progress: Progress = silent) -> Bitmap:
     page = as_bitmap(page)
     rows = reporting(zip(page.pixel_rows(), _ink_under(page, _SQUARE)), progress)
     return Bitmap.from_pixels([black and ink > 1 for black, ink in zip(*row)] for row in rows)
+
+
+def remove_small_marks(page: Bitmap, size: int) -> tuple[Bitmap, int]:
+    """Erase each mark of up to `size` pixels, and count them. Pixels join at their corners too.
+
+    >>> cleaned, erased = remove_small_marks(Bitmap.from_picture("###.#.##"), 2)
+    >>> print(cleaned, erased)
+    ###..... 2
+    """
+    marks = Pieces(page)
+    return marks.drawn(lambda mark: mark.pixels > size), sum(mark.pixels <= size for mark in marks)
 
 
 def _ink_under(page: Bitmap, window: Window) -> Iterator[bytes]:

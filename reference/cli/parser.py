@@ -44,6 +44,7 @@ _MENU = {
     },
     "Scans": {
         "shrink": "Make a small PDF of scans, or a scanned PDF smaller.",
+        "denoise": "Clean a noisy page without its original.",
         "coplanar": "Smooth a grey scan, and keep its edges.",
         "binarize": "Turn a grey image into ink and paper.",
         "convert": "Change an image's file format.",
@@ -52,6 +53,7 @@ _MENU = {
     "Boolean filters": {
         "train": "Design a filter from noisy images and clean ones.",
         "apply": "Filter images with it.",
+        "noise": "Spoil a clean image, to make a training pair.",
         "define": "Make a filter from a formula or a rank.",
         "show": "Describe a filter.",
         "decompose": "Write a filter as a signed sum of stack filters.",

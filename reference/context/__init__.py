@@ -3,4 +3,5 @@
 Read `statistics`, then `simple`, then `gain_loss`. The rest goes beyond the paper: `guarded` bounds
 what the filter may change, and `topology` checks that bound on the marks and holes of `pieces`.
 `strokes` tells when a whole page is so fine that the user of a filter should be warned.
+`denoise` is the simple filter with the thresholds that a page's own noise implies.
 """

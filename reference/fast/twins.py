@@ -11,7 +11,7 @@ from reference import coplanar
 from reference.baselines import thresholds
 from reference.boolean import design, filtering
 from reference.coding import decisions, jbig, jbig2, jbig2_region
-from reference.context import gain_loss, guarded, simple, statistics
+from reference.context import denoise, gain_loss, guarded, simple, statistics
 from reference.fast import (
     bit_planes,
     coplanar_square,
@@ -21,6 +21,7 @@ from reference.fast import (
     layer_rows,
     local_rows,
     mq_rows,
+    noise_table,
     outlines,
     pair_rows,
     qm_rows,
@@ -54,6 +55,7 @@ _INNER_LOOPS: dict[Callable[..., Any], dict[str, Callable[..., Any]]] = {
 _WHOLE_FUNCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {
     coplanar.filter_once: coplanar_square.filter_once,
     statistics.count_contexts: event_rows.count_contexts,
+    denoise.remove_noise: noise_table.remove_noise,
     thresholds.binarize_locally: local_rows.binarize_locally,
     decisions.encode_decisions: decision_runs.encode_decisions,
     decisions.decode_decisions: decision_runs.decode_decisions,

@@ -9,7 +9,17 @@ from reference.library.boolean import apply, costs, decompose, define, make_filt
 from reference.library.coders import code, decode, decode_jbig2, encode, encode_jbig2, uncode
 from reference.library.files import load, load_filter, save
 from reference.library.inspecting import compare, explain, show
-from reference.library.pages import binarize, context, convert, coplanar, counts, glf, guarded_glf
+from reference.library.pages import (
+    binarize,
+    context,
+    convert,
+    coplanar,
+    counts,
+    denoise,
+    glf,
+    guarded_glf,
+    noise,
+)
 from reference.library.shrinking import shrink
 
 __all__ = [
@@ -33,6 +43,7 @@ __all__ = [
     "decode_jbig2",
     "decompose",
     "define",
+    "denoise",
     "encode",
     "encode_jbig2",
     "explain",
@@ -41,6 +52,7 @@ __all__ = [
     "load",
     "load_filter",
     "make_filter",
+    "noise",
     "save",
     "show",
     "shrink",

@@ -17,9 +17,9 @@ def median(image: ImageLike, /, *, window: str = Median.window) -> Image:
     return run(Median(window=window), image)
 
 
-def isolated(page: ImageLike, /) -> Bitmap:
-    """Erase each ink pixel that touches no other."""
-    return run(Isolated(), page)
+def isolated(page: ImageLike, /, *, size: int | None = Isolated.size) -> Bitmap:
+    """Erase each ink pixel that touches no other, or each mark of up to `size` pixels."""
+    return run(Isolated(size=size), page)
 
 
 def rank(

@@ -8,6 +8,7 @@ from reference.library.functions import ImageLike, run
 from reference.operations.context import Context, Counts, Glf, GuardedGlf
 from reference.operations.grey import Binarize, Coplanar
 from reference.operations.images import Convert
+from reference.operations.noise import Denoise, Noise
 
 
 def coplanar(
@@ -56,6 +57,21 @@ def context(page: ImageLike, /, *, threshold: float = Context.threshold) -> Bitm
     return run(Context(threshold=threshold), page)
 
 
+def denoise(
+    page: ImageLike,
+    /,
+    *,
+    added: float | None = Denoise.added,
+    erased: float | None = Denoise.erased,
+) -> Bitmap:
+    """Clean a noisy bilevel page without its original. It does nothing for clumps of dirt.
+
+    added   the chance that noise inks a pixel of paper, from 0 to 0.5; None estimates it
+    erased  the chance that noise erases a pixel of ink, from 0 to 0.5; None estimates it
+    """
+    return run(Denoise(added=added, erased=erased), page)
+
+
 def glf(
     page: ImageLike, /, *, threshold: float = Glf.threshold, passes: int = Glf.passes
 ) -> Bitmap:
@@ -94,6 +110,43 @@ def counts(
     template  whose contexts to count: those of the filters, or one of JBIG's two
     """
     return run(Counts(template=template), page)
+
+
+def noise(
+    image: ImageLike,
+    /,
+    *,
+    background: Literal["dots", "crosses"] | None = Noise.background,
+    defects: float | None = Noise.defects,
+    added: float | None = Noise.added,
+    flips: float | None = Noise.flips,
+    grain: float | None = Noise.grain,
+    impulses: float | None = Noise.impulses,
+    salt_and_pepper: float | None = Noise.salt_and_pepper,
+    seed: int = Noise.seed,
+) -> Image:
+    """Spoil a clean image with one or more models of noise, which are applied in this order.
+
+    background       bilevel: print the page over a periodic pattern
+    defects          the share of the pattern's tiles that are missing or displaced
+    added            bilevel: the chance that a pixel turns into ink
+    flips            bilevel: the chance that a pixel changes its colour
+    grain            grey: the standard deviation of Gaussian noise, in grey levels
+    impulses         grey: the chance that a pixel takes a random level
+    salt_and_pepper  grey: the chance that a pixel turns black or white
+    seed             the same seed gives the same noise
+    """
+    operation = Noise(
+        background=background,
+        defects=defects,
+        added=added,
+        flips=flips,
+        grain=grain,
+        impulses=impulses,
+        salt_and_pepper=salt_and_pepper,
+        seed=seed,
+    )
+    return run(operation, image)
 
 
 def convert(image: ImageLike, /) -> Image:

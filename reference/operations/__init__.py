@@ -6,12 +6,12 @@ the conformance suite call them.
 
 from typing import Any
 
-from reference.operations import baselines, boolean, coding, context, grey, images
+from reference.operations import baselines, boolean, coding, context, grey, images, noise
 from reference.operations.operation import Operation
 
 OPERATIONS: dict[str, type[Operation[Any]]] = {
     operation.name: operation
-    for family in (boolean, grey, context, coding, images)
+    for family in (boolean, grey, context, noise, coding, images)
     for operation in family.OPERATIONS
 }
 

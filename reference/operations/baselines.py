@@ -54,15 +54,24 @@ class Median(Operation[Image]):
 
 @dataclass(frozen=True, kw_only=True)
 class Isolated(Operation[Bitmap]):
-    """Erase each ink pixel that touches no other.
+    """Erase each ink pixel that touches no other, or each mark up to a size.
 
-    Example: inkspec baseline isolated noisy.pbm cleaned.pbm
+    Example: inkspec baseline isolated noisy.pbm cleaned.pbm --size 9
     """
 
     name, inputs, output = "isolated", (A_PAGE,), BILEVEL
 
+    size: int | None = option(None, "Erase marks of up to N pixels, and say how many.", "N")
+
+    def check_options(self) -> None:
+        require(self.size is None or self.size > 0, f"size {self.size} is too small; use 1 or more")
+
     def run(self, job: Job, page: Bitmap) -> Bitmap:
-        return smoothing.remove_isolated(page, job.meter(page.height))
+        if self.size is None:
+            return smoothing.remove_isolated(page, job.meter(page.height))
+        cleaned, erased = smoothing.remove_small_marks(page, self.size)
+        job.note(f"erased {erased} {'mark' if erased == 1 else 'marks'}")
+        return cleaned
 
 
 @dataclass(frozen=True, kw_only=True)

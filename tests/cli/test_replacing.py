@@ -33,7 +33,8 @@ def scans(inkspec):
 
 @pytest.mark.parametrize("command", IMAGE_TO_IMAGE)
 def test_the_second_of_two_matches_is_kept(inkspec, scans, command):
-    remarks = inkspec(f"{command} a.pnm b.pnm", remarks=True)
+    options = "--added 0.1" if command == "noise" else ""
+    remarks = inkspec(f"{command} a.pnm b.pnm {options}", remarks=True)
     assert "replaced b.pnm, and kept the old file as b.pnm.~1~" in remarks
     assert Path("b.pnm.~1~").read_bytes() == scans["b.pnm"] != Path("b.pnm").read_bytes()
 

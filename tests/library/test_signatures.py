@@ -62,7 +62,8 @@ def test_a_function_hands_on_every_option(name, monkeypatch):
 def test_the_table_in_the_docs_has_every_option_and_default():
     text = (ROOT / "docs/python.md").read_text(encoding="utf-8")
     rows = dict(re.findall(r"^\| `(\w+)` \|[^|]*\|([^|]*)\|[^|]*\|$", text, re.M))
-    assert set(rows) == {name.replace("-", "_") for name in OPERATIONS} - {"define", "convert"}
+    elsewhere = {"define", "convert", "noise"}
+    assert set(rows) == {name.replace("-", "_") for name in OPERATIONS} - elsewhere
     for name, cell in rows.items():
         stated = eval(f"dict({cell.replace('`', '')})")
         assert stated == {p.name: p.default for p in keywords_of(getattr(inkspec, name))}
