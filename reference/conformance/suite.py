@@ -44,6 +44,11 @@ class Case:
     large: bool = False
     tiny: bool = False
 
+    @property
+    def is_quick(self) -> bool:
+        """Whether `--quick` runs the case."""
+        return self.tiny or not self.large
+
     def arguments(self, folder: Path, output: Path) -> list[str]:
         """The command line, with the inputs under `folder`."""
         return [self.operation, *(str(folder / i) for i in self.inputs), str(output), *self.options]
@@ -76,7 +81,7 @@ class Suite:
         `quick` drops the large cases, but for those whose inputs are tiny.
         """
         ids = chosen([*(case.id for case in self.cases), *self.retired], globs)
-        cases = [c for c in self.cases if c.id in ids and (c.tiny or not (quick and c.large))]
+        cases = [c for c in self.cases if c.id in ids and (c.is_quick or not quick)]
         return replace(self, cases=cases)
 
     def feature_probes(self, case: Case) -> list[Case]:
