@@ -19,7 +19,7 @@ def hasse_svg(function: BooleanFunction) -> str:
     arity = function.arity
     require(arity <= MAX_DRAWN_VARIABLES, "a diagram takes 1 to 5 pixels; write the sum to a .txt")
     width, height = max(_MIN_WIDTH, _ACROSS * comb(arity, arity // 2) + 20), _DOWN * arity + 110
-    places = _places(arity, width)
+    places = vertex_places(arity, width)
     parts = [f'<rect width="{width}" height="{height}" fill="#fff"/>']
     for pattern, (x, y) in places.items():
         for u, v in (places[above] for above in edges_up(pattern, arity)):
@@ -43,8 +43,8 @@ def hasse_svg(function: BooleanFunction) -> str:
     )
 
 
-def _places(arity: int, width: int) -> dict[int, tuple[int, int]]:
-    """A row for each number of ones, with all ones at the top and x1 to the left."""
+def vertex_places(arity: int, width: int) -> dict[int, tuple[int, int]]:
+    """Where each pattern is drawn: a row for each number of ones, with all ones at the top."""
     places = {}
     for ones in range(arity + 1):
         rank = [b for b in reversed(range(2**arity)) if b.bit_count() == ones]
