@@ -91,7 +91,8 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
             else:
                 (text,) = map(as_text, operation.explain([(x, y)], *inputs))
         if html:
-            deliver(html, pixel_page(view).encode(), paths)
+            page = pixel_page(view, names[: len(paths)], given.get("page"))
+            deliver(html, page.encode(errors="backslashreplace"), paths)
         say(text, beside=html)
 
     usage = " ".join(source.name for source in declared.inputs) + " [OUT]"

@@ -17,7 +17,7 @@ from reference.window import Counts
 
 def filter_page(operation: Operation[Image], text: Bitmap, before: Image, after: Image) -> str:
     """The page that explains how a filter made `after` from `before`, among the ink of `text`."""
-    return pixel_page(operation.view(*changed_pixel(text, before, after), before))
+    return pixel_page(operation.view(*changed_pixel(text, before, after), before), ["IN"])
 
 
 def boolean_page(
@@ -26,14 +26,14 @@ def boolean_page(
     """The same for a Boolean filter, with the training counts that decided each pattern."""
     explain = partial(explain_filter, chosen, False, before, counts=counts)
     at = changed_pixel(text, before, after)
-    return pixel_page(view_around("inkspec apply", before, at, chosen.window, explain))
+    return pixel_page(view_around(["apply"], before, at, chosen.window, explain), ["IN"])
 
 
 def coder_page(page: Bitmap) -> str:
     """The page that explains the JBIG coder. It opens on a costly pixel near the middle."""
     view = Encode().view(*_amid_the_text(page), page)
     near = {at: bits for at, bits in view.costs().items() if dist(at, view.at) < SIDE / 3}
-    return pixel_page(view._replace(at=max(near, key=near.__getitem__)))
+    return pixel_page(view._replace(at=max(near, key=near.__getitem__)), ["IN"])
 
 
 def changed_pixel(text: Bitmap, before: Image, after: Image) -> Place:

@@ -1,5 +1,18 @@
 """What the terms and symbols in the explanations mean, for a reader who has not met them."""
 
+ALGORITHMS = {
+    "apply": "A Boolean filter",
+    "coplanar": "The coplanar filter",
+    "binarize": "Binarization",
+    "context": "The simple context filter",
+    "denoise": "The universal denoiser",
+    "glf": "The gain-loss filter",
+    "guarded-glf": "The guarded gain-loss filter",
+    "encode": "The JBIG coder",
+    "encode-jbig2": "The JBIG2 coder",
+}
+"""What each command that has a page of pixels stands for."""
+
 _MEANINGS = {
     "pattern": "The pixels under the window, row by row, as a binary number. Ink is 1.",
     "on-set": "The patterns for which the filter f gives 1, which is ink.",

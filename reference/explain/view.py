@@ -43,9 +43,13 @@ class Story:
 
 
 class View(NamedTuple):
-    """A part of an image, which starts at (left, top), and the story of each of its pixels."""
+    """A part of an image, which starts at (left, top), and the story of each of its pixels.
 
-    title: str
+    `command` is the operation's name and then its options, word by word. `binarizes` says that it
+    turns grey levels into ink and paper, so that no pixel can be said to have kept its value.
+    """
+
+    command: list[str]
     at: Place
     left: int
     top: int
@@ -53,6 +57,7 @@ class View(NamedTuple):
     after: Graymap
     window: list[Offset]
     stories: dict[Place, Story]
+    binarizes: bool
 
     def costs(self) -> dict[Place, float]:
         """The bits that a coder spent on each pixel that it coded. A filter's view has none."""
@@ -65,7 +70,7 @@ def as_text(story: Iterable[str]) -> str:
 
 
 def view_around(
-    title: str,
+    command: list[str],
     image: Image,
     at: Place,
     window: Iterable[Offset],
@@ -88,7 +93,8 @@ def view_around(
     before = as_graymap(crop(image, left, top, width, height))
     after = Graymap([_level(stories[place].result) for place in row] for row in grid)
     near = [(dx, dy) for dx, dy in window if abs(dx) < SIDE and abs(dy) < SIDE]
-    return View(title, at, left, top, before, after, near, stories)
+    binarizes = isinstance(image, Graymap) and stories[at].result in COLOURS
+    return View(command, at, left, top, before, after, near, stories, binarizes)
 
 
 def _level(word: str) -> int:

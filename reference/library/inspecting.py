@@ -1,5 +1,6 @@
 """`explain`, `show` and `compare`."""
 
+import os
 from collections.abc import Callable
 from numbers import Integral
 from typing import Any
@@ -45,7 +46,11 @@ def explain(
         (story,) = chosen.explain([(x, y)], *values)
         return as_text(story)
     view = chosen.view(x, y, *values)
-    write_text(path_of(html), pixel_page(view))
+    files = [
+        os.fspath(given) if isinstance(given, str | os.PathLike) else source.name
+        for given, source in zip(inputs, chosen.inputs)
+    ]
+    write_text(path_of(html), pixel_page(view, files))
     return as_text(view.stories[x, y])
 
 

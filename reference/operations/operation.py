@@ -98,10 +98,11 @@ class Operation(Generic[Result]):
 
     def view(self, x: int, y: int, *inputs: Any) -> View:
         """Explain all the pixels around a place in the last input, for `explain --html`."""
-        changed = (o for o in options_of(self) if getattr(self, o.name) != o.default)
-        words = (o.flag if o.type is bool else f"{o.flag} {getattr(self, o.name)}" for o in changed)
-        title, window = " ".join(["inkspec", self.name, *words]), self.seen_from_a_pixel(*inputs)
-        return view_around(title, inputs[-1], (x, y), window, lambda at: self.explain(at, *inputs))
+        words, window = [self.name], self.seen_from_a_pixel(*inputs)
+        for option in options_of(self):
+            if (value := getattr(self, option.name)) != option.default:
+                words += [option.flag] if option.type is bool else [option.flag, str(value)]
+        return view_around(words, inputs[-1], (x, y), window, lambda at: self.explain(at, *inputs))
 
     def read(
         self, paths: Sequence[Path], page: int | None = None, already: Sequence[Any] = ()

@@ -34,7 +34,7 @@ def test_the_costs_add_up_to_the_size_of_the_file(operation):
 @pytest.mark.parametrize("operation", [Encode(), EncodeJbig2()], ids=["JBIG", "JBIG2"])
 def test_a_coders_page_draws_the_costs_and_defines_every_symbol(operation):
     view = operation.view(12, 12, PAGE)
-    html, costs = pixel_page(view), view.costs()
+    html, costs = pixel_page(view, ["page.pbm"]), view.costs()
     areas = [4 * float(radius) ** 2 for radius in re.findall(r' r="(.*?)"', html)]
     highest = max(costs.values())
     assert areas == pytest.approx([bits / highest for bits in costs.values()], abs=0.025)

@@ -2,20 +2,21 @@
 
 import os
 import re
+import shlex
 
 import inkspec
 import pytest
-from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 
 from reference.cli.main import main
+from reference.explain.terms import ALGORITHMS
 from reference.image import as_graymap
+from reference.operations import OPERATIONS
+from tests.arrays import array
+from tests.browser import hidden_sideways, resize
 from tests.cli.samples import PAGE, SCAN
 
 pytestmark = pytest.mark.filterwarnings("ignore::inkspec.InkspecWarning")
-
-QUIET = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
---disable-component-update --disable-sync --window-size=1400,900"""
 
 CALLS = [
     (inkspec.apply, [inkspec.define(window="5x1"), PAGE], {"decomposed": True}, 5),
@@ -29,18 +30,6 @@ CALLS = [
     (inkspec.encode, [PAGE], {"typical_prediction": True}, 10),
     (inkspec.encode_jbig2, [PAGE], {}, 16),
 ]
-
-
-@pytest.fixture(scope="module")
-def browser(tool):
-    programs = [tool.path(name) for name in ("chromium", "chromedriver")]
-    options = webdriver.ChromeOptions()
-    options.binary_location = programs[0]
-    is_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    for flag in QUIET.split() + ["--no-sandbox"] * is_root:
-        options.add_argument(flag)
-    with webdriver.Chrome(options, webdriver.ChromeService(programs[1])) as driver:
-        yield driver
 
 
 def text(browser, name):
@@ -57,6 +46,7 @@ def test_a_page_shows_the_real_result_and_explanations(
 ):
     path = tmp_path / "page.html"
     first = inkspec.explain(function, *inputs, at=(9, 6), html=path, **options)
+    resize(browser, 1280)
     browser.get(path.as_uri())
     story, costs = re.subn("Cost: .*\n", "", text(browser, "story"))
     assert story == first == inkspec.explain(function, *inputs, at=(9, 6), **options)
@@ -64,6 +54,9 @@ def test_a_page_shows_the_real_result_and_explanations(
     ActionChains(browser, duration=0).move_to_element(square(browser, "after", 17, 10)).perform()
     story = re.sub("Cost: .*\n", "", text(browser, "story"))
     assert story == inkspec.explain(function, *inputs, at=(17, 10), **options)
+    assert text(browser, "result") == story.splitlines()[-1]
+    assert browser.find_element("id", "result").rect["y"] < 300
+    assert hidden_sideways(browser, "#story span") == []
     result = function(*inputs, **options)
     for panel, image in [("before", inputs[-1]), ("after", result)]:
         grey = as_graymap(inputs[-1] if isinstance(image, bytes) else image)
@@ -104,3 +97,44 @@ def test_the_page_never_replaces_the_scan(tmp_path):
     inkspec.save(PAGE, scan)
     assert main(["explain", "glf", scan, "--at", "1,1", "--html", scan]) == 2
     assert inkspec.load(scan) == PAGE
+
+
+@pytest.mark.skipif(os.name == "nt", reason="splits the command as a POSIX shell does")
+def test_a_page_names_its_algorithm_its_file_and_a_command_that_works(browser, tmp_path, capsys):
+    scan, path = str(tmp_path / "my <b>'s.pbm"), tmp_path / "page.html"
+    inkspec.save(PAGE, scan)
+    words = ["glf", scan, "out.pbm", "--threshold", "1", "--page", "1", "--at", "9,6"]
+    assert main(["explain", *words, "--html", str(path)]) == 0
+    browser.get(path.as_uri())
+    heading = browser.find_element("tag name", "h1").text
+    assert heading == browser.title == "The gain-loss filter on my <b>'s.pbm"
+    ActionChains(browser, duration=0).send_keys(Keys.RIGHT).perform()
+    program, *again = shlex.split(text(browser, "command"))
+    capsys.readouterr()
+    assert program == "inkspec" and "--page" in again and main(again) == 0
+    assert capsys.readouterr().out == text(browser, "story") + "\n"
+
+
+def test_every_page_of_pixels_has_a_name_for_its_algorithm():
+    assert {name for name in OPERATIONS if OPERATIONS[name].has_view()} <= set(ALGORITHMS)
+
+
+def dots_on(tmp_path, function):
+    """The page's HTML, and the radius of each dot."""
+    inkspec.explain(function, SCAN, at=(9, 6), html=tmp_path / "page.html")
+    html = (tmp_path / "page.html").read_text(encoding="utf-8")
+    return html, [float(radius) for radius in re.findall(r' r="(.*?)"', html)]
+
+
+def test_every_change_of_a_grey_level_has_a_dot_half_a_pixel_wide_or_more(tmp_path):
+    before, after = (array(image)[:25, :25] for image in (SCAN, inkspec.coplanar(SCAN)))
+    changes = abs(before - after)[before != after]
+    _, radii = dots_on(tmp_path, inkspec.coplanar)
+    assert len(radii) == len(changes) and min(radii) == 0.25
+    assert radii[changes.argmax()] == max(radii) > 0.4
+
+
+def test_binarizing_marks_no_pixel_as_changed(tmp_path):
+    html, radii = dots_on(tmp_path, inkspec.binarize)
+    page = array(inkspec.binarize(SCAN))[:25, :25]
+    assert radii == [] and f"{page.sum()} of these {page.size} pixels become ink" in html
