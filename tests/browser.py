@@ -18,7 +18,8 @@ const cut = (element) => {
   }
   return left < 0 || right > limit + 1 || right === left;
 };
-return [...document.querySelectorAll(arguments[0])].filter(cut).map((e) => e.outerHTML.slice(0, 80));
+const elements = [...document.querySelectorAll(arguments[0])];
+return elements.filter(cut).map((e) => e.outerHTML.slice(0, 80));
 """
 
 

@@ -60,6 +60,15 @@ def tool():
 
 
 @pytest.fixture(scope="session")
+def browser(tool):
+    """Headless Chromium, under selenium."""
+    from tests.browser import start
+
+    with start(tool.path("chromium"), tool.path("chromedriver")) as driver:
+        yield driver
+
+
+@pytest.fixture(scope="session")
 def jbigkit_data():
     if not JBIGKIT_DATA.is_dir():
         pytest.skip("Debian's jbigkit-testdata is not installed")

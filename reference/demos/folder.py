@@ -12,7 +12,7 @@ from reference.formats.backups import Keeper
 from reference.formats.files import about, check_place, is_same_file, read_bytes
 
 RECORD = ".inkspec-demo.sha256"
-"""The checksums of what the demos wrote. A file that still has its checksum is theirs to replace."""
+"""The checksums of what the demos wrote. They replace a file freely only if it matches."""
 
 
 def write_run(
@@ -26,7 +26,9 @@ def write_run(
         check_place(path)
         with about(path):
             is_input = scan is not None and is_same_file(scan, path)
-            require(not is_input, "the demo would replace its input; name another folder with --out")
+            require(
+                not is_input, "the demo would replace its input; name another folder with --out"
+            )
     foreign = [name for name in new if name in old and _checksum(name, old[name]) not in record]
     others = [line for line in record if line.decode("latin-1").partition("  ")[2] not in files]
     new[RECORD] = b"\n".join([*others, *map(_checksum, files, files.values()), b""])
