@@ -1,4 +1,4 @@
-"""The right result of each step: the definitions, called on plain lists, sets and integers."""
+"""The right result of each step, on plain lists, sets and integers. Twins do the slow ones."""
 
 from itertools import product, starmap
 from typing import Any
@@ -8,6 +8,7 @@ from reference.boolean import design, filtering, hasse
 from reference.boolean.function import BooleanFunction
 from reference.coding import counting, qm
 from reference.context import gain_loss, guarded, statistics
+from reference.fast.twins import at_page_speed
 from reference.image import Bitmap, Graymap, Image, to_level
 from reference.window import Offset, Window, patterns_seen
 from reference.window import pattern_at as pattern_of_bitmap
@@ -39,14 +40,18 @@ def pattern_at(page: Rows, window: Offsets, x: int, y: int) -> int:
 
 def apply_filter(page: Rows, window: Offsets, on_set: set[int]) -> Rows:
     """The page after a Boolean filter."""
-    function = BooleanFunction.from_on_set(len(window), on_set)
-    return rows_of(filtering.filter_bilevel(function, Window(tuple(window)), _bitmap(page)))
+    return _filtered(_bitmap(page), window, on_set)
 
 
 def filter_grey(image: Rows, window: Offsets, on_set: set[int]) -> Rows:
     """The grey image after a Boolean filter."""
+    return _filtered(Graymap(image), window, on_set)
+
+
+def _filtered(image: Image, window: Offsets, on_set: set[int]) -> Rows:
     function = BooleanFunction.from_on_set(len(window), on_set)
-    return rows_of(filtering.filter_grey(function, Window(tuple(window)), Graymap(image)))
+    boolean = filtering.BooleanFilter(Window(tuple(window)), function, isinstance(image, Graymap))
+    return rows_of(at_page_speed(filtering.apply)(boolean, image))
 
 
 def train(observed: Rows, desired: Rows, window: Offsets) -> set[int]:
@@ -77,7 +82,7 @@ def fit_plane(image: Rows, x: int, y: int) -> tuple[float, ...]:
 
 def coplanar_filter(image: Rows) -> Rows:
     """The image after one pass of the coplanar filter."""
-    return rows_of(coplanar.coplanar_filter(Graymap(image)))
+    return rows_of(at_page_speed(coplanar.coplanar_filter)(Graymap(image)))
 
 
 def rounds_a_half_otherwise(result: Any, image: Rows) -> bool:
@@ -99,13 +104,13 @@ def rounds_a_half_otherwise(result: Any, image: Rows) -> bool:
 
 def count_contexts(page: Rows, template: Offsets) -> dict[int, list[int]]:
     """The white and the black pixels of each context that occurs."""
-    counts = statistics.count_contexts(_bitmap(page), Window(tuple(template)))
+    counts = at_page_speed(statistics.count_contexts)(_bitmap(page), Window(tuple(template)))
     return {context: [counts[0][context], counts[1][context]] for context in patterns_seen(counts)}
 
 
 def entropy(page: Rows, template: Offsets) -> float:
     """The page's entropy, in bits per pixel."""
-    counts = statistics.count_contexts(_bitmap(page), Window(tuple(template)))
+    counts = at_page_speed(statistics.count_contexts)(_bitmap(page), Window(tuple(template)))
     return statistics.image_entropy(counts)
 
 
@@ -127,7 +132,7 @@ def qm_code(decisions: Decisions) -> list[int]:
 
 def gain_loss_filter(page: Rows, threshold: float) -> Rows:
     """The page after one pass of the gain-loss filter."""
-    return rows_of(gain_loss.gain_loss_filter(_bitmap(page), threshold))
+    return rows_of(at_page_speed(gain_loss.gain_loss_filter)(_bitmap(page), threshold))
 
 
 def settles_a_tie_otherwise(result: Any, page: Rows, threshold: float) -> bool:

@@ -25,6 +25,9 @@ _WINDOWS = [
 _TEMPLATES = [[(-1, 0)], [(0, -1), (1, 0)], list(COMPRESSION_TEMPLATE), list(FILTERING_TEMPLATE)]
 _SIZES = [(1, 1), (3, 1), (1, 3), (3, 2), (4, 5), (7, 4)]
 
+_EDITION = 3
+"""The suite's later cases are left out, so that a file that was finished once stays finished."""
+
 _suite = cache(load_suite)
 
 
@@ -32,7 +35,7 @@ def _from_suite(operation: str, most_pixels: int, *globs: str) -> Iterator[tuple
     """The options and inputs of the suite's valid cases with at most `most_pixels` an image."""
     suite = _suite().only([f"{operation}/{glob}" for glob in globs or "*"], quick=True)
     for case in suite.cases:
-        if case.expected and not case.feature:
+        if case.expected and not case.feature and case.edition <= _EDITION:
             options = case.declared()
             inputs = options.read(case.paths(suite.folder))
             inputs = [getattr(item, "image", item) for item in inputs]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from math import isclose
 from typing import Any
 
+from reference.conformance.minimizing import cut_out, minimized, with_a_pixel_cleared
 from reference.exercises.answers import MARGIN
 from reference.exercises.steps import IMAGES, Arguments, Step
 from reference.exercises.student import Outcome, Student
@@ -73,11 +74,12 @@ def shrunk(student: Student, failure: Failure) -> Failure:
     if error in _NOT_SHRUNK:
         return failure
     deadline = time.monotonic() + _SHRINKING_SECONDS
-    untried = _smaller(step, failure.arguments)
-    while time.monotonic() < deadline and (arguments := next(untried, None)):
+
+    def fails_alike(arguments: Arguments) -> Failure | None:
         found = _attempt(student, step, arguments)
-        if found and found.outcome.error == error:
-            failure, untried = found, _smaller(step, arguments)
+        return found if found and found.outcome.error == error else None
+
+    failure = minimized(failure, _smaller, fails_alike, lambda: time.monotonic() < deadline)
     student.load()
     return replace(failure, keeps_state=not _attempt(student, step, failure.arguments))
 
@@ -90,8 +92,9 @@ def _spans(length: int) -> Iterator[tuple[int, int]]:
         size //= 2
 
 
-def _smaller(step: Step, arguments: Arguments) -> Iterator[Arguments]:
+def _smaller(failure: Failure) -> Iterator[Arguments]:
     """Valid inputs that are a little simpler: with fewer rows, columns, items or ink."""
+    step, arguments = failure.step, failure.arguments
     images = {name: rows for name, rows in arguments.items() if name in IMAGES}
     for cut in _cuts(images, arguments) if images else ():
         if step.name != "fit_plane" or len(cut["image"]) * len(cut["image"][0]) > 1:
@@ -102,10 +105,7 @@ def _smaller(step: Step, arguments: Arguments) -> Iterator[Arguments]:
             for start, stop in _spans(len(items)):
                 yield arguments | {name: kind(items[:start] + items[stop:])}
     for name, rows in images.items():
-        for y, row in enumerate(rows):
-            for x in (x for x, value in enumerate(row) if value):
-                cleared = [*row[:x], 0, *row[x + 1 :]]
-                yield arguments | {name: [*rows[:y], cleared, *rows[y + 1 :]]}
+        yield from (arguments | {name: cleared} for cleared in with_a_pixel_cleared(rows))
 
 
 def _cuts(images: Arguments, arguments: Arguments) -> Iterator[Arguments]:
@@ -115,10 +115,5 @@ def _cuts(images: Arguments, arguments: Arguments) -> Iterator[Arguments]:
         place = arguments.get(axis, -1)
         for start, stop in _spans(length):
             if not start <= place < stop:
-                cut = {
-                    name: rows[:start] + rows[stop:]
-                    if axis == "y"
-                    else [row[:start] + row[stop:] for row in rows]
-                    for name, rows in images.items()
-                }
+                cut = {name: cut_out(rows, axis, start, stop) for name, rows in images.items()}
                 yield cut | ({axis: place - (stop - start)} if place >= stop else {})

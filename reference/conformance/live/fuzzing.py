@@ -7,6 +7,7 @@ from fnmatch import filter as matching
 from reference.conformance.live.comparing import Live
 from reference.conformance.live.recording import Question
 from reference.conformance.live.trials import TRIALS, Draw, Size, Trial
+from reference.conformance.minimizing import cut_out, minimized, with_a_pixel_cleared
 from reference.conformance.runner import Outcome, Verdict
 from reference.errors import require
 from reference.image import Image, same_kind
@@ -66,16 +67,19 @@ def _question(name: str, trial: Trial) -> Question:
 
 
 def _shrunk(live: Live, name: str, trial: Trial, failure: Outcome) -> Outcome:
-    """Take the first simpler trial that still fails, until none does."""
+    """The failure of the simplest trial that still fails."""
     hung = failure.difference and failure.difference.message.startswith("timed out")
     runs_left = _SHRINK_RUNS_AFTER_A_HANG if hung else _SHRINK_RUNS
-    failure, candidates = _with_its_files(failure), _simpler(trial.images)
-    while runs_left > 0 and (images := next(candidates, None)):
+
+    def attempt(images: list[Image]) -> tuple[list[Image], Outcome] | None:
+        nonlocal runs_left
         simpler = trial._replace(images=images)
         runs_left -= 1 + _pixels(simpler) // _PIXELS_FOR_A_RUN
-        if (outcome := live.outcome(_question(name, simpler))).verdict == Verdict.FAILED:
-            trial, failure, candidates = simpler, _with_its_files(outcome), _simpler(images)
-    return failure
+        outcome = live.outcome(_question(name, simpler))
+        return (images, _with_its_files(outcome)) if outcome.verdict == Verdict.FAILED else None
+
+    first = trial.images, _with_its_files(failure)
+    return minimized(first, lambda found: _simpler(found[0]), attempt, lambda: runs_left > 0)[1]
 
 
 def _with_its_files(failure: Outcome) -> Outcome:
@@ -89,23 +93,11 @@ def _simpler(images: list[Image]) -> Iterator[list[Image]]:
     """The images with rows or columns cut out, the largest cuts first; then with pixels cleared."""
     if not images:
         return
-    width, height = images[0].width, images[0].height
-    for size in (2**power for power in reversed(range(max(width, height).bit_length()))):
-        for top in range(0, height if size < height else 0, size):
-            yield [
-                same_kind(i, i.pixel_rows()[:top] + i.pixel_rows()[top + size :]) for i in images
-            ]
-        for left in range(0, width if size < width else 0, size):
-            yield [
-                same_kind(i, [r[:left] + r[left + size :] for r in i.pixel_rows()]) for i in images
-            ]
+    lengths = {"y": images[0].height, "x": images[0].width}
+    for size in (2**power for power in reversed(range(max(lengths.values()).bit_length()))):
+        for axis, length in lengths.items():
+            for at in range(0, length if size < length else 0, size):
+                yield [same_kind(i, cut_out(i.pixel_rows(), axis, at, at + size)) for i in images]
     for index, image in enumerate(images):
-        for cleared in _with_a_pixel_cleared(image):
-            yield [*images[:index], cleared, *images[index + 1 :]]
-
-
-def _with_a_pixel_cleared(image: Image) -> Iterator[Image]:
-    rows = image.pixel_rows()
-    for y, row in enumerate(rows):
-        for x in (x for x, value in enumerate(row) if value):
-            yield same_kind(image, [*rows[:y], row[:x] + b"\0" + row[x + 1 :], *rows[y + 1 :]])
+        for rows in with_a_pixel_cleared(image.pixel_rows()):
+            yield [*images[:index], same_kind(image, rows), *images[index + 1 :]]
