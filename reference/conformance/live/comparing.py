@@ -45,7 +45,10 @@ class Live:
             return not_offered
         by_definitions = not self.package.definitions if self.package else not case.large
         start = time.perf_counter()
-        answer = case.answer(self.scratch.folder, by_definitions)
+        try:
+            answer = case.answer(self.scratch.folder, by_definitions)
+        except InputError:  # As `denoise` refuses dither. Then the implementation must refuse too.
+            return judge(self.scratch, replace(case, expected=None, compare="refused"), ending)
         seconds = ending.seconds, time.perf_counter() - start
         for call in ending._replace(later=()), *ending.later:
             if (outcome := self._outcome_of_a_call(case, call, answer)).is_bad:

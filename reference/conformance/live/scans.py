@@ -67,6 +67,8 @@ _BILEVEL_RUNS = [
     _Run("glf/scan", "page", "", "7.6"),
     _Run("glf/scan-passes", "page", "--threshold 0.5 --passes 2", "7.7"),
     _Run("guarded-glf/scan", "page", "", "16.1", "guarded-glf"),
+    _Run("denoise/scan", "noisy", "", "19.2", "denoise"),
+    _Run("denoise/scan-given", "page", "--added 0.1 --erased 0.05", "19.4", "denoise"),
     _Run("code/scan-qm", "above page", "", "8.3"),
     _Run("code/scan-counting", "above page", "--coder counting", "8.2"),
     _Run("code/scan-mq", "above page", "--coder mq", "8.6", "mq"),

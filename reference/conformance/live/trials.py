@@ -156,6 +156,13 @@ def _glf(draw: Draw) -> Trial:
     return Trial("7.6", [draw.bitmap()], options)
 
 
+def _denoise(draw: Draw) -> Trial:
+    chances = draw.flags(*(f"--{name} {draw.between(0, 50) / 100}" for name in ("added", "erased")))
+    page = draw.bitmap()
+    noise = tiled(draw.speckles(131, 29, draw.pick([0, 0.02, 0.1])), page.width, page.height)
+    return Trial("19", [page ^ noise], " ".join(chances), feature="denoise")
+
+
 def _code(draw: Draw) -> Trial:
     bits, coder = draw.bitmap(), draw.pick(["qm", "counting", "mq"])
     contexts = tiled(draw.greys(131, 29, range(draw.pick([1, 3, 256]))), bits.width, bits.height)
@@ -242,4 +249,5 @@ TRIALS: dict[str, Callable[[Draw], Trial]] = {
     "encode-jbig2": _encode_jbig2,
     "decode-jbig2": _decode_jbig2,
     "convert": _convert,
+    "denoise": _denoise,
 }

@@ -16,7 +16,7 @@
 #endif
 typedef REAL Real;
 
-__extension__ typedef unsigned __int128 Wide; /* for the products of 6.3, 6.5 and 8.2 */
+__extension__ typedef unsigned __int128 Wide; /* for the products of 6.3, 6.5, 8.2 and 19.5 */
 
 enum { MAX_SIDE = 1 << 20, MAX_PIXELS = 1 << 28 };                             /* 1.1 */
 enum { MAX_BILEVEL_WINDOW = 25, MAX_GREY_WINDOW = 13, MAX_COPLANAR_SIDE = 7 }; /* 2.1, 5.1 */
@@ -46,7 +46,7 @@ double real_option(Call call, const char *name, double fallback);
 void run_apply(Call), run_train(Call), run_costs(Call), run_decompose(Call), run_coplanar(Call),
     run_binarize(Call), run_counts(Call), run_context(Call), run_glf(Call), run_code(Call),
     run_uncode(Call), run_encode(Call), run_decode(Call), run_convert(Call),
-    run_encode_jbig2(Call), run_decode_jbig2(Call), run_guarded_glf(Call);
+    run_encode_jbig2(Call), run_decode_jbig2(Call), run_guarded_glf(Call), run_denoise(Call);
 
 /* bytes.c */
 typedef struct { uint8_t *data; size_t size; } Bytes;
@@ -157,6 +157,11 @@ Image apply_decomposed(const Filter *filter, Image in);
 
 /* coplanar.c */
 Image coplanar_pass(Image in, const Window *window, int64_t iterations);
+
+/* denoise.c */
+typedef struct { int64_t part, whole; } Chance;
+Chance parse_chance(const char *text);
+Image denoise(Image in, const Chance *added, const Chance *erased); /* NULL: estimate it */
 
 /* thresholds.c */
 typedef double LocalRule(double m, double s, double k);

@@ -40,6 +40,7 @@ static const Operation OPERATIONS[] = {
     {"encode-jbig2", run_encode_jbig2, 1, "--template", "--typical-prediction"},
     {"decode-jbig2", run_decode_jbig2, 1, "--page", ""},
     {"guarded-glf", run_guarded_glf, 1, "--threshold --passes", ""},
+    {"denoise", run_denoise, 1, "--added --erased", ""},
 };
 
 static bool is_option(const char *word) { return strncmp(word, "--", 2) == 0; }

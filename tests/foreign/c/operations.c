@@ -229,3 +229,20 @@ void run_convert(Call call) {
     write_image(call.output, image);
     free(image.grey);
 }
+
+/* 19.2: reads the option into *chance and returns that, or NULL if the option is not given. */
+static const Chance *chance_option(Call call, const char *name, Chance *chance) {
+    if (!given(call, name)) return NULL;
+    double value = real_option(call, name, 0);
+    if (value < 0 || value > 0.5) refuse("a chance is not from 0 to 0.5");
+    *chance = parse_chance(option(call, name, NULL));
+    return chance;
+}
+
+/* 19 */
+void run_denoise(Call call) {
+    const Chance *added = chance_option(call, "--added", &(Chance){0});
+    const Chance *erased = chance_option(call, "--erased", &(Chance){0});
+    Image in = read_bilevel(call.inputs[0]);
+    finish(call, in, denoise(in, added, erased));
+}

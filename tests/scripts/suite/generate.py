@@ -37,7 +37,7 @@ RELEASED = {
 }
 """The edition of each id that has been released."""
 NEW_EDITION = 4
-SMALL = "boolean grey context coders jbig files guard mq progressive jbig2 blend"
+SMALL = "boolean grey context coders jbig files guard mq progressive jbig2 blend denoise"
 LARGE = {
     "boolean": "apply costs decompose train",
     "grey": "binarize coplanar",
@@ -46,6 +46,7 @@ LARGE = {
     "jbig": "decode encode",
     "jbig2": "decode-jbig2 encode-jbig2",
     "files": "convert",
+    "denoise": "denoise",
 }
 """The large recipes, and the operations of each. Some take a minute, so `--only` skips them."""
 GENERATED = "inputs", "expected", MANIFEST
