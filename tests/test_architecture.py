@@ -49,8 +49,8 @@ def test_imports_point_up(path):
 @each_module
 def test_only_the_command_line_and_file_formats_use_other_packages(path):
     readers = {"pillow.py": {"PIL"}, "pdfium.py": {"pypdfium2"}}
-    if path.name == "pdf_facts.py" or path.parent == Path("reference/shrink/pdf"):
-        readers[path.name] = {"pikepdf"}
+    if path.parent.name == "pdf":
+        readers[path.name] = {"pikepdf", *readers.get(path.name, ())}
     allowed = {"typer"} if path.parts[1] == "cli" else readers.get(path.name, set())
     assert {name[0] for name in imports(path)} <= {"reference", *sys.stdlib_module_names, *allowed}
 

@@ -25,6 +25,7 @@ REGION_FIELDS = struct.Struct(">4I2B")
 USE_JBIG2DEC = "unpack it with `jbig2dec -o out.pbm IN`"
 ASK_THE_WRITER = "save it as TIFF from the program that wrote it"
 
+_REGIONS = 4, 6, 7, 20, 22, 23, 36, *GENERIC_REGIONS, 40, 42, 43
 _SEQUENTIAL, _PAGES_UNKNOWN = 0x01, 0x02
 _KIND, _LONG_PAGE_NUMBER = 0x3F, 0x40
 _MMR, _TEMPLATE, _EXTENDED_TEMPLATE = 0x01, 0x06, 0x10
@@ -97,14 +98,28 @@ def read_pages(data: bytes) -> list[list[Segment]]:
     return list(pages.values())
 
 
-def check_embedded(data: bytes) -> None:
-    """Refuse the JBIG2 data of a PDF if it ends within a segment."""
+def read_embedded(data: bytes) -> Iterator[Segment]:
+    """The segments of the JBIG2 data in a PDF, which has no file header."""
     reader, end = _Reader(data, 0), len(data.rstrip(b"\0\r\n "))  # Some writers add a line end.
     while reader.position < end:
-        kind, _, length = next(reader.headers(sequential=True))
-        if length == UNKNOWN or kind == END_OF_FILE:
+        kind, page, length = next(reader.headers(sequential=True))
+        if kind == END_OF_FILE:
             return
-        reader.take(length)
+        flags = int.from_bytes(data[reader.position : reader.position + REGION_FIELDS.size][-1:])
+        if length == UNKNOWN and flags & (_MMR | _EXTENDED_TEMPLATE):  # Its end cannot be found.
+            length = len(data) - reader.position
+        yield reader.segment(kind, page, length, sequential=True)
+
+
+def check_embedded(data: bytes) -> None:
+    """Refuse the JBIG2 data of a PDF if it ends within a segment."""
+    list(read_embedded(data))
+
+
+def region_pixels(segment: Segment) -> int:
+    """The pixels of a region of any kind, or 0 if the segment is no region."""
+    width, height = int.from_bytes(segment.data[:4]), int.from_bytes(segment.data[4:8])
+    return width * height if segment.kind in _REGIONS else 0
 
 
 class _Reader:
@@ -122,11 +137,12 @@ class _Reader:
     def segments(self, sequential: bool) -> Iterator[Segment]:
         # Drawn one at a time, each header is followed by its data. Listed at once, all come first.
         headers = self.headers(sequential) if sequential else list(self.headers(sequential))
-        for kind, page, length in headers:
-            if length == UNKNOWN and sequential and kind in GENERIC_REGIONS:
-                yield Segment(kind, page, self.region_of_unknown_length())
-            else:
-                yield Segment(kind, page, self.take(length))
+        return (self.segment(*header, sequential) for header in headers)
+
+    def segment(self, kind: int, page: int, length: int, sequential: bool) -> Segment:
+        if length == UNKNOWN and sequential and kind in GENERIC_REGIONS:
+            return Segment(kind, page, self.region_of_unknown_length())
+        return Segment(kind, page, self.take(length))
 
     def headers(self, sequential: bool) -> Iterator[tuple[int, int, int]]:
         """Each segment's kind, page and length. A sequential file needs no END_OF_FILE."""

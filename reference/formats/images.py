@@ -9,6 +9,7 @@ from reference.errors import require
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
 from reference.formats import netpbm, pillow, png, reading
+from reference.formats.extras import require_pillow
 from reference.formats.files import STANDARD_STREAM, about, write_bytes
 from reference.formats.page import AspectRatio, Page, page_index
 from reference.formats.samples import grey_page
@@ -89,5 +90,5 @@ def writer_for(path: Path, *, grey: bool = False) -> Callable[[Page], bytes]:
         require(suffix in WRITERS, f"inkspec writes no format with this extension; {known}")
         require(not (grey and suffix in _BILEVEL_SUFFIXES), _NO_GREY)
         if WRITERS[suffix] is pillow.write_tiff:
-            pillow.require_pillow("TIFF")
+            require_pillow("TIFF")
     return WRITERS[suffix]

@@ -14,11 +14,11 @@ import struct
 from array import array
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from reference.errors import InputError, require
 from reference.formats import jpeg
+from reference.formats.extras import require_pillow
 from reference.formats.geometry import woven
 from reference.formats.metadata import described
 from reference.formats.page import AspectRatio, Page, packed_rows, unpacked_rows
@@ -43,14 +43,6 @@ _PNG_MODES = {
 }
 """By channels and depth, a mode and a raw mode in which Pillow hands over the stored bytes. No mode
 holds deep colour, so its high bytes and its low bytes are fetched in turn."""
-
-
-def require_pillow(kind: str) -> None:
-    """Refuse a file of this format if Pillow is not installed."""
-    require(
-        find_spec("PIL") is not None,
-        f"{kind} needs the extra `images`; run `pip install pillow`, or use Netpbm",
-    )
 
 
 def read_jpeg(data: bytes) -> Stored:

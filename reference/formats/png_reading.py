@@ -14,6 +14,8 @@ from typing import NamedTuple
 
 from reference.errors import require
 from reference.formats import pillow
+from reference.formats.extras import require_pillow
+from reference.formats.flate import inflated_parts
 from reference.formats.geometry import METRE
 from reference.formats.metadata import EXIF_AS_TEXT, Info, described
 from reference.formats.page import Pages, looked_up
@@ -55,7 +57,7 @@ def looks_like_png(start: bytes) -> bool:
 
 def find_pages(data: bytes) -> Pages[Stored]:
     """A page for each frame of an animation, and for a still picture beside it."""
-    pillow.require_pillow("PNG")
+    require_pillow("PNG")
     file = _Png(data)
     return [partial(file.page, index) for index in range(len(file.frames))]
 
@@ -167,12 +169,9 @@ def _chunks(data: bytes) -> _Chunks:
 
 def _inflates_to(data: bytes, size: int) -> bool:
     """Whether compressed data holds at least so many bytes. They are not kept."""
-    stream = zlib.decompressobj()
     with suppress(zlib.error):
-        for start in range(0, len(data), 1 << 12):
-            if size > 0:
-                size -= len(stream.decompress(data[start : start + (1 << 12)]))
-    return size <= 0
+        return sum(map(len, inflated_parts(data, size))) >= size
+    return False
 
 
 def _metadata(chunks: _Chunks) -> Info:

@@ -14,15 +14,18 @@ from reference.coding.jbig_stream import looks_like_jbig
 from reference.errors import InputError, require
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
-from reference.formats import netpbm, pdfium, pillow, png_reading
+from reference.formats import netpbm, pillow, png_reading
 from reference.formats.files import STANDARD_STREAM, about, read_bytes
 from reference.formats.geometry import METRE
 from reference.formats.page import Pages
+from reference.formats.pdf import pdfium
 from reference.formats.samples import Scan, Stored, scan_of
 from reference.formats.tiff import pages as tiff
 from reference.formats.tiff.directory import looks_like_tiff
 
 Form = TypeVar("Form")
+
+_JPEG_2000 = b"\0\0\0\x0cjP  ", b"\xff\x4f\xff\x51"  # With its container, and without.
 
 
 def read_scans(source: Path | str | BinaryIO) -> Iterator[Scan]:
@@ -85,6 +88,8 @@ def _finder(file: BinaryIO) -> Callable[[BinaryIO], Pages[Stored]]:
         return _find_jbig2_pages
     if pdfium.looks_like_pdf(start):
         return pdfium.find_pages
+    remedy = "convert it with `convert IN OUT.png`"
+    require(not start.startswith(_JPEG_2000), f"JPEG 2000 is not read; {remedy}")
     known = "Netpbm, JBIG, JBIG2, PNG, TIFF, JPEG, BMP or PDF"
     raise InputError(f"this is not {known}; convert it to one of them")
 

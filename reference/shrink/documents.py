@@ -21,8 +21,9 @@ from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from reference.errors import InputError, require
-from reference.formats import files, pdfium
+from reference.formats import files
 from reference.formats.backups import Keeper
+from reference.formats.extras import require_pdf_libraries
 from reference.formats.files import STANDARD_STREAM, about
 from reference.formats.reading import find_pages, is_pdf, read_scans
 from reference.formats.samples import Scan
@@ -187,7 +188,7 @@ def _on_disk(source: Path, folder: Path) -> Path:
 
 
 def _pdf_input(name: Path, path: Path, folder: Path, shrinker: PageShrinker) -> PdfInput:
-    pdfium.check_installed()
+    require_pdf_libraries()
     from reference.shrink.pdf.recoding import PdfInput
 
     return PdfInput(name, path, folder, shrinker)

@@ -1,5 +1,6 @@
 import io
 import os
+import sys
 import tracemalloc
 
 import numpy as np
@@ -8,7 +9,7 @@ from PIL import Image as Pillow
 from PIL import ImageOps
 
 from reference.errors import InputError
-from reference.formats import files, pillow
+from reference.formats import files
 from reference.formats.images import (
     WRITERS,
     count_pages,
@@ -126,7 +127,7 @@ def test_damage_inside_a_file_is_refused_quietly(capfd):
 
 
 def test_a_missing_extra_is_named(monkeypatch, tmp_path):
-    monkeypatch.setattr(pillow, "find_spec", lambda name: None)
+    monkeypatch.setitem(sys.modules, "PIL", None)
     write_page(tmp_path / "a.png", Page(GREY))
     with pytest.raises(InputError, match=r"a\.png: PNG needs the extra `images`"):
         read_page(tmp_path / "a.png")

@@ -1,4 +1,5 @@
 import re
+import sys
 import zlib
 from contextlib import nullcontext
 
@@ -12,7 +13,6 @@ from PIL import Image as Pillow
 
 from reference.coding import jbig2
 from reference.errors import InputError
-from reference.formats import pdfium
 from reference.formats.images import count_pages, parse_page, read_page, read_pages
 from reference.formats.page import Page
 from reference.image import Bitmap, Graymap, as_graymap
@@ -300,6 +300,6 @@ def test_a_truncated_file_is_refused():
 
 
 def test_a_missing_extra_is_named(monkeypatch):
-    monkeypatch.setattr(pdfium, "find_spec", lambda name: None)
+    monkeypatch.setitem(sys.modules, "pypdfium2", None)
     with pytest.raises(InputError, match="PDF needs the extra `pdf`"):
         parse_page(pdf(SCAN, DRAW, BOX))

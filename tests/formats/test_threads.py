@@ -16,7 +16,7 @@ from PIL import Image as Pillow
 from reference.errors import InputError
 from reference.formats.images import WRITERS, parse_page
 from reference.formats.page import Page
-from reference.formats.pdfium import LOCK
+from reference.formats.pdf.pdfium import LOCK
 from tests.formats.pictures import BITS, COLOUR, GREY, PAPER, PIXELS, saved
 
 NOTES = PngImagePlugin.PngInfo()

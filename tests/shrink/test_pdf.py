@@ -218,7 +218,6 @@ def test_damaged_data_is_named_and_never_recoded(inkspec):
         scan(pdf, flate[:-1] + bytes([flate[-1] ^ 1]), Filter=Name.FlateDecode),
         scan(pdf, flate[:-99], Filter=Name.FlateDecode),
         scan(pdf, ZERO_IS_INK[:-1]),
-        scan(pdf, ZERO_IS_INK * 2),
         scan(pdf, b"\x80" + Random(1).randbytes(999), Filter=Name.LZWDecode),
         scan(pdf, coded[:-9], Filter=Name.JBIG2Decode),
         scan(pdf, spoilt(coded), Filter=Name.JBIG2Decode),

@@ -12,11 +12,14 @@ import pikepdf
 from pikepdf import Dictionary, Name, Object, Pdf
 
 from reference.errors import InputError, require
-from reference.formats import pdfium
 from reference.formats.files import write_temporary, writing_temporary
+from reference.formats.pdf import pdfium
+from reference.formats.pdf.checking import open_document
+from reference.formats.pdf.contents import LARGE_INLINE, Contents, contents_of
+from reference.formats.pdf.objects import has_faults, is_stencil, masks_of
+from reference.formats.pdf.refusals import CORRUPT, ENCRYPTED
 from reference.shrink.pdf import images as pdf_images
-from reference.shrink.pdf.contents import LARGE_INLINE, Contents, contents_of
-from reference.shrink.pdf.images import has_faults, has_one_bit, is_masked, is_stencil, masks_of
+from reference.shrink.pdf.images import has_one_bit, is_masked
 
 Key = tuple[int, int]
 """An object's number and generation."""
@@ -61,22 +64,15 @@ def refusing_faults() -> Iterator[None]:
     try:
         yield
     except pikepdf.PasswordError:
-        raise InputError(pdfium.ENCRYPTED) from None
+        raise InputError(ENCRYPTED) from None
     except (pikepdf.PikepdfError, UnicodeDecodeError) as error:
-        raise InputError(pdfium.CORRUPT) from error
+        raise InputError(CORRUPT) from error
 
 
 @contextmanager
 def open_pdf(path: Path) -> Iterator[Pdf]:
-    """Open a PDF in a way that depends on none of pikepdf's global settings.
-
-    pikepdf gets the open file, since it fails on a name that is not UTF-8.
-    """
-    mode = pikepdf.AccessMode.stream
-    with (
-        path.open("rb") as file,
-        pikepdf.open(file, access_mode=mode, conversion_mode="explicit") as pdf,
-    ):
+    """Open a PDF. pikepdf gets the open file, since it fails on a name that is not UTF-8."""
+    with path.open("rb") as file, open_document(file) as pdf:
         yield pdf
 
 
@@ -86,8 +82,8 @@ def open_for_editing(path: Path) -> Iterator[Pdf]:
     with path.open("rb") as file:
         count = len(pdfium.find_pages(file))
     with refusing_faults(), open_pdf(path) as pdf:
-        require(len(pdf.pages) == count > 0, pdfium.CORRUPT)
-        require(not pdf.is_encrypted, pdfium.ENCRYPTED)
+        require(len(pdf.pages) == count > 0, CORRUPT)
+        require(not pdf.is_encrypted, ENCRYPTED)
         grants = dict(pdf.Root.get_dict("/Perms", {}).items())
         rights = [grants.get(key) for key in ("/UR", "/UR3")]
         require(not any(map(_is_signature, [grants.get("/DocMDP"), *_field_values(pdf)])), _SIGNED)
@@ -242,5 +238,5 @@ def _crowded(page: Contents) -> list[Object]:
         alone = images
     elif len(stencils) == 1 and len(pictures) == len(images) - 1:
         alone = stencils
-    keys = set() if page.has_inline else {image.objgen for image in alone}
+    keys = set() if page.inline else {image.objgen for image in alone}
     return [image for key, image in _all_images(page).items() if key not in keys]

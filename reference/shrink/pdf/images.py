@@ -8,7 +8,6 @@ import io
 import re
 from collections.abc import Callable
 from functools import partial
-from itertools import chain, repeat
 
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Object, Stream
@@ -18,43 +17,27 @@ from reference.coding import jbig2_segments as segments
 from reference.coding.jbig2_region import encode_region
 from reference.errors import InputError, require
 from reference.fast.twins import at_page_speed
-from reference.formats import fax, pdfium
+from reference.formats import fax
 from reference.formats.page import unpacked_rows
+from reference.formats.pdf import pdfium, streams
+from reference.formats.pdf.objects import components, family, is_stencil, listed, size_of
 from reference.formats.samples import Scan, scan_of
-from reference.image import BLACK, Bitmap, Graymap, check_size, ink_at_most
+from reference.image import BLACK, WHITE, Bitmap, Graymap, check_size, ink_at_most
 from reference.shrink.pdf.writing import DAMAGED, negative
 
-_FLATE = "/FlateDecode"
-_SIMPLE_FILTERS = {_FLATE, "/LZWDecode", "/RunLengthDecode", "/ASCII85Decode", "/ASCIIHexDecode"}
-_OPTIONS = """/Predictor /Colors /BitsPerComponent /Columns /EarlyChange
-/K /Rows /EncodedByteAlign /BlackIs1"""
-_PLAIN_SPACES = {"/DeviceGray": 1, "/CalGray": 1, "/DeviceRGB": 3, "/CalRGB": 3}
+_PLAIN_SPACES = "/DeviceGray", "/DeviceRGB", "/ICCBased", "/CalGray", "/CalRGB"
+_MOST_SPARE_ROWS = 16
+_LONGEST_TABLE, _LONGEST_RECODED = 2**16, 2**26
+"""In bytes: of a palette, and of a stream that qpdf may decompress in order to compress it anew."""
+_GREY = 128
 _LONGEST_ENDING = 6
 """The last bytes of an arithmetic code, which two sound encoders may write differently."""
 
 
-def size_of(image: Object) -> tuple[int, int]:
-    """An image's width and height in pixels."""
-    return image.get_int("/Width", 0, coerce=True), image.get_int("/Height", 0, coerce=True)
-
-
-def is_stencil(image: Object) -> bool:
-    """Whether the image has no colours of its own, and only says where to paint."""
-    return image.get_bool("/ImageMask", False)
-
-
 def has_one_bit(image: Object) -> bool:
     """Whether the image stores one bit for each pixel."""
-    space = image.get("/ColorSpace")
-    has_one_channel = _channels(space) == 1 or _family(space) in ("/Indexed", "/Separation")
-    if _family(space) == "/DeviceN":  # The names of its inks come second.
-        has_one_channel = [len(_listed(inks)) for inks in _listed(space)[1:2]] == [1]
+    has_one_channel = components(image.get("/ColorSpace")) == 1
     return is_stencil(image) or (image.get_int("/BitsPerComponent") == 1 and has_one_channel)
-
-
-def masks_of(image: Object) -> list[Object]:
-    """The images that say which parts of this one show."""
-    return [mask for key in ("/Mask", "/SMask") if isinstance(mask := image.get(key), Stream)]
 
 
 def is_masked(image: Object) -> bool:
@@ -63,20 +46,20 @@ def is_masked(image: Object) -> bool:
 
 
 def ink_sample(image: Object) -> int | None:
-    """The sample, 0 or 1, that a stencil paints or that is the darker colour. None if unknown."""
-    ends = [_number(end) for end in _listed(image.get("/Decode"))] or [0, 1]
+    """The sample, 0 or 1, that a stencil paints or that is the darker colour. None if unknown.
+
+    In an image of more than one bit, `bilevel_reader` makes 0 of what is black.
+    """
+    if not has_one_bit(image):
+        return 0
+    ends = _ends(image) or [0, 1]
     if ends not in ([0, 1], [1, 0]):
         return None
     lowest, space = int(ends == [1, 0]), image.get("/ColorSpace")
     if is_stencil(image) or _channels(space):
         return lowest
-    if _family(space) == "/Indexed" and len(parts := _listed(space)) == 4:
-        _, base, _, table = parts
-        count, palette = _channels(base), _bytes_of(table)
-        first, second = sum(palette[:count]), sum(palette[count : 2 * count])
-        if len(palette) >= 2 * count and first != second:
-            return lowest if first < second else 1 - lowest
-    return None
+    levels = [sum(colour) for colour in _palette(space)[:2]]
+    return lowest ^ (levels[0] > levels[1]) if len(set(levels)) == 2 else None
 
 
 def bilevel_reader(image: Object) -> Callable[[], Bitmap] | None:
@@ -87,20 +70,30 @@ def bilevel_reader(image: Object) -> Callable[[], Bitmap] | None:
     either now or when the function is called.
     """
     width, height = size_of(image)
-    filters = _filters(image)
-    last, options = filters.pop() if filters and filters[-1][0] not in _SIMPLE_FILTERS else ("", {})
-    if not has_one_bit(image) and (last or not _may_be_black_and_white(image)):
+    if has_one_bit(image):
+        shades, stride = None, (width + 7) // 8
+    elif shades := _shades(image):
+        stride = width * components(image.ColorSpace)
+    else:
         return None
     check_size(width, height)
-    data = _decoded(image, filters)
-    if not has_one_bit(image):
-        return _black_and_white(data, width, height, _channels(image.ColorSpace))
-    if last == "/CCITTFaxDecode":
+    limit = streams.limit_for(width, height, stride * height)
+    data, is_sound, codec, options = streams.decoded(image, limit)
+    require(is_sound, DAMAGED)
+    if codec == streams.FAX:
         return partial(_read_fax, data, width, height, options)
-    if last == "/JBIG2Decode":
+    if codec == streams.JBIG2:
         return partial(_read_jbig2, data, width, height)
-    require(not last, f"it is coded with {last[1:]}")
-    return partial(_read_packed, _whole_rows(data, (width + 7) // 8, height), width)
+    require(not codec, f"it is coded with {codec[1:]}")
+    require(len(data) >= stride * height, DAMAGED)
+    if shades:
+        read = _black_and_white(data[: stride * height].translate(shades), width, height)
+    else:
+        read = partial(_read_packed, data[: stride * height], width)
+    # Viewers ignore the rest. But if that is much, the size may be wrong, and the rest is kept.
+    fits = len(data) <= stride * (height + _MOST_SPARE_ROWS)
+    require(fits or not read, streams.TOO_LONG)
+    return read
 
 
 def read_as_scan(image: Object) -> Scan:
@@ -121,116 +114,67 @@ def read_as_scan(image: Object) -> Scan:
 
 
 def is_unsafe_to_compress(thing: Object) -> bool:
-    """Whether this is a damaged stream that qpdf would recode. It never recodes plain Flate."""
+    """Whether qpdf would recode this stream, though it is damaged or huge. Plain Flate stays."""
     if not isinstance(thing, Stream) or thing.get("/Filter") == Name.FlateDecode:
         return False
-    filters = _filters(thing)
+    if not _has_only_simple_filters(thing) or "/Filter" not in thing:
+        return False
     try:
-        if filters and all(name in _SIMPLE_FILTERS for name, _ in filters):
-            _decoded(thing, filters)
-    except InputError:
-        return True
-    return False
-
-
-def has_faults(pdf: pikepdf.Pdf) -> bool:
-    """Whether qpdf has warned of anything in a PDF since this was last asked."""
-    try:
-        return bool(pdf.get_warnings())
-    except UnicodeDecodeError:  # A warning may quote the faulty bytes.
+        return not streams.decoded(thing, _LONGEST_RECODED).is_sound
+    except streams.TooLongError:
         return True
 
 
-def _listed(value: Object | None) -> list[Object]:
-    """An array's items. Where PDF expects an array, one item may also stand alone."""
-    return [] if value is None else list(value.as_list()) if isinstance(value, Array) else [value]
+def _has_only_simple_filters(stream: Object) -> bool:
+    return all(name in streams.SIMPLE_FILTERS for name, _ in streams.filters_of(stream))
 
 
-def _number(value: Object | None) -> float | None:
-    return pikepdf.as_float(value, None)
-
-
-def _bytes_of(value: Object) -> bytes:
-    try:
-        return value.read_bytes() if isinstance(value, Stream) else bytes(value)
-    except (pikepdf.PikepdfError, TypeError):
-        return b""
-
-
-def _family(space: Object | None) -> str:
-    return next(map(_spelt, _listed(space)), "")
-
-
-def _spelt(name: Object | None) -> str:
-    """A name as the file spells it. `str` fails on one that is not UTF-8."""
-    return name.unparse().decode() if isinstance(name, Name) else "/?"
+def _ends(image: Object) -> list[float | None]:
+    """What the lowest and the highest sample of each channel stand for, if the image says so."""
+    return [pikepdf.as_float(end, None) for end in listed(image.get("/Decode"))]
 
 
 def _channels(space: Object | None) -> int:
     """1 for a grey colour space and 3 for RGB, where a lower value is darker. 0 for any other."""
-    parts = _listed(space)
-    if _family(space) == "/ICCBased" and isinstance(parts[-1], Stream):
-        return {1: 1, 3: 3}.get(parts[-1].get_int("/N", 0), 0)
-    return _PLAIN_SPACES.get(_family(space), 0)
+    is_plain = family(space) in _PLAIN_SPACES and components(space) in (1, 3)
+    return components(space) if is_plain else 0
 
 
-def _filters(stream: Object) -> list[tuple[str, dict[str, int]]]:
-    """The name and the options of each filter, in the order of decoding."""
-    options = chain(_listed(stream.get("/DecodeParms")), repeat(None))
-    return [(_spelt(n), _options(o)) for n, o in zip(_listed(stream.get("/Filter")), options)]
+def _palette(space: Object | None) -> list[bytes]:
+    """The colours of an indexed space, if they are grey or RGB. Otherwise there are none."""
+    parts = listed(space)
+    if family(space) != "/Indexed" or len(parts) != 4 or not (count := _channels(parts[1])):
+        return []
+    table, highest = b"", int(pikepdf.as_float(parts[2], -1))
+    if isinstance(parts[3], Stream):
+        table = streams.decoded(parts[3], _LONGEST_TABLE).data
+    elif isinstance(parts[3], pikepdf.String):
+        table = bytes(parts[3])
+    return [table[n * count :][:count] for n in range(min(highest + 1, len(table) // count, 256))]
 
 
-def _options(parameters: Object | None) -> dict[str, int]:
-    """A filter's numbers, with its true and false as 1 and 0."""
-    if not isinstance(parameters, Dictionary):
-        return {}
-    return {
-        key: parameters.get_int(key, int(parameters.get_bool(key, False)), coerce=True)
-        for key in _OPTIONS.split()
-        if key in parameters
-    }
+def _shades(image: Object) -> bytes | None:
+    """For an image of eight bits, a table from each sample to black, white or _GREY.
+
+    The result is None unless one bit of DeviceGray could show the same.
+    """
+    space, ends = image.get("/ColorSpace"), _ends(image)
+    is_plain = image.get_int("/BitsPerComponent") == 8 and _has_only_simple_filters(image)
+    if not is_plain or "/Matte" in image or is_masked(image):
+        return None
+    if count := _channels(space):
+        shades = bytes([BLACK, *[_GREY] * 254, WHITE])
+        if ends == [1, 0] * count:
+            return shades[::-1]
+        return shades if ends in ([], [0, 1] * count) else None
+    if ends not in ([], [0, 255]):
+        return None
+    levels = [colour[0] if len(set(colour)) == 1 else _GREY for colour in _palette(space)]
+    return bytes(levels).ljust(256, bytes([_GREY])) if levels else None
 
 
-def _decoded(stream: Object, filters: list[tuple[str, dict[str, int]]]) -> bytes:
-    data = stream.read_raw_bytes()
-    for name, options in filters:
-        data = _undone(data, name, options)
-    return data
-
-
-def _undone(data: bytes, name: str, options: dict[str, int]) -> bytes:
-    """Undo one simple filter. qpdf passes over a wrong checksum, and only warns of other faults."""
-    require(name in _SIMPLE_FILTERS, f"it is coded with {name[1:]}")
-    require(name != _FLATE or pdfium.is_whole_flate(data), DAMAGED)
-    with pikepdf.new() as scratch:
-        stream = scratch.make_stream(data, Filter=Name(name))
-        if options:
-            stream.DecodeParms = Dictionary(options)
-        try:
-            data = stream.read_bytes(pikepdf.StreamDecodeLevel.specialized)
-        except (pikepdf.PikepdfError, RuntimeError, ValueError):
-            raise InputError(DAMAGED) from None
-        require(not has_faults(scratch), DAMAGED)
-    return data
-
-
-def _whole_rows(data: bytes, stride: int, height: int) -> bytes:
-    """The data without the line end that some writers add. Any other length counts as damage."""
-    require(0 <= len(data) - stride * height <= len(b"\r\n"), DAMAGED)
-    return data[: stride * height]
-
-
-def _may_be_black_and_white(image: Object) -> bool:
-    """Whether one bit of DeviceGray shows the same, if the samples are only 0 and 255."""
-    is_plain = image.get("/ColorSpace") in (Name.DeviceGray, Name.DeviceRGB)
-    is_plain &= "/Decode" not in image and "/Matte" not in image and not is_masked(image)
-    return is_plain and image.get_int("/BitsPerComponent") == 8
-
-
-def _black_and_white(
-    data: bytes, width: int, height: int, channels: int
-) -> Callable[[], Bitmap] | None:
-    data = _whole_rows(data, width * channels, height)
+def _black_and_white(data: bytes, width: int, height: int) -> Callable[[], Bitmap] | None:
+    channels = len(data) // (width * height)
     grey = data[::channels]
     if grey.translate(None, b"\0\xff") or any(data[c::channels] != grey for c in range(channels)):
         return None
@@ -258,21 +202,26 @@ def _read_jbig2(data: bytes, width: int, height: int) -> Bitmap:
 
     Any bytes decode to some pixels, so damage shows only as a code that does not come back.
     """
-    end = segments.write_segments([segments.Segment(segments.END_OF_PAGE, 1)])
-    file = segments.START_OF_ONE_PAGE + data + end
+    require(streams.has_fitting_regions(data, width, height), DAMAGED)
+    found = [segment for segment in segments.read_embedded(data) if segment.page]
+    require(len({segment.page for segment in found}) == 1, DAMAGED)
+    if found[-1].kind != segments.END_OF_PAGE:  # PDF leaves it out, but some writers do not.
+        found.append(segments.Segment(segments.END_OF_PAGE, found[-1].page))
     try:
-        layout = jbig2.read_layout(file)
+        layout = jbig2.page_layout(found)
     except InputError as error:
         feature = re.search(r"uses (.*), which", str(error))
         raise InputError(f"it is JBIG2 with {feature[1]}" if feature else DAMAGED) from None
     require((layout.width, layout.height) == (width, height), DAMAGED)
-    page, bottom = at_page_speed(jbig2.decode_layout)(layout), 0
+    bottom = 0
     for region, x, y, operator in layout.patches:
         is_stripe = (x, region.width) == (0, width) and bottom <= y <= height - region.height
         is_plain = not layout.colour and operator in ("OR", "XOR", "REPLACE")
         require(is_stripe and is_plain, "it is JBIG2 with regions that are not plain stripes")
         bottom = y + region.height
-        stripe, template = Bitmap(width, page.rows[y:bottom]), region.template
+    page = at_page_speed(jbig2.decode_layout)(layout)
+    for region, _, y, _ in layout.patches:
+        stripe, template = Bitmap(width, page.rows[y : y + region.height]), region.template
         again = at_page_speed(encode_region)(stripe, template, region.typical_prediction).code
         body = max(0, max(len(again), len(region.code)) - _LONGEST_ENDING)
         require(again[:body] == region.code[:body], DAMAGED)

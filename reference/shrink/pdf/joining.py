@@ -9,7 +9,7 @@ from pikepdf import AcroFormField, Dictionary, Name, PageCopyResult, Pdf
 
 from reference.errors import InputError
 from reference.formats.files import write_temporary
-from reference.shrink.pdf.contents import is_image
+from reference.formats.pdf.objects import has_faults, is_image
 from reference.shrink.pdf.editing import (
     MENDED,
     Key,
@@ -19,7 +19,6 @@ from reference.shrink.pdf.editing import (
     refusing_faults,
     save_pdf,
 )
-from reference.shrink.pdf.images import has_faults
 
 _WAITING_IN = "/InkspecFile"
 """Marks an image whose data waits in a file. It is gone before the PDF is written."""

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from reference.errors import InputError, require
 from reference.formats.files import about
+from reference.formats.pdf.objects import is_stencil, size_of
 from reference.progress import reporting
 from reference.shrink.pages import (
     EditedPage,
@@ -63,7 +64,7 @@ class PdfInput:
         if not (images or shares_with):
             notes.append("it has no image that can be recoded, so it is left as it is")
         for each in images:
-            width, height = pdf_images.size_of(each.image)
+            width, height = size_of(each.image)
             label = "its image" if len(images) == 1 else f"its image of {width}x{height}"
             pixels += width * height
             try:
@@ -75,7 +76,7 @@ class PdfInput:
     def _stored(self, each: ImageOnPage, label: str) -> StoredImage:
         """Prepare an image for recoding, or raise an InputError with the reason to leave it."""
         image = each.image
-        is_small = max(pdf_images.size_of(image)) <= MAX_PIXELS_A_SIDE
+        is_small = max(size_of(image)) <= MAX_PIXELS_A_SIDE
         require(is_small, f"some viewers show no JBIG2 with a side over {MAX_PIXELS_A_SIDE} pixels")
         stored = partial(StoredImage, image.objgen, label, len(image.read_raw_bytes()))
         if reader := pdf_images.bilevel_reader(image):
@@ -84,7 +85,7 @@ class PdfInput:
                 return stored(reader, "the guarantee does not cover images that are put together")
             if ink is None:
                 return stored(reader, "its colours do not say which one is ink")
-            return stored(reader, ink, pdf_images.is_stencil(image))
+            return stored(reader, ink, is_stencil(image))
         require(each.is_scan, "it is grey or colour")
         is_asked = self.shrinker.binarize is not None
         require(is_asked, "it is grey or colour, and --binarize was not given")

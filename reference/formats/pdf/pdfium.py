@@ -8,25 +8,22 @@ from __future__ import annotations
 
 import io
 import threading
-import zlib
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from functools import cache, partial
-from importlib.util import find_spec
 from typing import TYPE_CHECKING, BinaryIO
 
-from reference.coding import jbig2_segments
 from reference.errors import InputError, require
-from reference.formats import fax, jpeg, pillow
+from reference.formats.extras import require_pdf_libraries
 from reference.formats.geometry import INCH, resolution
 from reference.formats.page import Pages, grey_of_channels
+from reference.formats.pdf.refusals import CORRUPT, DRAW_IT, ENCRYPTED
 from reference.formats.samples import Channels, Stored
-from reference.image import WHITE, check_size
+from reference.image import WHITE
 
 if TYPE_CHECKING:
+    from pikepdf import Pdf
     from pypdfium2 import PdfDocument, PdfImage, PdfMatrix, PdfObject, PdfPage
-
-    from reference.formats.pdf_facts import Dictionaries, Facts
 
 LOCK = threading.RLock()
 """Held around every use of PDFium, which is not safe from threads even on separate documents."""
@@ -40,9 +37,6 @@ _INSET = 0.25
 """PDFium stretches an image over every pixel that it touches. Aiming this many pixels inside the
 result keeps a rounding error from touching one more."""
 
-CORRUPT = "the PDF file is corrupt or cut short; get a sound copy"
-ENCRYPTED = "the PDF is encrypted; run `qpdf --decrypt IN OUT`, with --password=WORD if it has one"
-_DRAW_IT = "make images of the pages with `pdftoppm -r 300 -cropbox -png IN NAME`"
 _TAKE_IT = "use `inkspec shrink`, or take the scans out with `pdfimages -png IN NAME`"
 
 
@@ -57,25 +51,15 @@ def _check_end(file: BinaryIO) -> None:
     require(b"%%EOF" in file.read().rstrip(b"\0")[-1024:], CORRUPT)
 
 
-def check_installed() -> None:
-    """Refuse to go on without the libraries that read a PDF."""
-    installed = all(find_spec(name) for name in ("pypdfium2", "pikepdf"))
-    require(installed, "PDF needs the extra `pdf`; run `pip install pypdfium2 pikepdf pillow`")
-
-
 def find_pages(file: BinaryIO) -> Pages[Stored]:
     """The pages of an open PDF file. None is decoded yet."""
-    check_installed()
+    require_pdf_libraries()
+    from reference.formats.pdf.checking import open_document
+
     _check_end(file)
-    dictionaries = cache(partial(_dictionaries, file))
+    objects = cache(partial(open_document, file))
     with _document(file) as document:
-        return [partial(_read, file, index, dictionaries) for index in range(len(document))]
-
-
-def _dictionaries(file: BinaryIO) -> Dictionaries:
-    from reference.formats.pdf_facts import Dictionaries
-
-    return Dictionaries(file)
+        return [partial(_read, file, index, objects) for index in range(len(document))]
 
 
 @contextmanager
@@ -92,20 +76,22 @@ def _document(file: BinaryIO) -> Iterator[PdfDocument]:
         raise InputError(ENCRYPTED if locked else CORRUPT) from error
 
 
-def _read(file: BinaryIO, index: int, dictionaries: Callable[[], Dictionaries]) -> Stored:
-    with _document(file) as document:
-        page = document[index]
+def _read(file: BinaryIO, index: int, objects: Callable[[], Pdf]) -> Stored:
+    from reference.formats.pdf.checking import checked
+
+    try:
+        facts = checked(objects().pages[index])
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # Any object can have the wrong type.
+        raise InputError(CORRUPT) from error
+    with _document(io.BytesIO(facts.mended) if facts.mended else file) as document:
+        page = document[0 if facts.mended else index]
         image = _only_image(page)
         width, height = image.get_px_size()
-        check_size(width, height)
-        try:
-            facts = dictionaries().facts(index)
-        except MemoryError:
-            raise
-        except Exception as error:  # Any object can have the wrong type.
-            raise InputError(CORRUPT) from error
         require(facts.size == (width, height), CORRUPT)
-        _check_data(image, facts)
+        if not facts.has_colour_key:  # PDFium cannot hand over such an image, but only draw it.
+            image.get_bitmap()  # Unlike drawing, this fails on a faulty image.
         shown = _placement(page, image)
         if abs(shown.b) > abs(shown.a):  # It lies on its side.
             width, height = height, width
@@ -130,46 +116,14 @@ def _only_image(page: PdfPage) -> PdfImage:
     things = [each for each in page.get_objects(max_depth=64) if each.type != raw.FPDF_PAGEOBJ_FORM]
     images = [each for each in things if each.type == raw.FPDF_PAGEOBJ_IMAGE]
     texts = [each for each in things if each.type == raw.FPDF_PAGEOBJ_TEXT]
-    require(len(images) > 0, f"the page holds no image, so it is not a scan; {_DRAW_IT}")
-    require(len(images) == 1, f"the page is made of {len(images)} images; {_DRAW_IT}")
-    require(len(things) == 1 + len(texts), f"the page has drawings beside its image; {_DRAW_IT}")
-    require(raw.FPDFPage_GetAnnotCount(page) == 0, f"the page has annotations; {_DRAW_IT}")
+    require(len(images) == 1, CORRUPT)
+    require(len(things) == 1 + len(texts), f"the page has drawings beside its image; {DRAW_IT}")
+    require(raw.FPDFPage_GetAnnotCount(page) == 0, f"the page has annotations; {DRAW_IT}")
     modes = {raw.FPDFTextObj_GetTextRenderMode(text) for text in texts}
     visible = modes - {raw.FPDF_TEXTRENDERMODE_INVISIBLE}
-    require(not visible, f"the page has text beside its image, which would be lost; {_DRAW_IT}")
+    require(not visible, f"the page has text beside its image, which would be lost; {DRAW_IT}")
     require(not texts, f"the page has an OCR layer, which would be lost; {_TAKE_IT}")
     return images[0]
-
-
-def _check_data(image: PdfImage, facts: Facts) -> None:
-    """Refuse an image whose data is damaged or gives out, since PDFium would make up the rest."""
-    width, height = facts.size
-    if image.get_filters()[:1] == ["FlateDecode"]:
-        require(is_whole_flate(bytes(image.get_data())), CORRUPT)
-    data, options = bytes(image.get_data(decode_simple=True)), facts.options
-    match image.get_filters(skip_simple=True):
-        case []:
-            require(len(data) >= (width * facts.pixel_bits + 7) // 8 * height, CORRUPT)
-        case ["DCTDecode" | "DCT"]:
-            across, down = jpeg.size(data)  # A height of 0 is given later in the data.
-            require(across >= width and (down or height) >= height, CORRUPT)
-            pillow.check_jpeg(data)
-        case ["CCITTFaxDecode" | "CCF"]:
-            columns, aligned = options.get("/Columns", 1728), options.get("/EncodedByteAlign", 0)
-            fax.decode(data, columns, height, options.get("/K", 0), bool(aligned))
-        case ["JBIG2Decode"]:
-            jbig2_segments.check_embedded(data)
-    if not facts.has_colour_key:  # PDFium cannot hand over such an image, but only draw it.
-        image.get_bitmap()  # Unlike drawing, this fails on a faulty image.
-
-
-def is_whole_flate(data: bytes) -> bool:
-    """Whether Flate data runs to its end with the right checksum. What it holds is not kept."""
-    stream = zlib.decompressobj()
-    with suppress(zlib.error):
-        for start in range(0, len(data), 1 << 16):
-            stream.decompress(data[start : start + (1 << 16)])
-    return stream.eof
 
 
 def _nesting(image: PdfImage) -> Iterator[tuple[PdfObject, PdfMatrix]]:
@@ -203,9 +157,9 @@ def _check_placement(page: PdfPage, shown: PdfMatrix, width: int) -> None:
     left, top, right, bottom = shown.on_rect(0, 0, 1, 1)
     slant = min(abs(shown.a) + abs(shown.d), abs(shown.b) + abs(shown.c))
     pixel = min(right - left, bottom - top) and (right - left) / width
-    require(slant < pixel / 10, f"the image is set at a slant; {_DRAW_IT}")
+    require(slant < pixel / 10, f"the image is set at a slant; {DRAW_IT}")
     overhang = max(-left, -top, right - page.get_width(), bottom - page.get_height())
-    require(overhang <= _OVERHANG, f"the page is cropped, hiding part of its image; {_DRAW_IT}")
+    require(overhang <= _OVERHANG, f"the page is cropped, hiding part of its image; {DRAW_IT}")
 
 
 def _checked_rows(
@@ -227,7 +181,7 @@ def _checked_rows(
         width - grey_of_channels(row[:3], 255).count(WHITE) if stencil else row[3].count(255)
         for row in _rgba_rows(pixels, width)
     )
-    require(drawn == expected, f"a mask or a clipping path hides part of the image; {_DRAW_IT}")
+    require(drawn == expected, f"a mask or a clipping path hides part of the image; {DRAW_IT}")
     return (row[:3] for row in _rgba_rows(pixels, width))
 
 

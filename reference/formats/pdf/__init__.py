@@ -1,0 +1,1 @@
+"""Reading PDF, which needs the extra `pdf`. Start at `pdfium`."""
