@@ -32,5 +32,8 @@ def cut_out(rows: list[Row], axis: str, start: int, stop: int) -> list[Row]:
 def with_a_pixel_cleared(rows: list[Row]) -> Iterator[list[Row]]:
     """The image with one of its pixels set to 0, for each pixel that is not 0."""
     for y, row in enumerate(rows):
-        for x in (x for x, value in enumerate(row) if value):
-            yield [*rows[:y], row[:x] + type(row)([0]) + row[x + 1 :], *rows[y + 1 :]]
+        for x, value in enumerate(row):
+            if value:
+                cleared = list(rows)
+                cleared[y] = row[:x] + type(row)([0]) + row[x + 1 :]
+                yield cleared
