@@ -27,6 +27,8 @@ _MEANINGS = {
     "context": "The pixels under the window, row by row, as a binary number. Ink (#) is 1.",
     "n_W": "How many pixels with this context are white, which is paper.",
     "n_B": "How many pixels with this context are black, which is ink.",
+    "odds": "How likely it is that the clean page has ink here, against paper. The larger side "
+    "wins, even if the other is negative, and in a tie the pixel stays.",
     "Loss": "The information that flipping the pixel would destroy, in bits.",
     "Gain": "The bits that the coder would save if the pixel were flipped.",
     "interval": "The range of numbers in which the finished code must lie. Each pixel narrows it "

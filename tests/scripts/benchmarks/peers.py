@@ -69,6 +69,11 @@ def on_the_fax(command, suffix):
     return inkspec(f"{command} page.pbm {command}.{suffix}"), pbmtojbg("page.pbm")
 
 
+def denoising():
+    save("noisy.pbm", inputs.noisy_fax(*A4))
+    return [inkspec(f"{command} noisy.pbm {command}.pbm") for command in ("denoise", "context")]
+
+
 def decoding(source):
     pbmtojbg("page.pbm")()
     return process(*INKSPEC, "decode", source, "out.pbm"), process("jbgtopbm", source, "out.pbm")
@@ -135,6 +140,7 @@ RACES = [
     ("`train --blend`, 5x5, A4", "without `--blend`", 2, 1, blended_and_plain, "train"),
     ("`apply` a blend, 5x5, A4", "the plain 5x5 filter", 1.1, 3, blended_and_plain, "apply"),
     ("`context`", PBMTOJBG, 30, 7, on_the_fax, "context", "pbm"),
+    ("`denoise`, noisy A4", "`context`", 1.5, 2, denoising),
     ("`glf`", PBMTOJBG, 90, 5, on_the_fax, "glf", "pbm"),
     ("`guarded-glf`", PBMTOJBG, 400, 3, on_the_fax, "guarded-glf", "pbm"),
     ("`encode`", PBMTOJBG, 20, 7, on_the_fax, "encode", "jbg"),
