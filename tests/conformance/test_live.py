@@ -29,7 +29,7 @@ SCAN = Path(__file__).parents[2] / "docs/pictures/scan.png"
 
 def test_the_fuzzer_finds_no_difference_between_the_twins_and_the_definitions(conformance):
     status, text = conformance("fuzz", "--runs", 85)
-    assert (status, text.splitlines()[-1]) == (0, "in all     72 passed, 13 not offered")
+    assert (status, text.splitlines()[-1]) == (0, "in all     73 passed, 12 not offered")
 
 
 def test_the_fuzzer_stops_asking_for_what_is_not_offered(conformance):

@@ -48,7 +48,8 @@ class Live:
         try:
             answer = case.answer(self.scratch.folder, by_definitions)
         except InputError:  # As `denoise` refuses dither. Then the implementation must refuse too.
-            return judge(self.scratch, replace(case, expected=None, compare="refused"), ending)
+            case = replace(case, expected=None, compare="refused")
+            return judge(self.scratch, case, self.attempt(case))
         seconds = ending.seconds, time.perf_counter() - start
         for call in ending._replace(later=()), *ending.later:
             if (outcome := self._outcome_of_a_call(case, call, answer)).is_bad:
