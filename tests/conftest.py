@@ -2,6 +2,7 @@
 
 import compileall
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -37,11 +38,14 @@ JBIGKIT_DATA = Path("/usr/share/jbigkit-testdata")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "outside: uses an outside program, through `tool`")
+    config.addinivalue_line("markers", "posix: needs what Windows lacks, such as signals or links")
 
 
 def pytest_itemcollected(item):
     if "tool" in getattr(item, "fixturenames", ()):
         item.add_marker("outside")
+    if item.get_closest_marker("posix") and sys.platform == "win32":
+        item.add_marker(pytest.mark.skip("it needs a POSIX system"))
 
 
 @pytest.fixture(scope="session")

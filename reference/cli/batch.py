@@ -99,7 +99,6 @@ class Batch:
             loses_pages = self.page is not None and any(is_same_file(s, target) for s in sources)
             require(not loses_pages, "one page would replace the whole file; name another output")
         operation.output.check_name(target)
-        check_place(target)
         return [Task(sources, target)]
 
     def _into_folder(self, sources: list[Path], folder: Path) -> list[Task]:
@@ -131,6 +130,7 @@ class Batch:
     def _make(self, leading: list[Path], values: list[Any], task: Task, is_shown: bool) -> _Outcome:
         """Read, compute and write one result. If `is_shown`, it has a progress bar of its own."""
         operation, paths, subject = self.operation, leading + task.sources, self._subject(task)
+        check_place(task.target)
         reports: list[str] = []
         remarks: list[str] = []
         with progress_bar(subject.name) if is_shown else nullcontext(no_meter) as meter:

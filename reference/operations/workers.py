@@ -13,12 +13,14 @@ from typing import TYPE_CHECKING, TypeVar
 from reference.errors import InputError
 
 if TYPE_CHECKING:
+    from concurrent.futures import Future
     from multiprocessing.connection import Connection
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _MOST_ON_WINDOWS = 61
+_WITHOUT_PROCESSES = "emscripten", "wasi", "ios", "android"
 _SECONDS_BETWEEN_LOOKS = 0.5
 
 _KILLED = "not done, as a worker was killed; try again with fewer --jobs"
@@ -33,7 +35,9 @@ class WorkerKilledError(InputError):
 
 
 def worker_count(jobs: int, platform: str = sys.platform) -> int:
-    """How many workers to start. A process pool on Windows takes no more than 61."""
+    """How many processes do the work: on Windows at most 61, and in a browser only this one."""
+    if platform in _WITHOUT_PROCESSES:
+        return 1
     return min(jobs, _MOST_ON_WINDOWS) if platform == "win32" else jobs
 
 
@@ -60,12 +64,19 @@ def in_parallel(
     ours, theirs = context.Pipe()  # Workers say that they have started, and are told to stop.
     count = min(jobs, len(first))
     with ours, theirs, ProcessPoolExecutor(count, context, _start_worker, (theirs,)) as pool:
+
+        def submit(item: Item) -> Future[Result]:
+            try:
+                return pool.submit(_in_worker, function, item)
+            except (ConnectionError, EOFError):  # The fork server died, as it imported the script.
+                raise BrokenExecutor from None
+
         try:
-            pending = deque(pool.submit(_in_worker, function, item) for item in first)
+            pending = deque(map(submit, first))
             del first
             while pending:
                 result = pending.popleft().result()
-                pending += (pool.submit(_in_worker, function, i) for i in islice(remaining, 1))
+                pending += map(submit, islice(remaining, 1))
                 yield result
         except BrokenExecutor:
             has_started = method == "fork" or ours.poll()

@@ -1,7 +1,6 @@
 """What only a real process shows: pipes, signals, limits and terminals."""
 
 import os
-import resource
 import signal
 import struct
 import subprocess
@@ -23,13 +22,17 @@ ENDLESS = ["coplanar", "--iterations", "500", "--passes", "9999"]
 
 
 def run(*arguments, stdin=PAGE, limit=None, stdout=subprocess.PIPE):
-    set_limit = (lambda: resource.setrlimit(limit[0], (limit[1],) * 2)) if limit else None
+    def set_limit():
+        import resource
+
+        resource.setrlimit(getattr(resource, limit[0]), (limit[1],) * 2)
+
     return subprocess.run(
         [*INKSPEC, *arguments],
         input=stdin,
         stdout=stdout,
         stderr=subprocess.PIPE,
-        preexec_fn=set_limit,
+        preexec_fn=set_limit if limit else None,
     )
 
 
@@ -71,11 +74,12 @@ def test_a_closed_stream(redirection, tool):
     )
 
 
+@pytest.mark.posix
 def test_a_full_disk(tmp_path):
     with open("/dev/full", "wb") as full:
         assert "no space left" in complaint(run("convert", "-", "-", stdout=full))
     (tmp_path / "page.pbm").write_bytes(PAGE)
-    result = run("glf", *[tmp_path / "page.pbm"] * 2, limit=(resource.RLIMIT_FSIZE, 100))
+    result = run("glf", *[tmp_path / "page.pbm"] * 2, limit=("RLIMIT_FSIZE", 100))
     assert "free space" in complaint(result)
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [PAGE]
 
@@ -100,9 +104,10 @@ HUGE = {
 }
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize("kind", HUGE)
 def test_an_oversized_header_is_refused_within_200_mb(kind):
-    result = run("convert", "-", "-", stdin=HUGE[kind], limit=(resource.RLIMIT_AS, 200 * 2**20))
+    result = run("convert", "-", "-", stdin=HUGE[kind], limit=("RLIMIT_AS", 200 * 2**20))
     assert "over the limit" in complaint(result)
 
 
@@ -112,6 +117,7 @@ def test_the_output_on_a_pipe_has_no_progress_bar():
     assert read_netpbm(result.stdout).width == 64
 
 
+@pytest.mark.posix
 def test_a_terminal_shows_progress_and_ctrl_c_leaves_the_input(tmp_path):
     (tmp_path / "scan.pgm").write_bytes(SCAN)
     terminal, far_end = os.openpty()
@@ -130,6 +136,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_leaves_the_input(tmp_path):
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [SCAN]
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize("name", ["SIGINT", "SIGHUP"])
 def test_ctrl_c_or_a_closed_terminal_ends_the_workers_too(tmp_path, name):
     sources = [tmp_path / f"{number}.pgm" for number in range(2)]

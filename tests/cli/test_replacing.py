@@ -143,8 +143,8 @@ def test_wildcards_as_they_are_expanded_on_windows(inkspec, scans):
     assert expand_wildcards(words) == ["glf", "a.pnm", "b.pnm", "[1].pnm", *words[3:]]
 
 
-def test_windows_gets_at_most_61_workers():
-    assert [worker_count(64, name) for name in ("win32", "linux")] == [61, 64]
+def test_windows_gets_at_most_61_workers_and_a_browser_none():
+    assert [worker_count(64, name) for name in ("win32", "emscripten", "linux")] == [61, 1, 64]
 
 
 def test_workers_keep_the_order_and_take_only_a_few_items_ahead():

@@ -1,7 +1,7 @@
 """Worker processes: when they end, and what is said if they cannot start."""
 
+import multiprocessing
 import os
-import signal
 import subprocess
 import sys
 import time
@@ -11,6 +11,8 @@ from threading import Event
 import pytest
 
 from reference.operations.workers import WorkerKilledError, in_parallel
+
+METHODS = multiprocessing.get_all_start_methods()
 
 SCRIPT = """
 import multiprocessing, os, time
@@ -34,7 +36,7 @@ def start(tmp_path, method, guard):
     return subprocess.Popen([sys.executable, script], text=True, **pipes)
 
 
-@pytest.mark.parametrize("method", ["fork", "spawn", "forkserver"])
+@pytest.mark.parametrize("method", METHODS)
 def test_workers_end_when_their_parent_is_killed(tmp_path, method):
     parent = start(tmp_path, method, '__name__ == "__main__"')
     assert [parent.stdout.readline() for _ in range(2)] == ["working\n"] * 2
@@ -42,15 +44,23 @@ def test_workers_end_when_their_parent_is_killed(tmp_path, method):
     assert parent.communicate(timeout=60)[0] == ""  # The pipe closes when its last holder ends.
 
 
-@pytest.mark.parametrize("method", ["spawn", "forkserver"])
+@pytest.mark.parametrize("method", [method for method in METHODS if method != "fork"])
 def test_a_missing_guard_is_named(tmp_path, method):
     errors = start(tmp_path, method, "True").communicate(timeout=60)[1]
     (refusal,) = [line for line in errors.splitlines() if "WorkerKilledError: " in line]
     assert 'under `if __name__ == "__main__":`' in refusal
 
 
+@pytest.mark.skipif(METHODS[0] == "fork", reason="a forked worker does not import the script")
+def test_a_missing_guard_is_named_by_shrink(tmp_path):
+    script = "import inkspec; inkspec.shrink([inkspec.Bitmap(8, [1, 2])] * 2, 'out.pdf', jobs=2)"
+    (tmp_path / "script.py").write_text(script)
+    done = subprocess.run([sys.executable, "script.py"], cwd=tmp_path, capture_output=True)
+    assert b"out.pdf: not done, as no worker could start" in done.stderr
+
+
 def die(_):
-    os.kill(os.getpid(), signal.SIGKILL)
+    os._exit(9)
 
 
 def test_a_killed_worker_is_not_blamed_on_the_guard():

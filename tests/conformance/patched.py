@@ -5,11 +5,12 @@ They run in a forked process, so the runner and its comparisons stay unpatched.
 
 import importlib
 import multiprocessing
-import resource
 import sys
 from dataclasses import asdict
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
+
+import pytest
 
 from reference.conformance.implementations import Ending
 from reference.conformance.runner import attempt, judge
@@ -25,6 +26,8 @@ class Patched:
     """`sources` maps paths under reference/ to their new text."""
 
     def __init__(self, sources, timeout=120):
+        if sys.platform != "linux":
+            pytest.skip("the patched copy needs fork and /proc")
         self.timeout, (self.pipe, far_end) = timeout, multiprocessing.Pipe()
         context = multiprocessing.get_context("fork")
         self.process = context.Process(target=_serve, args=(sources, far_end))
@@ -47,6 +50,8 @@ class Patched:
 
 
 def _serve(sources, pipe):
+    import resource
+
     used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
     resource.setrlimit(resource.RLIMIT_AS, (used + 2**30,) * 2)
     patches, unpatched = (
