@@ -72,6 +72,19 @@ class Pieces:
             rows.append(sum((1 << run.end()) - (1 << run.start()) for run in runs) >> 1)
         return Bitmap(self._width, rows[1:-1])
 
+    def boxes(self) -> list[tuple[int, int]]:
+        """The width and the height of each piece.
+
+        >>> Pieces(Bitmap.from_picture("#..#. .#.#. ...##")).boxes()
+        [(2, 2), (2, 3)]
+        """
+        columns, bottoms = [0] * len(self._parents), [0] * len(self._parents)
+        for y, (row, labels) in enumerate(zip(self._rows, self._labels)):
+            for run, label in zip(_RUN.finditer(_digits(row)), labels):
+                columns[self._parents[label]] |= (1 << run.end()) - (1 << run.start())
+                bottoms[self._parents[label]] = y
+        return [(columns[root].bit_count(), bottoms[root] - self._y[root]) for root in self._roots]
+
     def count_under(self, mask: Bitmap) -> int:
         """How many of the pieces have a pixel where the mask has ink."""
         found = {

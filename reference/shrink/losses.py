@@ -1,25 +1,31 @@
 """What a grey or colour page would lose by being binarized. This is from no paper.
 
-The page is set against its binarized form, place by place, in four ways:
+The page is set against its binarized form, place by place, in five ways:
 
     colour        a place whose tint is not the paper's
     a dark area   a dark place that comes out white
     a picture     a step in tone between places that come out white, or a light tone in solid black
     faint marks   strokes that are darker than the paper on both sides, and come out white
+    small type    letters of so few pixels that they clog; see `small_type`
+
+What a scanner adds is no loss: anything along the page's edge, soft shadows, and lone flecks.
 
 Grain is evened out by looking at cells, the means of 2x2 pixels. A place is a tile of 16x16 cells.
 Tones are compared as shares of the paper's level, so the limits hold for a dim scan too. They were
-set for 150 to 600 dpi, and docs/results.md says how they do on other pages.
+set for 100 to 600 dpi, and docs/results.md says how they do on other pages.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import compress, product
+from functools import cache
+from itertools import chain, compress, product
 from math import hypot
 from operator import and_, or_, sub
 
 from reference.baselines.hollows import Place, hollowed_place, percentile
 from reference.baselines.morphology import combine, dilate, erode, grid
-from reference.image import WHITE, Bitmap, Graymap, check_same_size, ink_at_most
+from reference.context.pieces import Pieces, grown
+from reference.image import WHITE, Bitmap, Graymap, check_same_size, crop, ink_at_most
+from reference.shrink.small_type import small_type_place
 
 _CELL = 2
 """The side of a cell, in pixels."""
@@ -27,6 +33,9 @@ _TILE = 16
 """The side of a tile, in cells."""
 _SPARSE = 13
 """A figure for the whole page is taken from one value in so many."""
+
+_EDGE = 0.025
+"""The share of the page's shorter side that is left out all round: about 5 mm on A4."""
 
 _TINT = 18
 """A patch of 8x8 pixels has colour if its tint is this many levels from the paper's."""
@@ -52,7 +61,9 @@ _STROKE_REACHES = 2, 4, 8
 """How many cells away the paper beside a stroke is looked for."""
 
 _MARK_CELLS = 12
-"""So many of a tile's cells make a mark, such as a stroke of 2x24 pixels. Fewer are dust."""
+"""So many of a tile's cells may be part of a mark. Fewer are dust."""
+_FLECK_CELLS = 10
+"""A fleck is at most so many cells long. Writing also has over twice as many cells in all."""
 
 _HALVES = bytes(level // 2 for level in range(256))
 
@@ -72,24 +83,32 @@ def what_binarizing_loses(
     None
     """
     check_same_size(grey, binarized)
-    if colour is not None and (place := next(_coloured_places(colour), None)):
-        return _described("colour", place)
-    if place := hollowed_place(grey, binarized):
-        return _described("a dark area", place)
-    cells = _Cells(grey, binarized)
-    if place := next(cells.steps_in_paper(), None) or next(cells.tones_in_ink(), None):
-        return _described("a picture or shading", place)
-    if place := next(cells.faint_marks(), None):
-        return _described("faint marks", place)
+    edge = _CELL * _TILE * round(_EDGE * min(grey.width, grey.height) / (_CELL * _TILE))
+    width, height = grey.width - 2 * edge, grey.height - 2 * edge
+    if colour is not None:
+        colour = [row[3 * edge :][: 3 * width] for row in colour[edge:][:height]]
+    inner = crop(grey, edge, edge, width, height), crop(binarized, edge, edge, width, height)
+    for loss, place in _losses(*inner, colour):
+        if place:
+            return f"{loss} near {edge + place[0]},{edge + place[1]}"
     return None
 
 
-def _described(loss: str, place: Place) -> str:
-    return f"{loss} near {place[0]},{place[1]}"
+def _losses(
+    grey: Graymap, binarized: Bitmap, colour: Sequence[bytes] | None
+) -> Iterator[tuple[str, Place | None]]:
+    """Each kind of loss, with the first place that has it."""
+    if colour is not None:
+        yield "colour", coloured_place(colour)
+    yield "a dark area", hollowed_place(grey, binarized)
+    cells = _Cells(grey, binarized)
+    yield "a picture or shading", next(chain(cells.steps_in_paper(), cells.tones_in_ink()), None)
+    yield "faint marks", next(cells.faint_marks(), None)
+    yield "the shapes of small type", small_type_place(binarized)
 
 
-def _coloured_places(colour: Sequence[bytes]) -> Iterator[Place]:
-    """The tiles that hold colour. Patches of 8x8 pixels even out a scanner's coloured fringes."""
+def coloured_place(colour: Sequence[bytes]) -> Place | None:
+    """The first tile with colour. Patches of 8x8 pixels even out a scanner's coloured fringes."""
     red, green, blue = (
         _halved(_halved(_halved(Graymap(row[channel::3] for row in colour))))
         for channel in range(3)
@@ -108,7 +127,8 @@ def _coloured_places(colour: Sequence[bytes]) -> Iterator[Place]:
     for x, y in _corners(red, side):
         patches = map(has_colour, *(_tile(plane.rows, x, y, side) for plane in (red, green, blue)))
         if is_paper_coloured or sum(patches) >= _COLOURED_PATCHES:
-            yield 8 * x, 8 * y
+            return 8 * x, 8 * y
+    return None
 
 
 def _tint(red: int, green: int, blue: int) -> tuple[float, float]:
@@ -170,16 +190,26 @@ class _Cells:
         """Where strokes come out white."""
         depth = min(max(_FAINT * self.paper, _GRAINS * self._grain()), 2 * _FAINT * self.paper)
         bare = self.bare.pixel_rows()
-        for left, top in self.papers:
+
+        @cache
+        def strokes(left: int, top: int) -> list[Place]:
+            """The cells of a tile that lie in a faint stroke."""
+            if (left, top) not in self.papers:
+                return []
             lightest = percentile(_tile(self.levels.rows, left, top), 75) - depth
-            darker = [
+            return [
                 (x, y)
                 for y, row in enumerate(self.levels.rows[top : top + _TILE], top)
                 for x, level in enumerate(row[left : left + _TILE], left)
-                if level < lightest and bare[y][x]
+                if level < lightest and bare[y][x] and self._is_in_stroke(x, y, depth)
             ]
-            if sum(self._is_in_stroke(x, y, depth) for x, y in darker) >= _MARK_CELLS:
-                yield left * _CELL, top * _CELL
+
+        for left, top in self.papers:
+            here = strokes(left, top)
+            if len(here) >= _MARK_CELLS and not self._is_shadow(here):
+                steps = product((-_TILE, 0, _TILE), repeat=2)
+                if not _are_flecks([cell for x, y in steps for cell in strokes(left + x, top + y)]):
+                    yield left * _CELL, top * _CELL
 
     def _is_in_stroke(self, x: int, y: int, depth: float) -> bool:
         """Whether the page is lighter by `depth` on both sides of a cell, across or down."""
@@ -190,11 +220,35 @@ class _Cells:
             for dx, dy in ((reach, 0), (0, reach))
         )
 
+    def _is_shadow(self, cells: list[Place]) -> bool:
+        """Whether these cells mostly fade away on some side. A stroke has two sharp edges."""
+
+        def has_edge(x: int, y: int, dx: int, dy: int) -> bool:
+            line = [self.levels.pixel(x + n * dx, y + n * dy) for n in range(_STROKE_REACHES[-1])]
+            return max(map(sub, line[2:], line)) > _FAINT * self.paper
+
+        sharp = sum(
+            any(has_edge(x, y, dx, dy) and has_edge(x, y, -dx, -dy) for dx, dy in ((1, 0), (0, 1)))
+            for x, y in cells
+        )
+        return 2 * sharp < len(cells)
+
     def _grain(self) -> int:
         """The usual difference between two bare cells that lie a little apart."""
         levels = bytes(compress(self.levels.tobytes(), b"".join(self.bare.pixel_rows())))
         differences = map(abs, map(sub, levels[::_SPARSE], levels[2::_SPARSE]))
         return percentile([0, *differences], 50)
+
+
+def _are_flecks(cells: list[Place]) -> bool:
+    """Whether these cells make only small spots, and no writing. Gaps of two cells are bridged."""
+    if len(cells) <= 2 * _FLECK_CELLS:
+        return True
+    left, top = (min(axis) - 1 for axis in zip(*cells))
+    spots = Bitmap(4 * _TILE, [0] * 4 * _TILE)
+    for x, y in cells:
+        spots.flip(x - left, y - top)
+    return all(max(box) - 2 <= _FLECK_CELLS for box in Pieces(grown(spots)).boxes())
 
 
 def _halved(image: Graymap) -> Graymap:
