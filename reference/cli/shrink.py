@@ -16,11 +16,15 @@ from reference.operations.batches import names_a_folder
 from reference.operations.grey import Binarize
 from reference.shrink.documents import Shrinker
 from reference.shrink.pages import Listener, PageReport, PageShrinker
+from reference.shrink.remarks import merged_remarks
 
 _FILES = "IN\tScans: images of any number of pages, or PDFs.\nOUT.pdf\tThe result."
 _Lossless = Annotated[bool, Option("--lossless", help="Change no pixel, unless told to binarize.")]
 _Binarize = Annotated[
     bool, Option("--binarize", help="Binarize every grey or colour scan, whatever that loses.")
+]
+_BinarizeText = Annotated[
+    bool, Option("--binarize-text", help="Binarize a PDF's scans too, if they are plain dark text.")
 ]
 _Dpi = Annotated[
     str | None,
@@ -42,6 +46,7 @@ def shrink(
     jobs: o.Jobs = 1,
     force: o.Force = False,
     binarize: _Binarize = False,
+    binarize_text: _BinarizeText = False,
     **options: Any,
 ) -> None:
     """Make one small PDF of scans, with a guarantee of how little changes.
@@ -51,12 +56,13 @@ def shrink(
 
     A grey or colour image file is binarized first if it is plain dark text, and the guarantee
     starts from that result. Otherwise it is kept as it is. --method, --threshold, --window and --k
-    each imply --binarize.
+    each imply --binarize, unless --binarize-text is given.
 
     Example: inkspec shrink page.pbm scan.pgm book.pdf
     """
+    method, definitions = Binarize(**options), o.wants_definitions(context)
     pages = PageShrinker.of(
-        lossless, binarize, Binarize(**options), _resolution(dpi), o.wants_definitions(context)
+        lossless, binarize, binarize_text, method, _resolution(dpi), definitions
     )
     shrinker, sources = Shrinker(pages, jobs, force), [Path(name) for name in paths]
     target = into or sources.pop()
@@ -105,12 +111,12 @@ def _write_each(shrinker: Shrinker, sources: list[Path], folder: Path) -> None:
 
 
 def _tell_page(report: PageReport, target: Path) -> None:
-    for note in report.notes:
-        complain(f"{report.name}: {note}")
     say(f"{report.name}: {_figures([report])}", beside=target)
 
 
 def _tell_totals(reports: list[PageReport], sources: list[Path], target: Path, size: int) -> None:
+    for pages, remark in merged_remarks(reports):
+        complain(f"{pages}: {remark}")
     if len(reports) > 1:
         say(f"all {len(reports)} pages: {_figures(reports)}", beside=target)
     in_files = all(source.is_file() for source in sources)

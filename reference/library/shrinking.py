@@ -18,6 +18,7 @@ from reference.operations.grey import Binarize
 from reference.operations.options import plain
 from reference.shrink.documents import InMemory, Shrinker
 from reference.shrink.pages import Listener, PageReport, PageShrinker
+from reference.shrink.remarks import merged_remarks
 
 
 def shrink(
@@ -30,6 +31,7 @@ def shrink(
     jobs: int = 1,
     force: bool = False,
     binarize: bool = False,
+    binarize_text: bool = False,
     method: Literal["fixed", "entropy", "niblack", "otsu", "sauvola"] | None = Binarize.method,
     threshold: int | None = Binarize.threshold,
     window: str | None = Binarize.window,
@@ -42,7 +44,8 @@ def shrink(
     if it is plain dark text, and is otherwise kept as it is.
 
     It returns a report for each page, whose `notes` say what was binarized or kept. Damaged data,
-    a backup, a doubtful order of files, and what joining PDFs drops each give an InkspecWarning.
+    a backup, a doubtful order of files, what joining PDFs drops, lost colour, and a result that is
+    over a tenth larger than its files each give an InkspecWarning.
 
     lossless  change no pixel, unless told to binarize
     dpi       the true resolution of images: one number, or across and down
@@ -50,7 +53,9 @@ def shrink(
     jobs      how many pages or files to work on at once
     force     keep no backup of a file that is replaced
     binarize  binarize every grey or colour scan, whatever that loses
-    method, threshold, window, k  as for `inkspec.binarize`; any of them implies `binarize`
+    binarize_text  binarize a PDF's scans too, if they are plain dark text
+    method, threshold, window, k  as for `inkspec.binarize`; without `binarize_text`, any of them
+              implies `binarize`
     """
     is_list = isinstance(scans, list | tuple) and not isinstance(scans, Page)
     given: list[Any] = list(scans) if is_list else [scans]  # type: ignore[arg-type]
@@ -58,11 +63,13 @@ def shrink(
     require((output is None) != (into is None), "pass either the output or into=FOLDER")
     jobs = plain(jobs)
     require(type(jobs) is int and jobs >= 1, f"jobs cannot be {jobs!r}; give a whole number from 1")
-    for name, flag in ("lossless", lossless), ("force", force), ("binarize", binarize):
+    flags = {"lossless": lossless, "binarize": binarize, "binarize_text": binarize_text}
+    for name, flag in (flags | {"force": force}).items():
         require(type(plain(flag)) is bool, f"{name} cannot be {flag!r}; give True or False")
     options = Binarize(method=method, threshold=threshold, window=window, k=k)
     dots = None if dpi is None else dpi if isinstance(dpi, tuple | list) else [dpi]
-    shrinker = Shrinker(PageShrinker.of(bool(lossless), bool(binarize), options, dots), jobs, force)
+    pages = PageShrinker.of(bool(lossless), bool(binarize), bool(binarize_text), options, dots)
+    shrinker = Shrinker(pages, jobs, force)
     reports, remarks, errors = list[PageReport](), list[str](), list[str]()
     if into is None:
         sources = [_source(number, scan) for number, scan in enumerate(given, start=1)]
@@ -74,7 +81,7 @@ def shrink(
             else:
                 reports += outcome.reports
                 remarks += outcome.warnings
-    notes = ((report.name, note) for report in reports for note in report.notes)
+    notes = merged_remarks(reports)
     remarks += (f"{name}: {note}" for name, note in notes if note.startswith("warning: "))
     for remark in remarks:
         warnings.warn(remark.replace("warning: ", "", 1), InkspecWarning, stacklevel=2)

@@ -69,12 +69,16 @@ class Shrinker:
             listener.warn("warning: {} comes before {}; check the order".format(*pair))
         keeper = Keeper(target, force=self.force, always=True)
         with about(target), TemporaryDirectory(prefix="inkspec-") as name, ExitStack() as stack:
-            parts = self._parts(sources, Path(name), stack)
+            copies = {path: _on_disk(path, Path(name)) for path in paths}
+            parts = self._parts(sources, copies, Path(name), stack)
             drafts = self._drafts(parts, Path(name), listener)
             result = drafts[0] if len(parts) == 1 else _joined(parts, drafts, Path(name), listener)
             with result.open("rb") as done, files.writing(target, keeper) as file:
                 shutil.copyfileobj(done, file)
                 size = done.tell()
+            before = sum(copies[path].stat().st_size for path in paths)
+        if len(paths) == len(sources) and size > 1.1 * before:
+            listener.warn(f"{target}: warning: it has {size} bytes, and its inputs only {before}")
         for remark in keeper.remarks():
             (listener.warn if keeper.backup else listener.note)(remark)
         return size
@@ -97,7 +101,11 @@ class Shrinker:
         return Outcome(task, size, reports, warnings, notes)
 
     def _parts(
-        self, sources: Sequence[Path | InMemory], folder: Path, stack: ExitStack
+        self,
+        sources: Sequence[Path | InMemory],
+        copies: dict[Path, Path],
+        folder: Path,
+        stack: ExitStack,
     ) -> list[_Images | PdfInput]:
         """Group the sources into PDFs and runs of images. Refuse a file that does not open."""
         parts: list[_Images | PdfInput] = []
@@ -105,7 +113,7 @@ class Shrinker:
             if isinstance(source, InMemory):
                 scans = _in_memory(source)
             else:
-                path = _on_disk(source, folder)
+                path = copies[source]
                 with about(source), path.open("rb") as file:
                     if is_pdf(file):
                         parts.append(pdf := _pdf_input(source, path, folder, self.pages))

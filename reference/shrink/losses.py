@@ -24,7 +24,16 @@ from operator import and_, or_, sub
 from reference.baselines.hollows import Place, hollowed_place, percentile
 from reference.baselines.morphology import combine, dilate, erode, grid
 from reference.context.pieces import Pieces, grown
-from reference.image import WHITE, Bitmap, Graymap, check_same_size, crop, ink_at_most
+from reference.image import (
+    WHITE,
+    Bitmap,
+    Graymap,
+    as_bitmap,
+    as_graymap,
+    check_same_size,
+    crop,
+    ink_at_most,
+)
 from reference.shrink.small_type import small_type_place
 
 _CELL = 2
@@ -87,8 +96,9 @@ def what_binarizing_loses(
     width, height = grey.width - 2 * edge, grey.height - 2 * edge
     if colour is not None:
         colour = [row[3 * edge :][: 3 * width] for row in colour[edge:][:height]]
-    inner = crop(grey, edge, edge, width, height), crop(binarized, edge, edge, width, height)
-    for loss, place in _losses(*inner, colour):
+    inside = edge, edge, width, height
+    grey, binarized = as_graymap(crop(grey, *inside)), as_bitmap(crop(binarized, *inside))
+    for loss, place in _losses(grey, binarized, colour):
         if place:
             return f"{loss} near {edge + place[0]},{edge + place[1]}"
     return None
@@ -225,7 +235,7 @@ class _Cells:
 
         def has_edge(x: int, y: int, dx: int, dy: int) -> bool:
             line = [self.levels.pixel(x + n * dx, y + n * dy) for n in range(_STROKE_REACHES[-1])]
-            return max(map(sub, line[2:], line)) > _FAINT * self.paper
+            return max(far - near for near, far in zip(line, line[2:])) > _FAINT * self.paper
 
         sharp = sum(
             any(has_edge(x, y, dx, dy) and has_edge(x, y, -dx, -dy) for dx, dy in ((1, 0), (0, 1)))

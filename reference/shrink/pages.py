@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from reference.errors import InputError, require
@@ -13,7 +13,7 @@ from reference.operations.grey import Binarize
 from reference.operations.job import Job, ignore
 from reference.operations.options import plain
 from reference.progress import Meter, no_meter
-from reference.shrink.losses import what_binarizing_loses
+from reference.shrink.losses import coloured_place, what_binarizing_loses
 from reference.shrink.pdf.writing import (
     DAMAGED,
     MAX_INCHES,
@@ -26,9 +26,15 @@ from reference.shrink.pixels import CodedPixels, shrink_pixels
 
 USUAL_DPI = 300
 
+HOW_TO_SHRINK = "--binarize-text shrinks it if it is plain text, and --binarize in any case"
+
 _MOST_DPI = 100_000
 
 Dpi = tuple[float, float]
+
+
+class _KeptError(InputError):
+    """The reason not to binarize a scan."""
 
 
 class PageReport(NamedTuple):
@@ -102,11 +108,14 @@ class EditedPage(NamedTuple):
 class PageShrinker:
     """The options that decide what becomes of a page.
 
-    With `binarize`, every grey or colour scan is binarized in that way. Without it, one from an
-    image file is binarized only if that loses nothing. `dpi` overrides what an image file states.
+    With `binarize`, every grey or colour scan is binarized by `method`. With `binarize_text`, only
+    those that lose nothing by it are. Without either, that is done for image files alone, and not
+    if `lossless`. `dpi` overrides what an image file states.
     """
 
-    binarize: Binarize | None = None
+    method: Binarize
+    binarize: bool = False
+    binarize_text: bool = False
     lossless: bool = False
     dpi: Dpi | None = None
     definitions: bool = False
@@ -115,14 +124,15 @@ class PageShrinker:
     def of(
         lossless: bool,
         binarize: bool,
-        options: Binarize,
+        binarize_text: bool,
+        method: Binarize,
         dpi: Sequence[float] | None,
         definitions: bool = False,
     ) -> "PageShrinker":
         """Make a PageShrinker from a user's options, or refuse them.
 
-        Setting any of `options` implies `binarize`. `dpi` has one number, or two for across and
-        down.
+        Setting any option of `method` implies `binarize`, unless `binarize_text` is set. `dpi` has
+        one number, or two for across and down.
         """
         dots = None
         if dpi is not None:
@@ -131,20 +141,29 @@ class PageShrinker:
             remedy = f"give one number from 1 to {_MOST_DPI}, or two for across and down"
             require(fits and len(values) in (1, 2), f"that dpi cannot be used; {remedy}")
             dots = values[0], values[-1]
-        is_asked = binarize or options != Binarize()
-        return PageShrinker(options if is_asked else None, lossless, dots, definitions)
+        require(not (binarize and binarize_text), "give --binarize or --binarize-text, not both")
+        binarize = binarize or (method != Binarize() and not binarize_text)
+        return PageShrinker(method, binarize, binarize_text, lossless, dots, definitions)
+
+    @property
+    def is_told_to_binarize(self) -> bool:
+        """Whether the user asked for it, which counts for PDFs and under `lossless` too."""
+        return self.binarize or self.binarize_text
 
     def new_page(self, name: str, scan: Scan) -> NewPage:
         """Code a page of an image file as JBIG2, or keep it as the picture that it is."""
         notes, image = list[str](), scan.page.image
         dpi, pixels = self.dpi or _resolution(scan, notes), image.width * image.height
         notes += () if scan.jpeg else scan.changes
-        if coded := self._code_scan(scan, notes):
-            report = _report(name, pixels, [coded], notes)
-            return NewPage(report, PageImage(coded.data, image.width, image.height), dpi)
-        assert scan.samples is not None
-        kept = jpeg_image(scan.jpeg) if scan.jpeg else flate_image(scan.samples)
-        return NewPage(_report(name, pixels, [], notes), kept, dpi)
+        try:
+            coded = self._code_scan(scan, notes)
+        except _KeptError as reason:
+            assert scan.samples is not None
+            notes.append(f"it is kept as it is, because {reason}")
+            kept = jpeg_image(scan.jpeg) if scan.jpeg else flate_image(scan.samples)
+            return NewPage(_report(name, pixels, [], notes), kept, dpi)
+        report = _report(name, pixels, [coded], notes)
+        return NewPage(report, PageImage(coded.data, image.width, image.height), dpi)
 
     def edited_page(
         self, name: str, pixels: int, images: list[StoredImage], notes: list[str]
@@ -158,7 +177,7 @@ class PageShrinker:
             except InputError as reason:
                 notes.append(left_as_it_is(image.label, str(reason)))
                 continue
-            if coded and len(coded.data) < image.stored_bytes:
+            if len(coded.data) < image.stored_bytes:
                 recoded[image.key] = coded
                 notes += remarks
             else:
@@ -166,7 +185,7 @@ class PageShrinker:
         report = _report(name, pixels, list(recoded.values()), notes)
         return EditedPage(report, {key: coded.data for key, coded in recoded.items()})
 
-    def _code_stored(self, image: StoredImage, notes: list[str]) -> CodedPixels | None:
+    def _code_stored(self, image: StoredImage, notes: list[str]) -> CodedPixels:
         if isinstance(image.pixels, Scan):
             return self._code_scan(image.pixels, notes)
         job, zeros, ink = Job(self.definitions), image.pixels(), image.ink
@@ -180,32 +199,31 @@ class PageShrinker:
         notes += coded.notes
         return coded
 
-    def _code_scan(self, scan: Scan, notes: list[str]) -> CodedPixels | None:
-        """The scan as JBIG2. None if it has shades or colours that must be kept."""
+    def _code_scan(self, scan: Scan, notes: list[str]) -> CodedPixels:
+        """The scan as JBIG2. A _KeptError says why its shades or colours must be kept."""
         job = Job(self.definitions)
         page = as_bitmap(scan.page.image) if scan.samples is None else self._binarized(scan, notes)
-        if page is None:
-            return None
         coded = shrink_pixels(job, page, self.lossless)
         notes += coded.notes
         if scan.samples is None:
             return coded
         return coded._replace(changed=_differing_pixels(scan.samples, coded.image))
 
-    def _binarized(self, scan: Scan, notes: list[str]) -> Bitmap | None:
-        if self.lossless and not self.binarize:
-            notes.append("it is grey or colour, so it is kept as it is")
-            return None
-        job, warnings = Job(self.definitions), list[str]()
-        grey, method = as_graymap(scan.page.image), self.binarize or Binarize()
+    def _binarized(self, scan: Scan, notes: list[str]) -> Bitmap:
+        if self.lossless and not self.is_told_to_binarize:
+            raise _KeptError(f"it is grey or colour; {HOW_TO_SHRINK}")
+        warnings: list[str] = []
+        job = Job(self.definitions, warn=warnings.append if self.binarize else ignore)
+        grey, colour = as_graymap(scan.page.image), _colour(scan)
         if is_bilevel(scan.page.image):
             page = as_bitmap(scan.page.image)
         else:
-            page = method.run(replace(job, warn=warnings.append) if self.binarize else job, grey)
-        if not self.binarize and (loss := what_binarizing_loses(grey, page, _colour(scan))):
-            notes.append(f"it is kept as it is, because binarizing would lose {loss}")
-            return None
-        note = f"it is grey or colour, so it was binarized by {method.chosen}"
+            page = self.method.run(job, grey)
+        if not self.binarize and (loss := what_binarizing_loses(grey, page, colour)):
+            raise _KeptError(f"binarizing would lose {loss}; --binarize shrinks it all the same")
+        if self.binarize and colour and (place := coloured_place(colour)):
+            warnings.append("colour near {},{} turns black or white".format(*place))
+        note = f"it is grey or colour, so it was binarized by {self.method.chosen}"
         notes.append(f"{note}, as asked; it is not filtered" if self.lossless else note)
         notes += (f"warning: {warning}" for warning in warnings)
         return page

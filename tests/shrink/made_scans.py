@@ -17,6 +17,8 @@ from reference.shrink.losses import what_binarizing_loses
 from tests.arrays import array
 
 PLAIN = ["text", "text in uneven light", "text beside a gutter", "blank paper"]
+SOILED = ["a dark edge", "a coloured edge", "streaks at the edge", "flecks"]
+"""Plain text, and something that only the scanner added."""
 PAPERS = [(255, 255, 255), (245, 243, 235), (236, 226, 198), (215, 196, 160), (205, 205, 208)]
 
 # What is added, at 300 dpi: its shape, and the shares of red, green and blue light that it leaves.
@@ -56,7 +58,22 @@ def made_scan(kind, seed, text, size=(1000, 800), dpi=None):
         light *= 1 - rng.uniform(0.15, 0.4) * ((x * x + y * y) / (x * x + y * y).max())[..., None]
     if kind == "text beside a gutter":
         light *= 1 - rng.uniform(0.15, 0.35) * np.exp(-x / rng.uniform(0.1, 0.25))[..., None]
+    _soil(light, kind, rng)
     return _scanned(light * PAPERS[rng.integers(len(PAPERS))], rng, dpi)
+
+
+def _soil(light, kind, rng):
+    side = np.rot90(light, rng.integers(4)) if kind in SOILED else light
+    if kind == "a dark edge":
+        side[: rng.integers(4, 12)] *= rng.uniform(0.1, 0.8)
+        side *= 1 - 0.3 * np.exp(-np.arange(len(side)) / 6)[:, None, None]
+    if kind == "a coloured edge":
+        side[: rng.integers(4, 12)] *= 0.5, 0.6, 0.9
+    if kind == "streaks at the edge":
+        side[rng.integers(0, 12, 3)] *= 0.8
+    for _ in range(3 * (kind == "flecks")):
+        x, y = rng.integers(50, light.shape[1] - 50), len(light) - rng.integers(50, 300)
+        light[y : y + 8, x : x + 8] *= 0.85
 
 
 @cache

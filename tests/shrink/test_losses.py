@@ -15,7 +15,9 @@ from reference.image import Bitmap, Graymap
 from reference.operations.grey import Binarize
 from reference.operations.job import Job
 from reference.shrink.losses import what_binarizing_loses
-from tests.shrink.made_scans import PLAIN, made_scan, verdict
+from reference.shrink.small_type import small_type_place
+from tests.shrink.made_scans import PLAIN, SOILED, made_scan, verdict
+from tests.shrink.made_type import made_type
 from tests.strategies import graymaps
 
 LETTER = samples.clean_page("letter")
@@ -64,6 +66,8 @@ def test_each_loss_is_named(kind):
         (sheet((210, 160, 70, 190, 74)), "faint marks"),
         (sheet((222, 160, 64, 164, 96)), None),
         (sheet((190, 160, 70, 164, 74)), None),
+        (sheet((190, 160, 70, 176, 84)), None),
+        (sheet(*[(206 + 2 * n, 160 + 2 * n, 64, 162 + 2 * n, 160) for n in range(12)]), None),
         (sheet((20, 160, 64, 164, 96)), None),
         (sheet((195, 160, 64, 256, 160)), "a picture or shading"),
         (sheet((20, 160, 64, 200, 104), (110, 170, 74, 190, 94)), "a picture or shading"),
@@ -76,6 +80,8 @@ def test_each_loss_is_named(kind):
         "a faint stroke across",
         "show-through of 3%",
         "dust",
+        "a fleck",
+        "a shadow that fades on one side",
         "a dark stroke",
         "shading",
         "grey on black",
@@ -86,6 +92,42 @@ def test_each_loss_is_named(kind):
 )
 def test_a_loss_is_found_where_it_lies(image, loss):
     assert verdict(image)[0] == (loss and f"{loss} near 160,64")
+
+
+@pytest.mark.parametrize("kind", SOILED)
+def test_what_the_scanner_adds_is_no_loss(kind):
+    assert verdict(made_scan(kind, 0, LETTER, (700, 700), 300))[0] is None
+
+
+@pytest.mark.parametrize("left, loss", [(8, None), (40, "faint marks near 32,64")])
+def test_only_the_very_edge_is_overlooked(left, loss):
+    page = Image.new("L", (700, 700), 230)
+    page.paste(200, (left, 64, left + 4, 128))
+    assert verdict(page)[0] == loss
+
+
+@pytest.mark.slow
+def test_real_office_pages(data):
+    kept = {p.stem for p in data.glob("office/*.jpg") if verdict(Image.open(p))[0]}
+    assert kept == {"zanotti-78"}
+
+
+@pytest.mark.parametrize("turn", [0, 90])
+@pytest.mark.parametrize(
+    "points, dpi, is_small", [(8, 100, True), (7, 150, True), (8, 150, True), (8, 300, False)]
+)
+def test_small_type_is_kept_either_way_up(points, dpi, is_small, turn):
+    said, _ = verdict(made_type(None, points, dpi, 0, lines=3)[0].rotate(turn, expand=True))
+    assert "small type" in said if is_small else said is None
+
+
+def test_a_small_footnote_is_found_under_large_type():
+    large, small = (made_type(None, points, 150, 0, lines=2)[0] for points in (14, 7))
+    page = Image.new("L", (large.width, 2 * large.height), large.getpixel((0, 0)))
+    page.paste(large)
+    page.paste(small, (0, large.height))
+    x, y = small_type_place(verdict(page)[1])
+    assert x < small.width and large.height - 32 < y
 
 
 def test_strongly_coloured_paper_is_colour():

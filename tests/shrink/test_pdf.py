@@ -190,9 +190,11 @@ def test_what_the_guarantee_does_not_cover_is_not_filtered(inkspec, tool):
     pdf = pikepdf.new()
     combined_images(pdf)
     save(pdf)
-    remarks = inkspec("shrink in.pdf out.pdf", remarks=True)
-    assert remarks.count("recoded but not filtered") == 11
-    assert "page 10: it shares an image with page 9" in remarks
+    notes = [note for report in library.shrink("in.pdf", "out.pdf") for note in report.notes]
+    assert sum("recoded but not filtered" in note for note in notes) == 11
+    assert "page 10: it shares an image with page 9" in inkspec(
+        "shrink in.pdf out.pdf", remarks=True
+    )
     assert_looks_the_same(tool, "in.pdf", "out.pdf")
 
 
@@ -227,7 +229,7 @@ def test_damaged_data_is_named_and_never_recoded(inkspec):
     save(pdf)
     with pytest.warns(library.InkspecWarning, match="its data is damaged") as caught:
         library.shrink("in.pdf", "out.pdf")
-    assert len(caught) == len(damaged)
+    assert [str(each.message).split(": ")[0] for each in caught] == ["in.pdf pages 1-8"]
     with pikepdf.open("out.pdf") as result:
         *kept, sound = (page.Resources.XObject.A for page in result.pages)
         assert [i.read_raw_bytes() for i in kept] == [i.read_raw_bytes() for i in damaged]

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 import pikepdf
-from pikepdf import Dictionary, Name, Object, Pdf
+from pikepdf import Dictionary, Name, Object, Pdf, Stream
 
 from reference.errors import InputError, require
 from reference.formats.files import write_temporary, writing_temporary
@@ -20,6 +20,7 @@ from reference.formats.pdf.objects import has_faults, is_stencil, masks_of
 from reference.formats.pdf.refusals import CORRUPT, ENCRYPTED
 from reference.shrink.pdf import images as pdf_images
 from reference.shrink.pdf.images import has_one_bit, is_masked
+from reference.shrink.pdf.standards import Claims
 
 Key = tuple[int, int]
 """An object's number and generation."""
@@ -117,6 +118,11 @@ def has_earlier_revisions(pdf: Pdf) -> bool:
     return "/Prev" in pdf.trailer and not pdf.is_linearized and "/XRefStm" not in pdf.trailer
 
 
+def has_object_streams(pdf: Pdf) -> bool:
+    """Whether the file packs its small objects into streams, where they can be compressed."""
+    return any(isinstance(o, Stream) and o.get("/Type") == Name.ObjStm for o in pdf.objects)
+
+
 def save_pdf(pdf: Pdf, path: Path, compress: bool, **options: Any) -> None:
     """Write a PDF into a temporary folder, with these options of pikepdf's.
 
@@ -157,9 +163,9 @@ class PdfEditor:
 
     def __init__(self, pdf: Pdf, folder: Path) -> None:
         self.pdf, self.folder = pdf, folder
-        self.had_faults = False
+        self.had_faults, self.claims = False, Claims(pdf)
         # Only the streams that qpdf itself writes anew need compressing.
-        self.compress = pdf.trailer.get("/Type") == Name.XRef
+        self.compress = pdf.trailer.get("/Type") == Name.XRef or has_object_streams(pdf)
 
     def pages(self) -> Iterator[PageImages]:
         """The images of each page, in order."""
@@ -202,7 +208,8 @@ class PdfEditor:
         outdated = ["/DecodeParms", "/DL"]
         if not has_one_bit(image):
             outdated += "/Decode", "/Mask", "/SMask", "/SMaskInData"
-            image.ColorSpace, image.BitsPerComponent = Name.DeviceGray, 1
+            image.ColorSpace = self.claims.grey_space(image.get("/ColorSpace"))
+            image.BitsPerComponent = 1
         for entry in outdated:
             if entry in image:
                 del image[entry]

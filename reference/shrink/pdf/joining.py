@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pikepdf
-from pikepdf import AcroFormField, Dictionary, Name, PageCopyResult, Pdf
+from pikepdf import AcroFormField, Dictionary, ObjectStreamMode, PageCopyResult, Pdf
 
 from reference.errors import InputError
 from reference.formats.files import write_temporary
@@ -14,11 +14,13 @@ from reference.shrink.pdf.editing import (
     MENDED,
     Key,
     has_earlier_revisions,
+    has_object_streams,
     open_pdf,
     read_from,
     refusing_faults,
     save_pdf,
 )
+from reference.shrink.pdf.standards import Claims
 
 _WAITING_IN = "/InkspecFile"
 """Marks an image whose data waits in a file. It is gone before the PDF is written."""
@@ -53,6 +55,7 @@ class PdfJoiner:
 
     def __init__(self, folder: Path) -> None:
         self.pdf, self.folder, self.version = pikepdf.new(), folder, "1.4"
+        self.packing = ObjectStreamMode.disable
 
     def add(self, path: Path) -> list[str]:
         """Append a PDF's pages, bookmarks, links, fields and layers. Return remarks on the rest."""
@@ -69,6 +72,8 @@ class PdfJoiner:
                 r"[12]\.[0-9]", f"{source.pdf_version} {source.Root.get('/Version')}"
             )
             self.version = max([self.version, *stated])
+            if has_object_streams(source):
+                self.packing = ObjectStreamMode.generate
             if source.acroform.needs_appearances and self.pdf.acroform.exists:
                 self.pdf.acroform.needs_appearances = True
             dropped = ", ".join(dict.fromkeys(_dropped(source, result)))
@@ -87,7 +92,8 @@ class PdfJoiner:
                 if name := image.get_str(_WAITING_IN):
                     del image[_WAITING_IN]
                     read_from(self.pdf, image, self.folder / name)
-            save_pdf(self.pdf, path, compress=True, min_version=self.version)
+            options = {"min_version": self.version, "object_stream_mode": self.packing}
+            save_pdf(self.pdf, path, compress=True, **options)
 
 
 def _dropped(source: Pdf, result: PageCopyResult) -> Iterator[str]:
@@ -99,8 +105,7 @@ def _dropped(source: Pdf, result: PageCopyResult) -> Iterator[str]:
         keys += [key] if key in root.get_dict(holder, {}) else []
     keys += ["/Info"] if source.trailer.get_dict("/Info") else []
     yield from (_IN_WORDS.get(key, f"entry {key}") for key in keys if key != "/Dests")
-    if b"pdfaid" in _metadata(source):
-        yield "PDF/A mark"
+    yield from (f"{name} mark" for name in Claims(source).names)
     if has_earlier_revisions(source):
         yield "earlier revisions"
     destinations = len(root.get_dict("/Dests", {}))
@@ -122,8 +127,3 @@ def _fields_on_pages(source: Pdf) -> Iterator[AcroFormField]:
 
 def _keys(fields: Iterable[AcroFormField]) -> set[Key]:
     return {field.obj.objgen for field in fields if isinstance(field.obj, Dictionary)}
-
-
-def _metadata(source: Pdf) -> bytes:
-    stream = source.Root.get(Name.Metadata)
-    return stream.read_bytes() if isinstance(stream, pikepdf.Stream) else b""

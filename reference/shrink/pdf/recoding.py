@@ -15,6 +15,7 @@ from reference.formats.files import about
 from reference.formats.pdf.objects import is_stencil, size_of
 from reference.progress import reporting
 from reference.shrink.pages import (
+    HOW_TO_SHRINK,
     EditedPage,
     Listener,
     PageReport,
@@ -78,6 +79,7 @@ class PdfInput:
         image = each.image
         is_small = max(size_of(image)) <= MAX_PIXELS_A_SIDE
         require(is_small, f"some viewers show no JBIG2 with a side over {MAX_PIXELS_A_SIDE} pixels")
+        self.editor.claims.check_recoding(pdf_images.has_one_bit(image))
         stored = partial(StoredImage, image.objgen, label, len(image.read_raw_bytes()))
         if reader := pdf_images.bilevel_reader(image):
             ink = pdf_images.ink_sample(image)
@@ -87,8 +89,7 @@ class PdfInput:
                 return stored(reader, "its colours do not say which one is ink")
             return stored(reader, ink, is_stencil(image))
         require(each.is_scan, "it is grey or colour")
-        is_asked = self.shrinker.binarize is not None
-        require(is_asked, "it is grey or colour, and --binarize was not given")
+        require(self.shrinker.is_told_to_binarize, f"it is grey or colour; {HOW_TO_SHRINK}")
         try:
             return stored(pdf_images.read_as_scan(image))
         finally:

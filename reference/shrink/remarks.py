@@ -1,0 +1,50 @@
+"""The remarks on many pages, with one line for each that they have in common."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+
+from reference.shrink.pages import PageReport
+
+_PAGE = re.compile(r"(.*) page ([0-9]+)", re.DOTALL)
+
+
+def merged_remarks(reports: Sequence[PageReport]) -> Iterator[tuple[str, str]]:
+    """Each remark, after the name of the pages that it is about."""
+    places: dict[str, list[int]] = {}
+    for place, report in enumerate(reports):
+        for note in dict.fromkeys(report.notes):
+            places.setdefault(note, []).append(place)
+    names = [report.name for report in reports]
+    for note, found in places.items():
+        for file, group in groupby(found, lambda place: _file_and_page(names[place])[0]):
+            if file:
+                yield f"{file} {_pages([_file_and_page(names[place])[1] for place in group])}", note
+                continue
+            for first, *others in _runs(group):
+                if len(others) > 1:
+                    yield f"{len(others) + 1} files, {names[first]} to {names[others[-1]]}", note
+                else:
+                    yield from ((names[place], note) for place in (first, *others))
+
+
+def _file_and_page(name: str) -> tuple[str, int]:
+    """Split a report's name. That of a file with one page has no number, and gives ("", 0)."""
+    match = _PAGE.fullmatch(name)
+    return (match[1], int(match[2])) if match else ("", 0)
+
+
+def _pages(numbers: list[int]) -> str:
+    """Name some pages.
+
+    >>> _pages([4]), _pages([1, 2, 3, 7])
+    ('page 4', 'pages 1-3, 7')
+    """
+    ranges = (f"{run[0]}-{run[-1]}" if run[1:] else str(run[0]) for run in _runs(numbers))
+    return ("pages " if numbers[1:] else "page ") + ", ".join(ranges)
+
+
+def _runs(numbers: Iterable[int]) -> Iterator[list[int]]:
+    """Cut the numbers wherever one does not follow the one before."""
+    for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
+        yield [number for _, number in run]
