@@ -1,4 +1,4 @@
-"""`inkspec exercises`. The grader is imported only when it runs, to keep other commands quick."""
+"""`inkspec exercises` and `inkspec grade`. The grader is imported only when one of them runs."""
 
 from __future__ import annotations
 
@@ -7,96 +7,190 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
-from textwrap import fill
 from threading import Event, Thread
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
-from reference.cli.terminal import say
-from reference.errors import require
-from reference.formats.files import about, make_folder, read_text, write_bytes
+from reference.cli.terminal import complain, say
+from reference.errors import InputError, require
+from reference.formats.files import (
+    STANDARD_STREAM,
+    about,
+    check_place,
+    make_folder,
+    write_bytes,
+    write_text,
+)
 
 if TYPE_CHECKING:
-    from reference.exercises.grading import Failure
+    from reference.exercises.report import Results
+    from reference.exercises.steps import Step
     from reference.exercises.student import Student
+
+Steps = Annotated[
+    str | None, Option(metavar="LIST", help="Grade these steps, each on its own: 1,2,10-14.")
+]
+Seconds = Annotated[
+    int, Option(min=1, max=3600, metavar="N", help="The time limit for one call of a function.")
+]
 
 
 def exercises(
-    file: Annotated[Path, Argument(help="Your Python file. It is never changed once it exists.")],
-    hint: Annotated[
-        bool, Option("--hint", help="Give a hint for the first step that is not done.")
-    ] = False,
-    seconds: Annotated[
-        int, Option(min=1, max=3600, metavar="N", help="The time limit for one call of your code.")
-    ] = 10,
-    out: Annotated[
-        Path, Option(metavar="DIR", help="Where the pictures go when all steps are done.")
-    ] = Path("inkspec-exercises"),
+    file: Annotated[
+        Path, Argument(help="Your Python file or notebook. It is never changed once it exists.")
+    ],
+    steps: Steps = None,
+    hint: Annotated[bool, Option("--hint", help="Give a hint for what is not done.")] = False,
+    seconds: Seconds = 10,
+    out: Annotated[Path, Option(metavar="DIR", help="Where your pictures go.")] = Path(
+        "inkspec-exercises"
+    ),
 ) -> None:
     """Build the algorithms yourself, step by step.
 
-    If FILE is missing, this writes a starter file, whose steps follow walkthrough.md. Otherwise it
-    runs FILE and grades it, and exits with 1 until every step is done.
+    If FILE is missing, this writes a starter, whose steps follow walkthrough.md. Otherwise it runs
+    FILE and grades it, and exits with 1 until every step is done. Without --steps it stops at the
+    first step that is not done, and step 16 is optional.
 
     Example: inkspec exercises mine.py
     """
-    from reference.exercises.starter import starter
+    from reference.exercises import submissions
+    from reference.exercises.marks import remarks_on
+    from reference.exercises.starter import starter, starter_notebook
     from reference.exercises.student import Student
 
+    chosen = _chosen(steps)
     with about(file):
-        require(file.suffix.lower() == ".py", "this is no Python file; name one, such as mine.py")
+        submissions.check_name(file)
         if not file.exists():
-            with file.open("x", encoding="utf-8") as new:
-                new.write(starter())
+            write_text(file, starter_notebook() if submissions.is_notebook(file) else starter())
             say(f"Wrote {file}. Do its first step, and run this command again.")
             return
-    with Student(file, read_text(file), seconds) as student:
-        if not (_grade_steps(student, hint) and _run_on_scan(student, hint, out)):
-            raise Exit(1)
+    with Student(file, submissions.read_source(file), seconds) as student:
+        is_done = _grade_steps(student, chosen, steps is None, hint, out)
+        if is_done and {"qm_code", "gain_loss_filter"} <= {step.name for step in chosen}:
+            is_done = _run_on_scan(student, hint, out)
+        if is_done and steps is None:
+            _grade_the_decoder(student, hint, out)
+    for remark in remarks_on(student):
+        complain(remark)
+    if not is_done:
+        raise Exit(1)
 
 
-def _grade_steps(student: Student, hint: bool) -> bool:
-    """Report on each step, up to the first that is not done. Return whether all are."""
+def grade(
+    paths: Annotated[
+        list[Path],
+        Argument(metavar="FILES-OR-FOLDERS", help="Python files, notebooks, or folders of them."),
+    ],
+    steps: Steps = None,
+    csv: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the table of marks to this file.")
+    ] = None,
+    seconds: Seconds = 10,
+) -> None:
+    """Grade the exercises of a class, by default steps 1 to 15.
+
+    The submissions run with your rights, in no sandbox. The exit status is 0 whatever their marks.
+
+    Example: inkspec grade mine.py --steps 1,2,10-14 --csv marks.csv
+    """
+    from reference.exercises import marks
+    from reference.exercises.submissions import SUFFIXES
+
+    chosen, files = _chosen(steps), marks.submissions_in(paths, complain)
+    if csv:
+        is_code = csv.resolve().suffix.lower() in SUFFIXES
+        require(not is_code, f"{csv}: this would replace a submission; name one like marks.csv")
+        check_place(csv)
+    table = {}
+    for file in files:
+        verdicts = table[file] = marks.verdicts_of(file, chosen, seconds, complain)
+        say(marks.as_line(file, chosen, verdicts), beside=csv)
+    if csv:
+        mark = "" if csv == STANDARD_STREAM else "\ufeff"  # It tells Excel that this is UTF-8.
+        write_text(csv, mark + marks.as_csv(chosen, table))
+
+
+def _chosen(text: str | None) -> list[Step]:
+    """The steps to grade. Those that they need but leave out are named on standard error."""
+    from reference.exercises.steps import STEPS, chosen_steps, in_words
+
+    with about("--steps"):
+        chosen = list(STEPS) if text is None else chosen_steps(text)
+    if needed := [need for step in chosen for need in step.needs if need not in chosen]:
+        complain(f"these steps build on {in_words(needed)}, which --steps leaves ungraded")
+    return chosen
+
+
+def _grade_steps(student: Student, steps: list[Step], stop: bool, hint: bool, out: Path) -> bool:
+    """Report on the steps, with `stop` up to the first not done. Return whether all are done."""
+    from reference.exercises import grading, report
     from reference.exercises.drawing import error_text
-    from reference.exercises.grading import grade
-    from reference.exercises.steps import STEPS
 
     if (loading := student.load()).error:
         say(f"{student.path} does not load, so no step was tried.\n{error_text(student, loading)}")
         return False
-    for number, step in enumerate(STEPS, start=1):
-        failure = grade(student, step)
-        verdict = "NOT DONE" if failure else "done"
-        say(f"step {number:2}  {step.name:17} chapter {step.chapter:2}  {verdict}")
-        if failure:
-            _explain(student, failure, hint)
-            more = "" if hint else " For a hint, add --hint."
-            say(f"\n{number - 1} of {len(STEPS)} steps are done.{more}")
-            return False
-    say(f"\nAll {len(STEPS)} steps are done.")
-    return True
+    results: Results = {}
+    for step in steps:
+        results[step] = grading.grade(student, step)
+        say(report.verdict_line(step, results[step]))
+        if stop and results[step]:
+            break
+    _write_pictures(student, results, out)
+    for text in report.explanations(student, results, hint):
+        say(f"\n{text}")
+    say(f"\n{report.summary(results, len(steps), '' if hint else '--hint')}")
+    return not any(results.values())
 
 
-def _explain(student: Student, failure: Failure, hint: bool) -> None:
-    from reference.exercises.drawing import failure_text
+def _grade_the_decoder(student: Student, hint: bool, out: Path) -> None:
+    """Report on the optional step. It changes neither standard output nor the exit status."""
+    from reference.exercises import grading, report
+    from reference.exercises.steps import DECODER
 
-    say(f"\n{failure_text(student, failure)}")
-    if hint:
-        say("\n" + fill(f"Hint: {failure.step.hint}", 92))
+    failure = grading.grade(student, DECODER)
+    if failure and failure.unwritten:
+        return complain("step 16 is optional: a decoder, which reads your bytes back (chapter 9)")
+    print(f"\n{report.verdict_line(DECODER, failure)}", file=sys.stderr)
+    _write_pictures(student, {DECODER: failure}, out)
+    if failure:
+        print(f"\n{report.explanation(student, failure, hint)}", file=sys.stderr)
+
+
+def _write_pictures(student: Student, results: Results, folder: Path) -> None:
+    """Write and name the pictures of the finished steps. One that fails changes no verdict."""
+    from reference.exercises.report import pictures
+
+    try:
+        for step, picture in pictures(student, results):
+            if isinstance(picture, str):
+                complain(f"step {step.number}: {picture}")
+            else:
+                make_folder(folder)
+                write_bytes(path := folder / f"step-{step.number:02}.png", picture.png)
+                complain(f"{path}: {picture.caption}")
+    except InputError as error:
+        complain(str(error))
+    student.restart()
 
 
 def _run_on_scan(student: Student, hint: bool, folder: Path) -> bool:
     """Run the student's filter and coder on the scan. Return whether they were right there too."""
-    from reference.exercises.scan import PATIENCE, Run, bundled_scan, run_on_scan
+    from reference.exercises.grading import Failed, shrunk
+    from reference.exercises.report import explanation
+    from reference.exercises.scan import PATIENCE, bundled_scan, run_on_scan
 
     scan = bundled_scan()
     say(f"Now your code runs on {scan.width}x{scan.height} pixels of a synthetic scan.")
-    student.seconds *= PATIENCE
-    run = run_on_scan(student, _stage)
-    if not isinstance(run, Run):
-        _explain(student, run, hint)
+    seconds, student.seconds = student.seconds, student.seconds * PATIENCE
+    try:
+        run = run_on_scan(student, _stage)
+    except Failed as failed:
+        say(f"\n{explanation(student, shrunk(student, *failed.args), hint)}")
         return False
+    student.seconds = seconds
     say(f"\n{run.text()}")
     make_folder(folder)
     files = run.files()

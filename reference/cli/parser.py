@@ -36,6 +36,7 @@ _MENU = {
     "Learn": {
         "demo": "Tour the four algorithms, with pictures.",
         "exercises": "Build the algorithms yourself, one graded step at a time.",
+        "grade": "Grade the exercises of a whole class.",
         "explain": "Show why one pixel came out as it did.",
     },
     "Check": {
@@ -82,6 +83,7 @@ _WRITTEN_BY_HAND = {
     "shrink": "shrink",
     "demo": "demo",
     "exercises": "exercises",
+    "grade": "exercises",
     "show": "inspecting",
     "compare": "inspecting",
 }

@@ -130,6 +130,11 @@ def qm_code(decisions: Decisions) -> list[int]:
     return _coded(qm.Encoder(), decisions)
 
 
+def qm_decode(code: list[int], contexts: list[int]) -> list[int]:
+    """The bits that the QM decoder reads."""
+    return list(map(qm.Decoder(bytes(code)).decode, contexts))
+
+
 def gain_loss_filter(page: Rows, threshold: float) -> Rows:
     """The page after one pass of the gain-loss filter."""
     return rows_of(at_page_speed(gain_loss.gain_loss_filter)(_bitmap(page), threshold))

@@ -12,7 +12,7 @@ from typing import Any
 
 from reference.conformance.suite import load_suite
 from reference.context.statistics import COMPRESSION_TEMPLATE, FILTERING_TEMPLATE
-from reference.exercises.answers import Rows, rows_of
+from reference.exercises.answers import Decisions, Rows, qm_code, rows_of
 from reference.image import Bitmap, Graymap
 from reference.window import Window
 
@@ -162,6 +162,16 @@ def decisions(coder: str) -> Cases:
     for _, images in *short, *_from_suite("code", 72000, f"{coder}-long-run"):
         contexts, bits = images[0].tobytes(), b"".join(images[1].pixel_rows())
         yield (list(zip(contexts, bits)),)
+
+
+def coded(decisions: Decisions) -> tuple[list[int], list[int]]:
+    """What a decoder gets of these decisions: their QM code, and their contexts."""
+    return qm_code(decisions), [context for context, _ in decisions]
+
+
+def codes() -> Cases:
+    """The codes that a right QM coder writes in its own step."""
+    return (coded(*case) for case in decisions("qm"))
 
 
 def specked_pages() -> Cases:

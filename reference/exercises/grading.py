@@ -3,16 +3,20 @@
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from inspect import signature
 from math import isclose
 from typing import Any
 
 from reference.conformance.minimizing import cut_out, minimized, with_a_pixel_cleared
 from reference.exercises.answers import MARGIN
-from reference.exercises.steps import IMAGES, Arguments, Step
-from reference.exercises.student import Outcome, Student
+from reference.exercises.cases import coded
+from reference.exercises.steps import BY_NAME, IMAGES, Arguments, Step
+from reference.exercises.student import Outcome, Work
+
+RAN_AWAY = "timeout", "died", "huge", "MemoryError"
+"""The errors of a call that had to be stopped. Repeating it would take too long."""
 
 _SHRINKING_SECONDS = 5
-_NOT_SHRUNK = "missing", "NotImplementedError", "timeout", "died", "MemoryError"
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,25 @@ class Failure:
     expected: Any
     outcome: Outcome
     keeps_state: bool = False
+
+    @property
+    def unwritten(self) -> Step | None:
+        """The step that is not written yet, if that is the cause. It may be an earlier one."""
+        if self.outcome.error not in ("missing", "NotImplementedError"):
+            return None
+        functions = [line.function for line in self.outcome.lines if line.function in BY_NAME]
+        return BY_NAME[functions[-1]] if functions else self.step
+
+    @property
+    def verdict(self) -> str:
+        """The kind of failure, in a word or three."""
+        if gap := self.unwritten:
+            return "not written" if gap == self.step else f"needs step {gap.number}"
+        return {"": "wrong", "timeout": "too slow"}.get(self.outcome.error, "error")
+
+
+class Failed(Exception):
+    """Raised by `checked`, with the `Failure` as its argument."""
 
 
 def is_same(expected: Any, found: Any) -> bool:
@@ -56,32 +79,47 @@ def judge(step: Step, arguments: Arguments, outcome: Outcome) -> Failure | None:
     return None if is_right else Failure(step, arguments, expected, outcome)
 
 
-def grade(student: Student, step: Step) -> Failure | None:
-    """Try the step on all its inputs, and return the first failure, made small."""
+def grade(work: Work, step: Step, shrink: bool = True) -> Failure | None:
+    """Try the step on all its inputs, and return the first failure, made small if that is wanted.
+
+    The student's process starts afresh after it, so that it cannot harm the next step.
+    """
     for arguments in step.inputs():
-        if failure := _attempt(student, step, arguments):
-            return shrunk(student, failure)
+        if failure := _attempt(work, step, arguments):
+            failure = shrunk(work, failure) if shrink else failure
+            if not failure.unwritten:
+                work.restart()
+            return failure
     return None
 
 
-def _attempt(student: Student, step: Step, arguments: Arguments) -> Failure | None:
-    return judge(step, arguments, student.call(step.name, arguments))
+def checked(work: Work, name: str, *given: Any) -> Any:
+    """The result of one of the student's functions, if it is right."""
+    arguments = dict(zip(signature(BY_NAME[name].answer).parameters, given, strict=True))
+    outcome = work.call(name, arguments)
+    if failure := judge(BY_NAME[name], arguments, outcome):
+        raise Failed(failure)
+    return outcome.result
 
 
-def shrunk(student: Student, failure: Failure) -> Failure:
+def _attempt(work: Work, step: Step, arguments: Arguments) -> Failure | None:
+    return judge(step, arguments, work.call(step.name, arguments))
+
+
+def shrunk(work: Work, failure: Failure) -> Failure:
     """Take parts of the input away for as long as it fails in the same way."""
     step, error = failure.step, failure.outcome.error
-    if error in _NOT_SHRUNK:
+    if failure.unwritten or error in RAN_AWAY:
         return failure
     deadline = time.monotonic() + _SHRINKING_SECONDS
 
     def fails_alike(arguments: Arguments) -> Failure | None:
-        found = _attempt(student, step, arguments)
+        found = _attempt(work, step, arguments)
         return found if found and found.outcome.error == error else None
 
     failure = minimized(failure, _smaller, fails_alike, lambda: time.monotonic() < deadline)
-    student.load()
-    return replace(failure, keeps_state=not _attempt(student, step, failure.arguments))
+    work.restart()
+    return replace(failure, keeps_state=not _attempt(work, step, failure.arguments))
 
 
 def _spans(length: int) -> Iterator[tuple[int, int]]:
@@ -104,6 +142,10 @@ def _smaller(failure: Failure) -> Iterator[Arguments]:
             kind, items = type(arguments[name]), list(arguments[name])
             for start, stop in _spans(len(items)):
                 yield arguments | {name: kind(items[:start] + items[stop:])}
+    if "code" in arguments:
+        decisions = list(zip(arguments["contexts"], failure.expected))
+        for start, stop in _spans(len(decisions)):
+            yield dict(zip(arguments, coded(decisions[:start] + decisions[stop:])))
     for name, rows in images.items():
         yield from (arguments | {name: cleared} for cleared in with_a_pixel_cleared(rows))
 

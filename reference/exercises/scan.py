@@ -3,15 +3,14 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
-from typing import Any
 
 from reference.coding.jbig_stream import Stream, Stripe, write_stream
 from reference.context.gain_loss import DEFAULT_RATIO
 from reference.context.statistics import COMPRESSION_TEMPLATE
 from reference.exercises.answers import Decisions, rows_of
-from reference.exercises.grading import Failure, judge, shrunk
-from reference.exercises.steps import STEPS
+from reference.exercises.grading import checked
 from reference.exercises.student import Student
 from reference.formats.images import read_page
 from reference.formats.page import Page
@@ -59,38 +58,25 @@ class Run:
         }
 
 
+@cache
 def bundled_scan() -> Bitmap:
     """The top left of the walkthrough's scan. It is small enough for code on plain lists."""
     return as_bitmap(read_page(Path(__file__).with_name("scan.jbg")).image)
 
 
-def run_on_scan(
-    student: Student, stage: Callable[[str], AbstractContextManager[None]]
-) -> Run | Failure:
-    """Filter the scan, code both pages, and check each result. `stage` announces each call."""
-
-    def checked(label: str, name: str, **arguments: Any) -> Any:
-        (step,) = (step for step in STEPS if step.name == name)
-        with stage(f"{label} with your {name}"):
-            outcome = student.call(name, arguments)
-            failure = judge(step, arguments, outcome)
-            return shrunk(student, failure) if failure else outcome.result
-
-    pages, codes = [bundled_scan()], []
-    given = {"page": rows_of(pages[0]), "threshold": DEFAULT_RATIO}
-    rows = checked("1 of 3: filtering the scan", "gain_loss_filter", **given)
-    if isinstance(rows, Failure):
-        return rows
-    pages.append(Bitmap.from_pixels(map(int, row) for row in rows))
-    for label, page in zip(["2 of 3: coding the scan", "3 of 3: coding the result"], pages):
-        code = checked(label, "qm_code", decisions=_decisions(page))
-        if isinstance(code, Failure):
-            return code
-        codes.append(bytes(map(int, code)))
-    return Run(pages[0], pages[1], codes[0], codes[1])
+def run_on_scan(student: Student, stage: Callable[[str], AbstractContextManager[None]]) -> Run:
+    """Filter the scan and code both pages, or raise `Failed`. `stage` announces each call."""
+    before, codes = bundled_scan(), []
+    with stage("1 of 3: filtering the scan with your gain_loss_filter"):
+        rows = checked(student, "gain_loss_filter", rows_of(before), DEFAULT_RATIO)
+    after = Bitmap.from_pixels(map(int, row) for row in rows)
+    for label, page in ("2 of 3: coding the scan", before), ("3 of 3: coding the result", after):
+        with stage(f"{label} with your qm_code"):
+            codes.append(bytes(map(int, checked(student, "qm_code", decisions_of(page)))))
+    return Run(before, after, *codes)
 
 
-def _decisions(page: Bitmap) -> Decisions:
+def decisions_of(page: Bitmap) -> Decisions:
     """Each pixel in its compression context, as JBIG codes it."""
     rows = zip(pattern_rows(page, COMPRESSION_TEMPLATE), page.pixel_rows())
     return [decision for contexts, bits in rows for decision in zip(contexts, bits)]

@@ -1,11 +1,13 @@
 """The steps in their order, each with its chapter, its answer, its inputs and its hint."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from inspect import signature
 from typing import Any
 
+from reference.errors import require
 from reference.exercises import answers, cases
 
 Arguments = dict[str, Any]
@@ -33,6 +35,17 @@ class Step:
     def name(self) -> str:
         """The function's name."""
         return self.answer.__name__
+
+    @property
+    def number(self) -> int:
+        """The step's number, from 1."""
+        return list(BY_NAME).index(self.name) + 1
+
+    @property
+    def needs(self) -> list["Step"]:
+        """The earlier steps that this one builds on, directly or not."""
+        number = _BUILT_ON.get(self.number)
+        return [*STEPS[number - 1].needs, STEPS[number - 1]] if number else []
 
     def inputs(self) -> Iterator[Arguments]:
         """The arguments of each case."""
@@ -162,3 +175,40 @@ STEPS = (
         "colour from the original, and look for it in the working page with (x, y) flipped.",
     ),
 )
+
+DECODER = Step(
+    9,
+    answers.qm_decode,
+    cases.codes,
+    "Start D as the first 16 bits of the code. Split A exactly as your coder does. If D is below "
+    "the size of the lower part, the bit is that part's owner. Otherwise take that size from D. "
+    "Each doubling brings in the next bit of the code, highest first, and 0 after its end.",
+)
+"""The optional step. It counts only if it is asked for."""
+
+BY_NAME = {step.name: step for step in (*STEPS, DECODER)}
+
+_BUILT_ON = {2: 1, 3: 2, 5: 2, 7: 6, 9: 8, 10: 2, 11: 10, 14: 10, 15: 1, 16: 13}
+"""For each step that builds on an earlier one, the number of that one."""
+
+
+def chosen_steps(text: str) -> list[Step]:
+    """The steps that a list of numbers and ranges names, in their order.
+
+    >>> [step.number for step in chosen_steps("12, 1-3,2")]
+    [1, 2, 3, 12]
+    """
+    numbers: set[int] = set()
+    for part in text.split(","):
+        found = re.fullmatch(r"\s*(\d{1,9})\s*(?:[-\N{EN DASH}]\s*(\d{1,9})\s*)?", part)
+        first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
+        remedy = f"use numbers from 1 to {len(BY_NAME)}, as in 1,2,10-14"
+        require(1 <= first <= last <= len(BY_NAME), f"{part[:20]!r} names no steps; {remedy}")
+        numbers.update(range(first, last + 1))
+    return [step for step in BY_NAME.values() if step.number in numbers]
+
+
+def in_words(steps: Iterable[Step]) -> str:
+    """The steps as a sentence names them: "step 1", or "steps 1, 2 and 10"."""
+    *others, last = sorted({step.number for step in steps})
+    return f"steps {', '.join(map(str, others))} and {last}" if others else f"step {last}"

@@ -8,6 +8,7 @@ from reference.library import baseline
 from reference.library.boolean import apply, costs, decompose, define, make_filter, train
 from reference.library.coders import code, decode, decode_jbig2, encode, encode_jbig2, uncode
 from reference.library.files import load, load_filter, save
+from reference.library.grading import grade
 from reference.library.inspecting import compare, explain, show
 from reference.library.pages import (
     binarize,
@@ -48,6 +49,7 @@ __all__ = [
     "encode_jbig2",
     "explain",
     "glf",
+    "grade",
     "guarded_glf",
     "load",
     "load_filter",

@@ -82,6 +82,14 @@ MISTAKES = {
         "no switch": ("mps ^ switch", "mps"),
         "the first MPS is 1": ("(context, (0, 0))", "(context, (0, 1))"),
     },
+    "qm_decode": {
+        "ones after the end": ("next(stream, 0), 2 * size", "next(stream, 1), 2 * size"),
+        "lowest bit first": ("range(7, -1, -1)", "range(8)"),
+        "no trade of places": (" ^ (upper > rest)", ""),
+        "< for <=": ("^ (rest <= D)", "^ (rest < D)"),
+        "no switch": ("swap ^ likely", "likely"),
+        "one context": ("known.get(context,", "known.get(0,"),
+    },
     "gain_loss_filter": {
         "criterion (9) as printed": (
             "gain > 0 and loss < threshold * gain",

@@ -199,3 +199,22 @@ def may_flip(original, page, x, y):
         any(after(*near) == pixel(original, i, j) for near in square(i, j)) for i, j in square(x, y)
     )
     return simple and outline and kept
+
+
+def qm_decode(code, contexts):
+    stream = (byte >> place & 1 for byte in code for place in range(7, -1, -1))
+    D, size, known, bits = 0, 0x10000, {}, []
+    for _ in range(16):
+        D = 2 * D + next(stream, 0)
+    for context in contexts:
+        state, likely = known.get(context, (0, 0))
+        upper, on_lps, on_mps, swap = STATES[state]
+        rest = size - upper
+        bit = likely ^ (upper > rest) ^ (rest <= D)
+        D, size = (D - rest, upper) if rest <= D else (D, rest)
+        if size <= 0x7FFF:
+            known[context] = (on_lps, swap ^ likely) if bit != likely else (on_mps, likely)
+        while size <= 0x7FFF:
+            D, size = 2 * D + next(stream, 0), 2 * size
+        bits.append(bit)
+    return bits
