@@ -9,7 +9,7 @@ from itertools import takewhile
 from typing import Any
 
 from reference.cli.batch import Batch
-from reference.cli.terminal import complain
+from reference.cli.terminal import complain, warnings_to
 from reference.errors import InputError
 from reference.operations import OPERATIONS
 from reference.operations.operation import Operation
@@ -19,12 +19,13 @@ from reference.operations.options import parse_options
 def main(arguments: Sequence[str]) -> int:
     """Run one command line in this process, and return its exit status."""
     try:
-        if call := _plain_call(arguments):
-            operation, names = call
-            return Batch(operation).run(names)
-        from reference.cli.parser import parse_and_run
+        with warnings_to(complain):
+            if call := _plain_call(arguments):
+                operation, names = call
+                return Batch(operation).run(names)
+            from reference.cli.parser import parse_and_run
 
-        return parse_and_run(arguments)
+            return parse_and_run(arguments)
     except InputError as error:
         complain(str(error))
         return 2

@@ -2,10 +2,13 @@
 
 import sys
 import time
-from collections.abc import Iterator
+import warnings
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
+from reference.errors import InkspecWarning
 from reference.formats.files import STANDARD_STREAM, about
 from reference.progress import Meter, Progress, no_meter
 
@@ -22,6 +25,22 @@ def say(text: str, beside: Path | None = None) -> None:
 def complain(message: str) -> None:
     """Print a remark, a warning or a refusal as one line on standard error."""
     print("inkspec:", " ".join(message.splitlines()), file=sys.stderr)
+
+
+@contextmanager
+def warnings_to(hear: Callable[[str], None]) -> Iterator[None]:
+    """Hand each InkspecWarning from the block to `hear`, as a line for standard error."""
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, *details: Any, **options: Any) -> None:
+        if isinstance(message, InkspecWarning):
+            hear(f"warning: {message}")
+        else:
+            usual(message, *details, **options)
+
+    with warnings.catch_warnings(action="always", category=InkspecWarning):
+        warnings.showwarning = show
+        yield
 
 
 @contextmanager

@@ -13,8 +13,11 @@ from reference.formats.geometry import ORIENTATIONS, transposed_dpi, woven
 from reference.formats.metadata import described
 from reference.formats.samples import Channels, Scan, Stored, by_channel, grey_page, scan_of
 from reference.formats.tiff.directory import Tag
-from reference.image import WHITE, Image, check_size
+from reference.image import WHITE, Bitmap, Image, check_size
 
+ZEROS_AND_ONES = (
+    "the array holds only 0 and 1, which are both black; pass ink as 0 and paper as 255"
+)
 _STRUCT_CODES = dict(zip(["b1", "u1", "u2", "u4", "u8", "i1", "i2", "i4", "i8"], "?BHIQbhiq"))
 
 
@@ -35,7 +38,20 @@ def from_array(value: Any) -> Image:
 
 def scan_of_array(value: Any) -> Scan:
     """An array or a Pillow image with its own samples, as `read_scans` gives a file's."""
-    return scan_of(_stored(value))
+    return scan_of(_stored(value)._replace(warning=ZEROS_AND_ONES * is_zeros_and_ones(value)))
+
+
+def is_zeros_and_ones(value: Any) -> bool:
+    """Whether the brightest sample is 1 where white is more, as in a mask made into integers."""
+    if getattr(value, "mode", "") in ("1", "P"):
+        return False
+    stored, brightest = _stored(value), 0
+    assert not isinstance(stored.pixels, Bitmap)
+    for channels in stored.pixels if stored.maxval > 1 else ():
+        brightest = max(brightest, *map(max, channels[: 3 if len(channels) > 2 else 1]))
+        if brightest > 1:
+            break
+    return brightest == 1
 
 
 def _has_interface(value: Any) -> bool:

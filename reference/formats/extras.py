@@ -22,18 +22,23 @@ def require_pdf_libraries() -> None:
         _require_library(name, module, "PDF", missing)
 
 
+def version_of(module: str) -> list[int]:
+    """The numbers of a library's version, such as [11, 3, 0]."""
+    library = import_module(module)
+    return _numbers(getattr(library, "__version__", None) or getattr(library, "PYPDFIUM_INFO", 0))
+
+
 def _require_library(name: str, module: str, kind: str, missing: str) -> None:
     try:
-        library = import_module(module)
+        found = version_of(module)
     except ImportError as error:
         raise InputError(missing) from error
-    found = str(getattr(library, "__version__", getattr(library, "PYPDFIUM_INFO", "unknown")))
     require(
-        _numbers(found) >= _numbers(OLDEST[name]),
-        f"{kind} needs {name} {OLDEST[name]} or later, and the installed version is {found}; "
-        f"run `pip install --upgrade {name}`",
+        found >= _numbers(OLDEST[name]),
+        f"{kind} needs {name} {OLDEST[name]} or later, but {'.'.join(map(str, found[:3]))} is "
+        f"installed; run `pip install --upgrade {name}`",
     )
 
 
-def _numbers(version: str) -> list[int]:
-    return [int(number) for number in re.findall("[0-9]+", version)]
+def _numbers(version: object) -> list[int]:
+    return [int(number) for number in re.findall("[0-9]+", str(version))]

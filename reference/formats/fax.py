@@ -1,14 +1,15 @@
-"""A strict decoder of the fax codes: Group 3 (ITU-T T.4) and Group 4 (ITU-T T.6).
+"""A decoder of the fax codes: Group 3 (ITU-T T.4) and Group 4 (ITU-T T.6).
 
-libtiff and PDFium are made to show what they can of a damaged fax. They make up the pixels that are
-missing, and do not tell their caller. This decoder refuses the data instead.
+libtiff and PDFium make up the pixels that are missing from a damaged fax, and do not tell their
+caller. Here `decode` refuses such data, and `receive` mends it and counts the lines.
 
 A row starts white, and is known by its changes: the places where the colour differs from that to
 the left. It is coded either as run lengths, or by its changes' distances from those above.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cache
 from itertools import cycle
 
@@ -71,34 +72,116 @@ def decode(data: bytes, width: int, height: int, k: int = -1, byte_aligned: bool
     ..####
     """
     check_size(width, height)
-    rows = pixel_rows(data, width, height, k, alignment=8 if byte_aligned else 1)
-    return Bitmap(width, [pack_row(row) for row in rows])
+    rows = _rows_until_a_fault(data, width, height, k, alignment=8 if byte_aligned else 1)
+    require(len(rows) == height, DAMAGED)
+    return Bitmap(width, rows)
 
 
-def pixel_rows(data: bytes, width: int, height: int, k: int, alignment: int) -> Iterator[bytes]:
-    """Decode rows of a byte for each pixel. Each row's code starts at a multiple of `alignment`."""
-    reader, changes = _Reader(data, width), list[int]()
+def receive(
+    strips: Iterable[tuple[bytes, int]], width: int, k: int, alignments: Sequence[int]
+) -> tuple[Bitmap, str]:
+    """Decode a page as a fax machine does, and say which lines were made up, if any were.
+
+    A bad line repeats the one above. Where the data ends or cannot be followed, the rest of the
+    strip is white. A page that is mostly made up is refused.
+
+    Each strip is its data and its number of rows. A row's code starts at a multiple of so many bits
+    as one of the `alignments`.
+    """
+    rows, bad, lost = list[int](), 0, 0
+    for data, height in strips:
+        found = _best_reading(data, width, height, k, alignments)
+        for row in found:
+            rows.append((rows[-1] if rows else 0) if row is None else row)
+        rows += [0] * (height - len(found))
+        bad, lost = bad + found.count(None), lost + height - len(found)
+    require(2 * (bad + lost) <= len(rows), DAMAGED)
+    faults = {"bad, and replaced by the line above": bad, "missing, and left white": lost}
+    return Bitmap(width, rows), "; ".join(
+        f"{count} of {len(rows)} fax lines {'is' if count == 1 else 'are'} {fault}"
+        for fault, count in faults.items()
+        if count
+    )
+
+
+def _best_reading(
+    data: bytes, width: int, height: int, k: int, alignments: Sequence[int]
+) -> Sequence[int | None]:
+    """As many good rows as can be found, with None for each bad one among them."""
+    readings: list[Sequence[int | None]] = []
+    for alignment in alignments:
+        readings.append(rows := _rows_until_a_fault(data, width, height, k, alignment))
+        if len(rows) == height:
+            return rows
+    if k >= 0:
+        readings.insert(0, _rows_between_line_ends(data, width, height, k))
+    return max(readings, key=lambda rows: len(rows) - rows.count(None))
+
+
+def _rows_until_a_fault(data: bytes, width: int, height: int, k: int, alignment: int) -> list[int]:
+    reader, changes, rows = _Reader(_bits(data), width), list[int](), list[int]()
     # The zeros that align a row, with those that start its code, can look like an end of line.
     has_line_ends = _END_OF_LINE.match(reader.bits) is not None
-    for _ in range(height):
-        if not (has_line_ends and reader.skip_end_of_line()):
-            reader.position += -reader.position % alignment
-            reader.skip_end_of_line()
+    were_ended = set[bool]()
+    with suppress(InputError):
+        while len(rows) < height:
+            is_ended = has_line_ends and reader.skip_end_of_line()
+            if rows:  # Among lines with ends, one without is the rest of a line that is too long.
+                were_ended.add(is_ended)
+                require(len(were_ended) == 1, DAMAGED)
+            if not is_ended:
+                reader.position += -reader.position % alignment
+                reader.skip_end_of_line()
+            changes = reader.row(changes, k)
+            require(reader.position <= 8 * len(data), DAMAGED)
+            rows.append(_pixels(changes, width))
+    return rows
+
+
+def _rows_between_line_ends(data: bytes, width: int, height: int, k: int) -> list[int | None]:
+    """Decode each line of Group 3 on its own, so that a bad one spoils only those coded from it."""
+    noise, *lines = _END_OF_LINE.split(_bits(data).rstrip("0"))
+    lines = [line for line in lines if line not in ("", "1")]  # A page ends with empty lines.
+    if noise and len(lines) < height:  # It is no noise, but a first line without a mark before it.
+        lines.insert(0, noise)
+    rows, spare = list[int | None](), len(lines) - height
+    changes: list[int] | None = []
+    for line in lines[: 2 * height]:
+        reader = _Reader(line, width)
         try:
-            in_runs = k == 0 or (k > 0 and reader.bit())
-            changes = reader.row_of_runs() if in_runs else reader.row_below(changes)
-        except KeyError:  # No code starts with these bits.
-            raise InputError(DAMAGED) from None
-        require(reader.position <= 8 * len(data), DAMAGED)
-        runs = zip(cycle([b"\0", b"\1"]), [0, *changes], [*changes, width])
-        yield b"".join([colour * (end - start) for colour, start, end in runs])
+            changes = reader.row(changes, k)
+            require(reader.position >= len(line), DAMAGED)
+            rows.append(_pixels(changes, width))
+        except InputError:
+            if changes is None and spare > 0:  # Noise looked like a line's end, and cut one in two.
+                spare -= 1
+            else:
+                rows.append(changes := None)
+    return rows[:height]
+
+
+def _bits(data: bytes) -> str:
+    return f"{int.from_bytes(data):0{8 * len(data)}b}"
+
+
+def _pixels(changes: list[int], width: int) -> int:
+    runs = zip(cycle([b"\0", b"\1"]), [0, *changes], [*changes, width])
+    return pack_row(b"".join([colour * (end - start) for colour, start, end in runs]))
 
 
 class _Reader:
-    def __init__(self, data: bytes, width: int) -> None:
-        self.bits = f"{int.from_bytes(data):0{8 * len(data)}b}" + "0" * _LONGEST_RUN
-        self.position, self.width = 0, width
+    def __init__(self, bits: str, width: int) -> None:
+        self.bits, self.position, self.width = bits + "0" * 2 * _LONGEST_RUN, 0, width
         self.modes, self.runs = _tables()
+
+    def row(self, above: list[int] | None, k: int) -> list[int]:
+        """The changes of the next row. `above` is None if the row above is not known."""
+        with suppress(KeyError):  # No code starts with these bits.
+            if k == 0 or (k > 0 and self.bit()):
+                return self.row_of_runs()
+            if above is not None:
+                return self.row_below(above)
+        raise InputError(DAMAGED)
 
     def skip_end_of_line(self) -> bool:
         found = _END_OF_LINE.match(self.bits, self.position)

@@ -4,13 +4,16 @@ import codecs
 import errno
 import os
 import sys
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import takewhile
 from pathlib import Path
+from traceback import walk_stack
 from typing import BinaryIO
 from unicodedata import normalize
 
-from reference.errors import InputError, require
+from reference.errors import InkspecWarning, InputError, require
 
 STANDARD_STREAM = Path("-")
 
@@ -45,6 +48,13 @@ def _describe(error: OSError) -> str:
     }
     cause = (error.strerror or str(error)).lower()
     return f"{cause}; {remedies.get(type(error), 'check the path and the free space')}"
+
+
+def warn(message: str) -> None:
+    """Issue an InkspecWarning that points at the line where the caller's code entered inkspec."""
+    modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe()))
+    ours = list(takewhile(lambda module: module.startswith("reference."), modules))
+    warnings.warn(message, InkspecWarning, stacklevel=len(ours) + 1)
 
 
 def read_bytes(path: Path) -> bytes:

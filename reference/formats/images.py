@@ -10,9 +10,9 @@ from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
 from reference.formats import netpbm, pillow, png, reading
 from reference.formats.extras import require_pillow
-from reference.formats.files import STANDARD_STREAM, about, write_bytes
-from reference.formats.page import AspectRatio, Page, page_index
-from reference.formats.samples import grey_page
+from reference.formats.files import STANDARD_STREAM, about, warn, write_bytes
+from reference.formats.page import AspectRatio, Page, Pages, page_index
+from reference.formats.samples import Stored, grey_page
 from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
 
 JBIG_SUFFIXES = ".jbg", ".jbig"
@@ -22,14 +22,17 @@ _NO_GREY = "this format holds no grey; name a .png or .pgm, and `binarize` that"
 
 
 def read_page(path: Path | str, page: int | None = None) -> Page:
-    """Read an image. `page` counts from 1, and is needed if the file has several."""
+    """Read an image. `page` counts from 1, and is needed if the file has several.
+
+    A fax with bad lines gives an InkspecWarning.
+    """
     with reading.opened(path) as pages:
-        return grey_page(pages[page_index(page, len(pages))]())
+        return _chosen(pages, page, f"{path}: ")
 
 
 def read_pages(path: Path | str) -> Iterator[Page]:
     """Every page of a file, in order. Each is decoded when it is asked for."""
-    return reading.each_page(path, grey_page)
+    return reading.each_page(path, lambda stored, label: _page(stored, f"{path}: {label}"))
 
 
 def count_pages(path: Path | str) -> int:
@@ -40,8 +43,19 @@ def count_pages(path: Path | str) -> int:
 
 def parse_page(data: bytes, page: int | None = None) -> Page:
     """Read an image from the bytes of a file, as `read_page` does from the disk."""
-    pages = reading.find_pages(io.BytesIO(data))
-    return grey_page(pages[page_index(page, len(pages))]())
+    return _chosen(reading.find_pages(io.BytesIO(data)), page, "")
+
+
+def _chosen(pages: Pages[Stored], number: int | None, name: str) -> Page:
+    index = page_index(number, len(pages))
+    return _page(pages[index](), name + reading.label(index, pages))
+
+
+def _page(stored: Stored, name: str) -> Page:
+    page = grey_page(stored)
+    if stored.warning:
+        warn(name + stored.warning)
+    return page
 
 
 def write_page(path: Path | str, page: Page) -> None:

@@ -7,23 +7,28 @@ from typing import NamedTuple
 
 from reference.errors import require
 
-_SCAN, _END, _LINE_COUNT = 0xDA, 0xD9, 0xDC
+_SCAN, _END, _LINE_COUNT, _RESTART_INTERVAL = 0xDA, 0xD9, 0xDC, 0xDD
 _FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
-_HUFFMAN_FRAMES, _ARITHMETIC_FRAMES = (0xC0, 0xC1, 0xC2), (0xC9, 0xCA)
+_PROGRESSIVE = 0xC2
+_HUFFMAN_FRAMES, _ARITHMETIC_FRAMES = (0xC0, 0xC1, _PROGRESSIVE), (0xC9, 0xCA)
 _APPLICATIONS = range(0xE0, 0xF0)
+_JFIF, _ADOBE = (0xE0, b"JFIF\0"), (0xEE, b"Adobe")
 _USEFUL = re.compile(rb"JFIF\0.{9}|Adobe.{7}|http://ns\.adobe\.com/xap/", re.DOTALL)
 """These give the resolution, the colour space and, at times, the orientation."""
 _MARKER = re.compile(rb"\xff[^\x00\x01\xd0-\xd8\xff]")  # Those left out have no segment.
+LONGEST_SIDE = 65500
+"""libjpeg's limit."""
 NOISE = bytes(range(37, 255, 7)) * 4
 _FILLER = NOISE + b"".join(bytes([0xFF, restart]) + NOISE for restart in range(0xD0, 0xD8))
 
 
 class JpegFile(NamedTuple):
-    """A JPEG file's untouched bytes, and what another format needs to know to embed them.
+    """A JPEG file's bytes, and what another format needs to know to embed them.
 
     `width` and `height` are as stored, before `orientation`, which is EXIF's number from 1 to 8.
     `components` is 1 for grey, 3 for colour and 4 for CMYK. With `inverted`, CMYK is stored in
-    Adobe's way, where 0 is full ink. `profile` is the ICC profile, or empty.
+    Adobe's way, where 0 is full ink. `profile` is the ICC profile, or empty. With
+    `is_rgb`, three components are RGB, and not the usual YCbCr.
     """
 
     data: bytes
@@ -33,17 +38,65 @@ class JpegFile(NamedTuple):
     inverted: bool
     orientation: int
     profile: bytes
+    is_rgb: bool
 
 
-def embeddable(data: bytes, orientation: int) -> JpegFile | None:
-    """Describe a sound JPEG file, unless it is of a kind that not every PDF viewer decodes."""
-    marker, frame = _frame(data)
-    width, height = size(data)
+def embeddable(data: bytes, orientation: int, profile: bytes) -> JpegFile | None:
+    """Describe a sound JPEG file, unless it is of a kind that not every PDF viewer decodes.
+
+    Its bytes stay as they are, except that a late height is copied into the header.
+    """
+    data = with_height(data)
+    (marker, frame), (width, height) = _frame(data), size(data)
     if marker not in _HUFFMAN_FRAMES or height == 0:
         return None
-    components = data[frame + 9]
-    inverted = components == 4 and bool(_bodies(data, 0xEE, b"Adobe"))
-    return JpegFile(data, width, height, components, inverted, orientation, profile(data))
+    components, adobe = data[frame + 9], _bodies(data, *_ADOBE)
+    is_rgb = adobe[-1][6:7] == b"\0" if adobe else data[frame + 10 : frame + 19 : 3] == b"RGB"
+    is_rgb &= components == 3
+    if is_rgb and _bodies(data, *_JFIF):  # That means YCbCr, and viewers differ on which counts.
+        return None
+    inverted = components == 4 and bool(adobe)
+    return JpegFile(data, width, height, components, inverted, orientation, profile, is_rgb)
+
+
+def joined(tables: bytes, strips: list[bytes], rows: int, height: int, ycbcr: bool) -> bytes | None:
+    """One JPEG file from TIFF's strips of so many rows, without recoding. None if that cannot be.
+
+    A strip starts afresh, just as the data after a restart marker does. So strips of one scan each,
+    with the same tables, become the restart intervals of a single scan.
+    """
+    heads, scans = zip(*(_split(strip, height) for strip in strips))
+    head, _ = _split(tables, height)
+    adobe = b"\xff\xee\0\x0eAdobe\0\x64\0\0\0\0" + bytes([ycbcr])
+    if len(strips) > 1:
+        marker, frame = _frame(first := strips[0])
+        sampling = first[frame + 11 : frame + 10 + 3 * first[frame + 9] : 3]
+        across, down = (8 * max(n) for n in zip(*(divmod(both, 16) for both in sampling)))
+        across, down = (across, down) if len(sampling) > 1 else (8, 8)
+        blocks = -(-size(first)[0] // across) * (rows // down)
+        markers = [marker for marker, _ in _segments(first)]
+        is_plain = marker != _PROGRESSIVE and _RESTART_INTERVAL not in markers
+        is_alike = len(set(heads)) == 1 == markers.count(_SCAN)
+        is_whole = rows % down == 0 and all(size(strip)[1] == rows for strip in strips[:-1])
+        if not (is_plain and is_alike and is_whole and blocks < 2**16):
+            return None
+        head += bytes([0xFF, _RESTART_INTERVAL, 0, 4]) + blocks.to_bytes(2)
+    body = b"".join(bytes([0xFF, 0xD0 + n % 8]) + scan for n, scan in enumerate(scans[1:]))
+    return b"".join([b"\xff\xd8", adobe, head, heads[0], scans[0], body, b"\xff\xd9"])
+
+
+def _split(data: bytes, height: int) -> tuple[bytes, bytes]:
+    """A file's header with this height and no metadata, and what follows up to its end marker."""
+    head, segments = b"", list(_segments(data))
+    for marker, at in segments:
+        end = at + 2 + int.from_bytes(data[at + 2 : at + 4])
+        if marker in _FRAMES:
+            head += data[at : at + 5] + height.to_bytes(2) + data[at + 7 : end]
+        elif marker not in (*_APPLICATIONS, _END):
+            head += data[at:end]
+        if marker == _SCAN:
+            return head, data[end : segments[-1][1] if segments[-1][0] == _END else None]
+    return head, b""
 
 
 def size(data: bytes) -> tuple[int, int]:

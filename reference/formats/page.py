@@ -77,7 +77,7 @@ def grey_of_channels(channels: Sequence[Sequence[int]], maxval: int) -> bytes:
     opaque = alpha is None or alpha.count(maxval) == len(alpha)
     if all(channel == colour[0] for channel in colour[1:]):
         if opaque:
-            return bytes(looked_up(colour[0], _scale(maxval)))
+            return bytes(looked_up(colour[0], stretched(maxval, 255)))
         values = [1000 * value for value in colour[0]]
     else:
         values = [299 * r + 587 * g + 114 * b for r, g, b in zip(*colour)]
@@ -96,8 +96,10 @@ def looked_up(samples: Sequence[int], table: Sequence[int]) -> Sequence[int]:
 
 
 @lru_cache(maxsize=4)
-def _scale(maxval: int) -> bytes:
-    return bytes((510 * value + maxval) // (2 * maxval) for value in range(maxval + 1))
+def stretched(maxval: int, white: int) -> Sequence[int]:
+    """A table that scales each sample up to `maxval` to the nearest level up to `white`."""
+    levels = [(2 * white * value + maxval) // (2 * maxval) for value in range(maxval + 1)]
+    return bytes(levels) if white == 255 else levels
 
 
 def packed_rows(rows: Iterable[int], width: int) -> list[bytes]:

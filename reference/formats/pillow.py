@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Any
 
 from reference.errors import InputError, require
 from reference.formats import jpeg
-from reference.formats.extras import require_pillow
+from reference.formats.extras import require_pillow, version_of
 from reference.formats.geometry import woven
 from reference.formats.metadata import described
 from reference.formats.page import AspectRatio, Page, packed_rows, unpacked_rows
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image as Picture
 
 _SHORT_JPEG = "the JPEG data is cut short, and would be padded with grey; get a complete copy"
+_RLE_4 = 2
 _PNG_MODES = {
     **{(1, depth): ("P", f"P;{depth}") for depth in (1, 2, 4)},
     (1, 8): ("L", "L"),
@@ -57,7 +58,7 @@ def read_jpeg(data: bytes) -> Stored:
         require(not _ends_early(plain, picture), _SHORT_JPEG)
     info = picture.info | {"exif": exif, "icc_profile": jpeg.profile(data)}
     stored = described(stored_samples(picture), info)
-    return stored._replace(jpeg=jpeg.embeddable(data, stored.orientation))
+    return stored._replace(jpeg=jpeg.embeddable(data, stored.orientation, stored.profile))
 
 
 def check_jpeg(data: bytes) -> None:
@@ -126,11 +127,15 @@ def write_tiff(page: Page) -> bytes:
 
 def stored_samples(picture: Picture) -> Stored:
     """The samples of a Pillow image, without its metadata. Any mode but I and F will do."""
+    if not hasattr(picture, "has_transparency_data"):
+        require_pillow("a Pillow image")
     if picture.mode.startswith("I;16"):
         return Stored(_deep_grey_rows(picture), 65535)
     if picture.mode == "1" and not picture.has_transparency_data:
         rows = unpacked_rows(picture.tobytes("raw", "1;I"), picture.width)
         return Stored(Bitmap(picture.width, rows))
+    if picture.mode == "CMYK" and picture.format == "JPEG" and "adobe" not in picture.info:
+        picture = picture.point(lambda ink: 255 - ink)  # Pillow inverts all, as if from Adobe.
     mode = "RGBA" if picture.has_transparency_data else "L" if picture.mode == "L" else "RGB"
     space = {"CMYK": "CMYK", "LAB": "Lab"}.get(picture.mode)
     pixels = (by_channel(row, len(mode)) for row in _rows(picture, mode))
@@ -144,7 +149,7 @@ def _decoded_jpeg(data: bytes) -> Picture:
     header = JpegImageFile(io.BytesIO(data))
     check_size(*header.size)
     picture = frombytes(header.mode, header.size, data, "jpeg", header.tile[0].args)
-    picture.info = header.info
+    picture.info, picture.format = header.info, header.format
     return picture
 
 
@@ -178,6 +183,8 @@ def _decoded_bmp(data: bytes) -> Picture:
     tile: Any = header.tile[0]
     picture: Picture = header
     if tile.codec_name != "raw":  # The decoder of run lengths raises an error under any setting.
+        if header.info["compression"] == _RLE_4 and version_of("PIL") < [13]:
+            _refuse_odd_runs(data, tile.offset)
         header.load()
     elif header.mode == "RGBA" and header.info["compression"] == 0:  # Undo USE_RAW_ALPHA.
         picture = frombytes("RGB", header.size, data[tile.offset :], "raw", "BGRX", *tile.args[1:])
@@ -189,6 +196,15 @@ def _decoded_bmp(data: bytes) -> Picture:
         raise ValueError("a pixel has no entry in the palette")
     picture.info = header.info
     return picture
+
+
+def _refuse_odd_runs(data: bytes, at: int) -> None:
+    """Refuse 4-bit run lengths with an odd number of plain pixels. Pillow before 13 loses one."""
+    while at + 1 < len(data) and data[at : at + 2] != b"\0\1":
+        plain = 0 if data[at] else data[at + 1]  # 0 ends a row, and 2 is a jump of two bytes.
+        feature = "BMP with an odd run of plain 4-bit pixels is not read by Pillow before 13"
+        require(plain % 2 == 0, f"{feature}; convert it with `convert IN OUT.png`")
+        at += 2 + 2 * -(-plain // 4)
 
 
 def _decoded_tiff(data: bytes, mode: str) -> Picture:

@@ -3,12 +3,11 @@
 import struct
 from collections.abc import Iterable
 
+from reference.formats.geometry import METRE
 from reference.formats.page import AspectRatio, Page, packed_rows
 from reference.image import Bitmap
 from reference.png_chunks import GREY, PALETTE, chunk, png
 from reference.png_chunks import SIGNATURE as SIGNATURE
-
-_METRES_PER_INCH = 0.0254
 
 Colour = tuple[int, int, int]
 
@@ -19,7 +18,7 @@ def write_png(page: Page) -> bytes:
     if isinstance(page.dpi, AspectRatio):
         extra = chunk(b"pHYs", struct.pack(">2IB", *page.dpi.whole_numbers(), 0))
     elif page.dpi:
-        per_metre = (round(dots / _METRES_PER_INCH) for dots in page.dpi)
+        per_metre = (round(dots / METRE) for dots in page.dpi)
         extra = chunk(b"pHYs", struct.pack(">2IB", *per_metre, 1))
     if isinstance(image, Bitmap):
         paper = (row ^ (1 << image.width) - 1 for row in image.rows)

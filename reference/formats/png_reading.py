@@ -7,9 +7,10 @@ black, and drops the low byte of deep colour.
 import struct
 import zlib
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import repeat
 from typing import NamedTuple
 
 from reference.errors import require
@@ -18,7 +19,7 @@ from reference.formats.extras import require_pillow
 from reference.formats.flate import inflated_parts
 from reference.formats.geometry import METRE
 from reference.formats.metadata import EXIF_AS_TEXT, Info, described
-from reference.formats.page import Pages, looked_up
+from reference.formats.page import Pages, looked_up, stretched
 from reference.formats.samples import Channels, Stored, by_channel
 from reference.image import Bitmap, check_size, pack_row
 from reference.png_chunks import GREY, PALETTE, SIGNATURE
@@ -34,8 +35,11 @@ _DISPOSE_TO_CLEAR, _DISPOSE_TO_PREVIOUS = 1, 2
 _TEXTS = {b"exif": "exif", EXIF_AS_TEXT.encode(): EXIF_AS_TEXT, b"XML:com.adobe.xmp": "xmp"}
 """The keywords of the texts that matter, and their names in the metadata."""
 _MOST_METADATA = 1 << 26
+_MOST_ANIMATED_PIXELS = 1 << 26
 
 _Chunks = list[tuple[bytes, memoryview]]
+_Canvas = list[list["array[int]"]]
+"""Rows of 16-bit channels. No row is ever changed, so canvases share those that are alike."""
 
 
 class _Frame(NamedTuple):
@@ -77,6 +81,8 @@ class _Png:
         self.channels = _CHANNELS[self.colour_type]
         self.maxval = 255 if self.colour_type == PALETTE else 2**self.depth - 1
         self.frames = self._frames()
+        self.drawn = 0
+        self.canvas: _Canvas = []  # What the first `drawn` frames leave behind.
 
     def _frames(self) -> list[_Frame]:
         """The file's frames. A still picture that is not part of the animation comes first."""
@@ -98,7 +104,7 @@ class _Png:
         pixels: Bitmap | Iterator[Channels]
         maxval = self.maxval
         if index > 0 or (frame.width, frame.height) != (self.width, self.height):
-            pixels, maxval = self._animated(self.frames[: index + 1]), 65535
+            pixels, maxval = iter(self._animated(index)), 65535
         elif (self.colour_type, self.depth) == (GREY, 1) and b"tRNS" not in self.bodies:
             paper = (1 << self.width) - 1
             pixels = Bitmap(self.width, [pack_row(bytes(r)) ^ paper for r in self._samples(frame)])
@@ -135,25 +141,42 @@ class _Png:
             alpha = [[0 if each == key else self.maxval for each in zip(*channels)]] if key else []
             yield [*channels, *alpha]
 
-    def _animated(self, frames: list[_Frame]) -> Iterator[Channels]:
-        """What shows on white paper once these frames are drawn, in 16 bits."""
-        white, maxval = array("H", [65535]), self.maxval
-        canvas = [[white * self.width for _ in range(3)] for _ in range(self.height)]
-        for frame in frames:
-            disposal = 0 if frame is frames[-1] else frame.disposal
-            if disposal == _DISPOSE_TO_PREVIOUS:
-                continue
-            span, paper = slice(frame.left, frame.left + frame.width), white * frame.width
-            for lines, row in zip(canvas[frame.top :], self._rows(frame)):
-                alpha = row[-1] if len(row) % 2 == 0 else [maxval] * frame.width
-                for line, values in zip(lines, row[:3] if len(row) > 2 else [row[0]] * 3):
-                    below = line[span] if frame.blends else paper
-                    drawn = (
-                        (65535 // maxval * value * a + under * (maxval - a) + maxval // 2) // maxval
-                        for value, a, under in zip(values, alpha, below)
-                    )
-                    line[span] = paper if disposal == _DISPOSE_TO_CLEAR else array("H", drawn)
-        return iter(canvas)
+    def _animated(self, index: int) -> _Canvas:
+        """What shows on white paper at this frame. Read in order, each frame is drawn only once."""
+        require(
+            self.width * self.height <= _MOST_ANIMATED_PIXELS,
+            "the animation has over 2^26 pixels in a frame; save each page as a PNG of its own",
+        )
+        if not 0 < self.drawn <= index:
+            paper = [array("H", [65535]) * self.width] * (1 if self.colour_type in (GREY, 4) else 3)
+            self.drawn, self.canvas = 0, [paper] * self.height
+        for frame in self.frames[self.drawn : index + 1]:
+            shown = self._painted(frame, self._rows(frame), frame.blends)
+            if frame.disposal == _DISPOSE_TO_CLEAR:
+                white = [[self.maxval] * frame.width]
+                self.canvas = self._painted(frame, [white] * frame.height, blends=False)
+            elif frame.disposal != _DISPOSE_TO_PREVIOUS:
+                self.canvas = shown
+            self.drawn += 1
+        return shown
+
+    def _painted(self, frame: _Frame, rows: Iterable[Channels], blends: bool) -> _Canvas:
+        """The canvas with these rows in the frame's place: over what is there, or over white."""
+        canvas, maxval = self.canvas.copy(), self.maxval
+        span, levels = slice(frame.left, frame.left + frame.width), stretched(maxval, 65535)
+        for y, row in enumerate(rows, frame.top):
+            alpha = row[-1] if len(row) % 2 == 0 else []
+            canvas[y] = [line[:] for line in canvas[y]]
+            for line, values in zip(canvas[y], row[:3] if len(row) > 2 else [row[0]] * 3):
+                drawn = looked_up(values, levels)
+                if alpha.count(maxval) < len(alpha):
+                    below = line[span] if blends else repeat(65535)
+                    drawn = [
+                        (value * a + under * (maxval - a) + maxval // 2) // maxval
+                        for value, a, under in zip(drawn, alpha, below)
+                    ]
+                line[span] = array("H", drawn)
+        return canvas
 
 
 def _chunks(data: bytes) -> _Chunks:

@@ -30,17 +30,22 @@ _JPEG_2000 = b"\0\0\0\x0cjP  ", b"\xff\x4f\xff\x51"  # With its container, and w
 
 def read_scans(source: Path | str | BinaryIO) -> Iterator[Scan]:
     """Every page of a file with its own samples. Each is decoded when it is asked for."""
-    return each_page(source, scan_of)
+    return each_page(source, lambda stored, _: scan_of(stored))
 
 
-def each_page(source: Path | str | BinaryIO, form: Callable[[Stored], Form]) -> Iterator[Form]:
-    """Every page of a file, converted by `form`. A refusal names the page, if there are several."""
+def each_page(source: Path | str | BinaryIO, form: Callable[[Stored, str], Form]) -> Iterator[Form]:
+    """Every page of a file, converted by `form`, which also gets the page's `label`."""
     with opened(source) as pages:
-        for number, read in enumerate(pages, 1):
+        for index, read in enumerate(pages):
             try:
-                yield form(read())
+                yield form(read(), label(index, pages))
             except InputError as error:
-                raise InputError(f"page {number}: {error}") if len(pages) > 1 else error from None
+                raise InputError(f"{label(index, pages)}{error}") from None
+
+
+def label(index: int, pages: Pages[Stored]) -> str:
+    """What starts a message about a page: its number, if the file has several."""
+    return f"page {index + 1}: " if len(pages) > 1 else ""
 
 
 @contextmanager

@@ -6,12 +6,11 @@ filters need. `scan_of` also keeps its colour and depth, for a caller who must l
 
 import struct
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from reference.formats.geometry import ORIENTATIONS, turned, turned_rows, woven
 from reference.formats.jpeg import JpegFile
-from reference.formats.page import Page, grey_of_channels, looked_up, simplest
+from reference.formats.page import Page, grey_of_channels, looked_up, simplest, stretched
 from reference.image import Bitmap, Graymap
 
 Channels = Sequence[Sequence[int]]
@@ -25,7 +24,8 @@ class Stored(NamedTuple):
     """A page as a reader finds it, before it is turned upright. Its rows can be read only once.
 
     `meant_dpi` is given if the file's `dpi` is in the wrong unit. Only `scan_of` uses it, since
-    only a scan has remarks in which to say so. `changes` is as for a `Scan`.
+    only a scan has remarks in which to say so. `changes` is as for a `Scan`. `warning` tells of
+    pixels that are likely to be wrong.
     """
 
     pixels: Bitmap | Iterable[Channels]
@@ -36,6 +36,7 @@ class Stored(NamedTuple):
     jpeg: JpegFile | None = None
     meant_dpi: tuple[int, int] | None = None
     changes: tuple[str, ...] = ()
+    warning: str = ""
 
 
 class Samples(NamedTuple):
@@ -61,8 +62,8 @@ class Scan(NamedTuple):
     """A page in grey levels, and beside it all that those leave out.
 
     `samples` is None if every pixel is pure black or white, so that `page` loses nothing. `jpeg` is
-    the file itself, if it is a JPEG. `remarks` say where the reader overruled the file, and
-    `changes` say how the samples differ from those that the file stores.
+    the page as a JPEG file, if it is stored so. `remarks` say where the reader overruled the file,
+    and `changes` say how the samples differ from those that the file stores.
     """
 
     page: Page
@@ -94,15 +95,16 @@ def scan_of(stored: Stored) -> Scan:
         stated = "x".join(map(str, dict.fromkeys(stored.meant_dpi)))
         remarks = (f"it states {stated} dots per metre, which is taken to mean {stated} dpi",)
         stored = stored._replace(dpi=stored.meant_dpi)
+    changes = (*stored.changes, f"warning: {stored.warning}") if stored.warning else stored.changes
     if isinstance(stored.pixels, Bitmap):
-        return Scan(grey_page(stored), None, stored.jpeg, remarks)
+        return Scan(grey_page(stored), None, stored.jpeg, remarks, changes)
     greys, rows, is_opaque = [], [], True
     for channels in stored.pixels:
         greys.append(grey_of_channels(channels, stored.maxval))
         rows.append(_shown_row(channels, stored.maxval))
         if len(channels) % 2 == 0:
             is_opaque &= channels[-1].count(stored.maxval) == len(channels[-1])
-    changes = stored.changes if is_opaque else (*stored.changes, OVER_WHITE)
+    changes += () if is_opaque else (OVER_WHITE,)
     return Scan(*_page_and_samples(stored, greys, rows), stored.jpeg, remarks, changes)
 
 
@@ -139,18 +141,12 @@ def _shown_row(channels: Channels, maxval: int) -> bytes:
         blends = ([full - (maxval - v) * a for v, a in zip(channel, alpha)] for channel in colour)
         colour = [[(2 * white * v + full) // (2 * full) for v in blend] for blend in blends]
     elif maxval != white:
-        colour = [looked_up(channel, _stretched(maxval, white)) for channel in colour]
+        colour = [looked_up(channel, stretched(maxval, white)) for channel in colour]
     count = len(colour) * len(colour[0])
     row: bytearray | list[int] = bytearray(count) if white == 255 else [0] * count
     for first, channel in enumerate(colour):
         row[first :: len(colour)] = channel
     return bytes(row) if white == 255 else struct.pack(f">{count}H", *row)
-
-
-@lru_cache(maxsize=4)
-def _stretched(maxval: int, white: int) -> Sequence[int]:
-    levels = [(2 * white * value + maxval) // (2 * maxval) for value in range(maxval + 1)]
-    return bytes(levels) if white == 255 else levels
 
 
 def _is_pure(row: bytes, size: int) -> bool:

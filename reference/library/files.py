@@ -1,7 +1,6 @@
 """Loading and saving."""
 
 import os
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -9,9 +8,9 @@ from typing import Any
 from reference.boolean.filtering import BooleanFilter
 from reference.coding.jbig2_segments import looks_like_jbig2
 from reference.coding.jbig_stream import looks_like_jbig
-from reference.errors import InkspecWarning, InputError, require
+from reference.errors import InputError, require
 from reference.formats.backups import Keeper
-from reference.formats.files import writing
+from reference.formats.files import warn, writing
 from reference.image import Image
 from reference.library.functions import FileName, ImageLike, Source
 from reference.operations import kinds
@@ -57,13 +56,13 @@ def save(result: Source | SignedSum | Mapping[str, tuple[int, int]], path: FileN
     with writing(target, keeper) as file:
         file.write(data)
     if keeper.backup:
-        warnings.warn(f"{target} is kept as {keeper.backup.name}", InkspecWarning, stacklevel=2)
+        warn(f"{target} is kept as {keeper.backup.name}")
 
 
 def _kind_of(result: object) -> kinds.Kind[Any]:
-    if isinstance(result, bytes) and looks_like_jbig2(result):
-        return kinds.JBIG2
-    if isinstance(result, bytes):
-        return kinds.JBIG if looks_like_jbig(result) else kinds.CODE
+    if (data := kinds.CODE.take(result)) is not None:
+        if looks_like_jbig2(data):
+            return kinds.JBIG2
+        return kinds.JBIG if looks_like_jbig(data) else kinds.CODE
     others = kinds.FILTER, kinds.TABLE, kinds.SUM
     return next((kind for kind in others if kind.take(result) is not None), kinds.IMAGE)

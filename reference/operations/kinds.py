@@ -11,8 +11,8 @@ from reference.boolean import expression, hasse
 from reference.boolean.filtering import BooleanFilter
 from reference.boolean.function import BooleanFunction
 from reference.errors import InputError, require
-from reference.formats.arrays import from_array, is_array
-from reference.formats.files import about, read_bytes
+from reference.formats.arrays import ZEROS_AND_ONES, from_array, is_array, is_zeros_and_ones
+from reference.formats.files import about, read_bytes, warn
 from reference.formats.filter_file import read_filter, write_filter
 from reference.formats.images import JBIG2_SUFFIXES, JBIG_SUFFIXES, WRITERS, read_page, writer_for
 from reference.formats.page import Page
@@ -89,11 +89,16 @@ class ImageKind(Kind[Image]):
         is_string = isinstance(value, str | bytes)  # NumPy's strings look like arrays.
         if is_string or not is_array(value):
             return None
+        require(not (self is BILEVEL and is_zeros_and_ones(value)), ZEROS_AND_ONES)
         image = from_array(value)
-        if self is BILEVEL:
-            brightest = max(map(max, as_graymap(image).rows))
-            require(brightest != 1, "the array holds only 0 and 1; pass ink as 0 and paper as 255")
         return self._narrowed(image, image.dpi)
+
+    def accept(self, value: object) -> Image:
+        image = super().accept(value)
+        is_ours = isinstance(value, Image | str)
+        if self is not CONTEXTS and not is_ours and is_array(value) and is_zeros_and_ones(value):
+            warn(ZEROS_AND_ONES)
+        return image
 
     def _narrowed(self, image: Image, dpi: tuple[float, float] | None) -> Image:
         narrowed = self.narrow(image)
@@ -192,5 +197,7 @@ def _as_it_is(image: Image) -> Image:
 
 
 IMAGE, BILEVEL, GREY = ImageKind(_as_it_is), ImageKind(as_bitmap), ImageKind(as_graymap)
+CONTEXTS = ImageKind(as_graymap)
+"""Levels that stand for numbers and not for brightness, so that 0 and 1 alone make sense."""
 FILTER, TABLE, SUM = FilterKind(), TableKind(), SumKind()
 CODE, JBIG, JBIG2 = BytesKind((".bin",)), BytesKind(JBIG_SUFFIXES), BytesKind(JBIG2_SUFFIXES)

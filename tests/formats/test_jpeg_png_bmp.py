@@ -1,3 +1,4 @@
+import io
 import struct
 import zlib
 from itertools import product
@@ -6,9 +7,13 @@ import numpy as np
 import pytest
 
 from reference.errors import InputError
+from reference.formats import pillow
+from reference.formats.extras import version_of
 from reference.formats.images import parse_page
 from reference.formats.netpbm import write_pbm, write_pgm
 from reference.formats.page import AspectRatio
+from reference.formats.reading import find_pages
+from reference.formats.samples import grey_page
 from reference.png_chunks import SIGNATURE, chunk
 from tests.formats.pictures import BITS, COLOUR, GREY, PAPER, PIXELS, levels, saved
 from tests.formats.tiff_files import tiff
@@ -204,6 +209,40 @@ def test_the_frames_of_an_animated_png(blends, under_the_clear_pixel, disposal, 
     assert frames == [[[0x10, 0x20]], [[under_the_clear_pixel, 0x40]], [[0x50, left_over]]]
 
 
+def film(side, frames):
+    """A black canvas, on which each later frame paints one more pixel of the first row white."""
+    chunks = b""
+    for n in range(1, frames):
+        chunks += chunk(b"fcTL", struct.pack(">5I2H2B", 2 * n - 1, 1, 1, n, 0, 1, 1, 0, 0))
+        chunks += chunk(b"fdAT", (2 * n).to_bytes(4) + zlib.compress(b"\0\xff"))
+    start = chunk(b"acTL", struct.pack(">2I", frames, 0))
+    start += chunk(b"fcTL", struct.pack(">5I2H2B", 0, side, side, 0, 0, 1, 1, 0, 0))
+    first = png_file(side, side, 1, 0, bytes(side * (1 + side // 8)), start)
+    return first[:-12] + chunks + first[-12:]
+
+
+def test_each_frame_is_decoded_once_and_may_be_read_in_any_order(monkeypatch):
+    calls, png_rows = [], pillow.png_rows
+    monkeypatch.setattr(pillow, "png_rows", lambda *given: calls.append(1) or png_rows(*given))
+    pages = find_pages(io.BytesIO(film(32, 30)))
+    assert [grey_page(read()).image.ink() for read in pages] == [1024 - n for n in range(30)]
+    assert len(calls) <= 31
+    assert [grey_page(pages[n]()).image.ink() for n in (7, 7, 2, 20)] == [1017, 1017, 1022, 1004]
+
+
+def test_an_animation_on_a_huge_canvas_is_refused():
+    with pytest.raises(InputError, match=r"animation has over 2\^26 pixels"):
+        parse_page(film(8200, 2), 2)
+
+
+def test_jpeg_2000_is_refused_by_name_with_a_remedy_that_works(tool):
+    for bare in False, True:
+        data = saved(PIXELS, "JPEG2000", no_jp2=bare)
+        with pytest.raises(InputError, match=r"JPEG 2000 is not read.*convert IN OUT\.png"):
+            parse_page(data)
+        assert parse_page(tool("convert", "-", "png:-", stdin=data)).image == GREY
+
+
 def test_an_animation_that_ends_early_is_refused():
     for data in animation(0, 0, stated=4), animation(0, 0, last=b"\0\x50"):
         with pytest.raises(InputError, match="cut short"):
@@ -225,10 +264,17 @@ def test_a_bmp_whose_rows_end_early_is_refused():
             parse_page(bmp(3, 2, 8, [9, 99], raster, compression))
 
 
-def test_run_length_bmp_with_an_odd_number_of_plain_pixels():
+def test_run_length_bmp_with_an_odd_number_of_plain_pixels(monkeypatch):
     """Three pixels as they are, then a run of two. Pillow before 13 loses the third."""
     data = bmp(5, 1, 4, range(0, 256, 17), b"\0\3\x12\x30\2\x45\0\0\0\1", compression=2)
-    assert levels(data).tolist() == [[17, 34, 51, 68, 85]]
+    if version_of("PIL") >= [13]:
+        assert levels(data).tolist() == [[17, 34, 51, 68, 85]]
+    monkeypatch.setattr("PIL.__version__", "11.3.0")
+    with pytest.raises(InputError, match="odd run of plain 4-bit pixels"):
+        parse_page(data)
+    even = b"\0\6\x12\x30\3\0\1\x50\0\0\0\1"  # Its pixels look like an odd run.
+    data = bmp(7, 1, 4, range(0, 256, 17), even, compression=2)
+    assert levels(data).tolist() == [[17, 34, 51, 0, 0, 51, 85]]
 
 
 @pytest.mark.parametrize(

@@ -136,7 +136,7 @@ def test_fax_data_is_read_only_if_it_is_sound(coding, place):
     data = coded(BITS, *coding[:2])
     with pikepdf.explicit_conversion() if place in ("inline", "form") else nullcontext():
         assert parse_page(holding(data)).image == BITS  # Whatever the program has set in pikepdf.
-    for damaged in data[:200], data[:200] + bytes(20) + data[220:]:
+    for damaged in data[:99], data[:99] + bytes(len(data) - 120) + data[-21:]:
         with pytest.raises(InputError, match="corrupt or cut short"):
             parse_page(holding(damaged))
 

@@ -42,7 +42,7 @@ def test_a_jpeg_is_turned_and_comes_with_its_untouched_bytes(tmp_path, orientati
     [scan] = read_scans(path)
     with Image.open(path) as picture:
         assert scan.samples.rows == rows_of(ImageOps.exif_transpose(picture))
-    assert scan.jpeg == (path.read_bytes(), 7, 5, 3, False, orientation, PROFILE)
+    assert scan.jpeg == (path.read_bytes(), 7, 5, 3, False, orientation, PROFILE, False)
 
 
 def test_adobes_cmyk_is_marked_as_inverted(tmp_path):

@@ -293,8 +293,8 @@ FAX, JPEG = first_strip(saved(PAPER, "TIFF", compression="group4")), saved(PIXEL
         (Kind(CMYK, 8).file({332: [2]}), "inks other than CMYK"),
         (Kind(RGB, 8).file({258: [5, 6, 5]}), "unequal depth"),
         (tiff([([FAX[:200] + bytes(20) + FAX[220:]], SIZE | {259: [4]})]), "corrupt"),
-        *((tiff([([FAX[:end]], SIZE | {259: [4]})]), "corrupt") for end in (200, 201, 202, -6)),
-        (tiff([([FAX], SIZE | {257: [42], 259: [4]})]), "corrupt"),
+        *((tiff([([FAX[:end]], SIZE | {259: [4]})]), "corrupt") for end in (200, 201, 202)),
+        (tiff([([FAX], SIZE | {257: [81], 259: [4]})]), "corrupt"),
         (tiff([([JPEG[:-300] + JPEG[-2:]], SIZE | {258: [8], 259: [7], 262: [1]})]), "cut short"),
         (tiff([([JPEG], SIZE | {257: [48], 258: [8], 259: [7], 262: [1]})]), "cut short"),
         (tiff([([b"\xc0\xc1"], {256: [4], 257: [1], 258: [4], 259: [32809], 262: [0]})]), "short"),
@@ -310,7 +310,6 @@ def test_no_pixel_is_made_up(data, cause):
     ("compression", "mode"),
     [
         *product(["tiff_lzw", "tiff_adobe_deflate", "packbits", "lzma"], ["L", "RGB", "YCbCr"]),
-        *product(["group3", "group4", "tiff_ccitt", "tiff_raw_16"], ["1"]),
     ],
 )
 def test_a_strip_that_ends_early_is_refused_in_any_compression(compression, mode):
@@ -323,16 +322,6 @@ def test_a_strip_that_ends_early_is_refused_in_any_compression(compression, mode
     for chunk, height in (strip[: len(strip) // 2], 40), (strip, 41):
         with pytest.raises(InputError, match="cut short"):
             parse_page(tiff([([chunk], tags | {257: [height]})]))
-
-
-def test_a_fax_with_a_bad_line_is_refused_with_a_remedy_that_works(tool, tmp_path):
-    data = saved(PAPER, "TIFF", compression="group3")
-    (tmp_path / "IN").write_bytes(data[:100] + bytes([data[100] ^ 0x10]) + data[101:])
-    with pytest.raises(InputError, match="fax data is corrupt") as refusal:
-        read_page(tmp_path / "IN")
-    remedy = re.search("`(.*)`", str(refusal.value))[1].split()
-    tool(*(tmp_path / word if word.isupper() else word for word in remedy))
-    assert sum(a != b for a, b in zip(read_page(tmp_path / "OUT").image.rows, BITS.rows)) == 1
 
 
 @settings(max_examples=40)

@@ -7,13 +7,14 @@ import io
 from typing import BinaryIO, NamedTuple
 
 import pikepdf
-from pikepdf import Array, Name, Object, Page, Stream
+from pikepdf import Array, Name, Object, Page
 
-from reference.errors import InputError, require
+from reference.errors import require
 from reference.formats import fax, jpeg, pillow
+from reference.formats.page import packed_rows
 from reference.formats.pdf import streams
 from reference.formats.pdf.contents import RawImage, drawn_by
-from reference.formats.pdf.objects import components, is_stencil, masks_of, size_of
+from reference.formats.pdf.objects import components, is_stencil, listed, masks_of, size_of
 from reference.formats.pdf.refusals import CORRUPT, DRAW_IT
 from reference.image import check_size
 
@@ -22,12 +23,22 @@ class Facts(NamedTuple):
     """What PDFium has no call for. `unit` is the page's unit of length, in points.
 
     `mended` is empty, unless PDFium cannot read the page as it is. It is then a PDF of that page.
+    `warning` says which lines of a fax were made up.
     """
 
     unit: float
     size: tuple[int, int]
     has_colour_key: bool
     mended: bytes
+    warning: str
+
+
+class _Mending(NamedTuple):
+    """New data for an image, the codec that it needs, if any, and what the user must know."""
+
+    data: bytes
+    codec: Name | None = None
+    warning: str = ""
 
 
 def open_document(file: BinaryIO) -> pikepdf.Pdf:
@@ -43,58 +54,73 @@ def checked(page: Page) -> Facts:
     require(count > 0, f"the page holds no image, so it is not a scan; {DRAW_IT}")
     require(count == 1, f"the page is made of {count} images; {DRAW_IT}")
     stored = contents.inline[0] if contents.inline else RawImage.of(contents.images[0])
-    for mask in masks_of(stored.image):
-        _check_data(RawImage.of(mask))
-    unit, image = pikepdf.as_float(page.obj.get("/UserUnit"), 1), stored.image
-    data = _check_data(stored)
-    has_late_height = data.codec == streams.JPEG and jpeg.size(data.data)[1] == 0
+    for mask in masks_of(image := stored.image):
+        require(_check_data(RawImage.of(mask)) is None, CORRUPT)
+    unit, mending = pikepdf.as_float(page.obj.get("/UserUnit"), 1), _check_data(stored)
+    require(not (mending and contents.inline), CORRUPT)
     return Facts(
         unit=unit if unit > 0 else 1,
         size=size_of(image),
         has_colour_key=isinstance(image.get("/Mask"), Array),
-        mended=_with_height(page, image, data) if has_late_height else b"",
+        mended=_mended(page, image, mending) if mending else b"",
+        warning=mending.warning if mending else "",
     )
 
 
-def _check_data(stored: RawImage) -> streams.Decoded:
-    """Refuse an image whose data is damaged, gives out, or would take far too long to decode."""
+def _check_data(stored: RawImage) -> _Mending | None:
+    """Refuse an image whose data is damaged, gives out, or would take far too long to decode.
+
+    A JPEG with a late height, and a fax with a few bad lines, get new data instead.
+    """
     image, raw, space = stored
     width, height = size_of(image)
     check_size(width, height)
     depth = image.get_int("/BitsPerComponent", 1, coerce=True)
     bits = 1 if is_stencil(image) else depth * (components(space) or 1)
     size = (width * bits + 7) // 8 * height
+    limit = streams.limit_for(width, height, size)
     try:
-        result = streams.decoded(image, streams.limit_for(width, height, size), raw)
+        data, is_sound, codec, options = streams.decoded(image, limit, raw)
     except streams.TooLongError:
         # PDFium inflates plain Flate row by row, and stops at the image's end.
         require([name for name, _ in streams.filters_of(image)] == [streams.FLATE], CORRUPT)
-        return streams.Decoded(b"", True, "", {})
-    data, is_sound, codec, options = result
+        return None
     require(is_sound, CORRUPT)
     if not codec:
         require(len(data) >= size, CORRUPT)
     elif codec == streams.JPEG:
-        across, down = jpeg.size(data := jpeg.with_height(data))
+        across, down = jpeg.size(whole := jpeg.with_height(data))
         require(across >= width and (down or height) >= height, CORRUPT)
         check_size(across, down or height)
-        pillow.check_jpeg(data)
+        pillow.check_jpeg(whole)
+        return None if whole == data else _Mending(whole, Name.DCTDecode)
     elif codec == streams.FAX:
-        columns, aligned = options.get("/Columns", 1728), options.get("/EncodedByteAlign", 0)
-        fax.decode(data, columns, height, options.get("/K", 0), bool(aligned))
+        return _check_fax(data, width, height, options)
     elif codec == streams.JBIG2:
         require(streams.has_fitting_regions(data, width, height), CORRUPT)
-    return result
+    return None
 
 
-def _with_height(page: Page, image: Object, decoded: streams.Decoded) -> bytes:
-    """A PDF of this page alone, in which the header of its JPEG states the height."""
-    if not isinstance(image, Stream):
-        raise InputError(f"its inline JPEG states no height; {DRAW_IT}")
+def _check_fax(data: bytes, width: int, height: int, options: streams.Options) -> _Mending | None:
+    check_size(columns := options.get("/Columns", 1728), height)
+    alignment = 8 if options.get("/EncodedByteAlign") else 1
+    black, warning = fax.receive([(data, height)], columns, options.get("/K", 0), [alignment])
+    if not warning:
+        return None
+    require(columns == width, CORRUPT)
+    inversion = 0 if options.get("/BlackIs1") else (1 << width) - 1
+    rows = packed_rows((row ^ inversion for row in black.rows), width)
+    return _Mending(b"".join(rows), warning=warning)
+
+
+def _mended(page: Page, image: Object, mending: _Mending) -> bytes:
+    """A PDF of this page alone, with new data for its image."""
     with pikepdf.new() as alone, io.BytesIO() as file:
         alone.pages.append(page)
         copy = alone.copy_foreign(image)
-        options = pikepdf.Dictionary(decoded.options)
-        copy.write(jpeg.with_height(decoded.data), filter=Name.DCTDecode, decode_parms=options)
+        options = listed(copy.get("/DecodeParms"))[-1:]
+        copy.write(mending.data)
+        if mending.codec:
+            copy.Filter, copy.DecodeParms = Array([mending.codec]), Array(options)
         alone.save(file, compress_streams=False)
         return file.getvalue()

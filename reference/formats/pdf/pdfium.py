@@ -100,7 +100,8 @@ def _read(file: BinaryIO, index: int, objects: Callable[[], Pdf]) -> Stored:
         unit = facts.unit
         across, down = _dpi(width, unit * (right - left)), _dpi(height, unit * (bottom - top))
         dpi = resolution(across, down, INCH)
-        return Stored(_checked_rows(page, image, shown, width, height), dpi=dpi)
+        rows = _checked_rows(page, image, shown, width, height)
+        return Stored(rows, dpi=dpi, warning=facts.warning)
 
 
 def _dpi(pixels: int, points: float) -> float:

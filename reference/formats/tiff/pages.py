@@ -5,6 +5,7 @@ from functools import partial
 from typing import BinaryIO
 
 from reference.errors import require
+from reference.formats import jpeg
 from reference.formats.page import Pages, grey_of_channels, looked_up
 from reference.formats.samples import OVER_WHITE, TO_RGB, Channels, Stored
 from reference.formats.tiff.directory import CORRUPT, Directory, Tag, read_directories
@@ -53,7 +54,9 @@ def _read(tags: Directory) -> Stored:
         pixels = raster.rows() if raster.becomes_rgb else map(_meaning(raster), raster.rows())
     maxval = 255 if raster.photometric == PALETTE else 2**raster.bits - 1
     stored = Stored(pixels, maxval, tags.dpi(), tags.orientation() or 1, tags.profile())
-    return stored._replace(changes=tuple(_changes(raster)))
+    if data := raster.as_one_jpeg():
+        stored = stored._replace(jpeg=jpeg.embeddable(data, stored.orientation, stored.profile))
+    return stored._replace(changes=tuple(_changes(raster)), warning=raster.warning)
 
 
 def _changes(raster: Raster) -> Iterator[str]:

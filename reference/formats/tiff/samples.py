@@ -1,4 +1,4 @@
-"""A TIFF page's samples, as the numbers that were stored. `tiff.py` says what they mean.
+"""A TIFF page's samples, as the numbers that were stored. `pages` says what they mean.
 
 libtiff, inside Pillow, decompresses all but the fax codes and JBIG. Pillow knows only some layouts
 of samples, and misreads a few. So it never sees the file: each plane gets a new directory that
@@ -9,11 +9,13 @@ import sys
 import zlib
 from array import array
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import accumulate
 
 from reference.errors import InputError, require
 from reference.fast.engine import FAST
 from reference.formats import fax, jpeg, pillow
+from reference.formats.extras import require_pillow
 from reference.formats.tiff.directory import CORRUPT, Directory, Tag, tiff_file
 from reference.image import MAX_PIXELS, check_size, unpack_row
 
@@ -21,9 +23,12 @@ WHITE_IS_ZERO, BLACK_IS_ZERO, RGB, PALETTE, CMYK, YCBCR, LAB = 0, 1, 2, 3, 5, 6,
 
 _RAW, _OLD_JPEG, _JPEG, _DEFLATE, _PACKBITS, _THUNDERSCAN = 1, 6, 7, 8, 32773, 32809
 _GROUP_3, _GROUP_4, _JBIG = 3, 4, (9, 34661)
-_FAX = {2: 8, _GROUP_3: 1, _GROUP_4: 1, 32771: 16}
-"""The fax codes. In each, a row starts at a multiple of so many bits."""
-_PREDICTED = 5, 8, 32946, 34925, 50000  # LZW, Deflate under two numbers, LZMA and Zstandard.
+_FAX = {2: [8], _GROUP_3: [1, 8], _GROUP_4: [1], 32771: [16]}
+"""The fax codes. In each, a row starts at a multiple of so many bits. Some writers of Group 3 start
+each row on a byte, and leave out the ends of lines."""
+_TWO_DIMENSIONAL, _UNCOMPRESSED_MODE = 1, 2
+_ZSTANDARD, _ZSTANDARD_OF_A_BYTE = 50000, bytes.fromhex("28b52ffd 2001 090000 00")
+_PREDICTED = 5, 8, 32946, 34925, _ZSTANDARD  # LZW, Deflate under two numbers, and LZMA.
 _ON_BYTES = _RAW, _PACKBITS, *_PREDICTED
 _BITS_OF = {_OLD_JPEG: 8, _JPEG: 8, _THUNDERSCAN: 4, **dict.fromkeys([*_FAX, *_JBIG], 1)}
 """The compressions that work on pixels, and the one depth at which each is read."""
@@ -49,7 +54,10 @@ def unsupported(feature: str, command: str | None = _TO_PNG) -> InputError:
 
 
 class Raster:
-    """How a page's samples are stored: in one plane or several, each cut into strips or tiles."""
+    """How a page's samples are stored: in one plane or several, each cut into strips or tiles.
+
+    Once `rows` is called, `warning` says which lines of a fax were made up, if any were.
+    """
 
     def __init__(self, tags: Directory) -> None:
         self.tags, self.compression = tags, tags.number(Tag.COMPRESSION, _RAW)
@@ -74,6 +82,7 @@ class Raster:
         self.predictor = tags.number(Tag.PREDICTOR, 1) if self.compression in _PREDICTED else 1
         indirect_colour = self.compression == _OLD_JPEG or self.photometric in (YCBCR, LAB)
         self.becomes_rgb = indirect_colour and self.samples >= 3
+        self.warning = ""
         self._check_support()
 
     def _check_support(self) -> None:
@@ -86,6 +95,8 @@ class Raster:
             raise unsupported(f"{bits}-bit samples")
         if self.samples > 8:
             raise unsupported(f"{self.samples} channels")
+        if compression == _ZSTANDARD and not _has_zstandard():
+            raise unsupported("Zstandard compression, which this build of Pillow lacks,", _TO_LZW)
         if compression in _FOR_TIFFCP:
             raise unsupported(f"{_FOR_TIFFCP[compression]} compression", _TO_LZW)
         if compression not in (*_ON_BYTES, *_BITS_OF):
@@ -95,7 +106,7 @@ class Raster:
             most = 4 if bits == 8 else 1
             if bits != _BITS_OF[compression] or self.interleaved > most:
                 feature = f"{self.interleaved} x {bits} bits a pixel in this compression"
-                raise unsupported(feature, _TO_LZW)
+                raise unsupported(feature, _TO_LZW if compression == _JPEG and bits == 8 else None)
         if self.becomes_rgb and (bits != 8 or self.samples > 3):
             raise unsupported("YCbCr or L*a*b* colour in other than three bytes")
         require(self.predictor == 1 or (self.predictor == 2 and bits in (8, 16)), CORRUPT)
@@ -112,6 +123,17 @@ class Raster:
             [row[first::step][: self.width] for row in rows for first in range(step)]
             for rows in zip(*planes)
         )
+
+    def as_one_jpeg(self) -> bytes | None:
+        """The page as a JPEG file of the same samples, if its strips can be joined into one."""
+        kinds = (BLACK_IS_ZERO, 1), (RGB, 3), (YCBCR, 3)
+        if self.compression != _JPEG or (self.photometric, self.interleaved) not in kinds:
+            return None
+        tables, strips = self.tags.field(Tag.JPEG_TABLES), self._chunks()
+        is_column = self.planes == self.across == 1 and jpeg.size(strips[0])[0] == self.width
+        if not is_column or self.height > jpeg.LONGEST_SIDE:
+            return None
+        return jpeg.joined(tables, strips, self.tile_height, self.height, self.photometric == YCBCR)
 
     def _chunks(self) -> list[bytes]:
         """The strips or tiles, one plane after another, with the first bit of a byte on top."""
@@ -189,9 +211,7 @@ class Raster:
         across, down = blocks
         stride = -(-self.tile_width // across) * (across * down + 2) // self.planes
         for chunk, height in zip(chunks, self._heights()):
-            tags = {Tag.WIDTH: stride, Tag.HEIGHT: -(-height // down), Tag.BITS: 8}
-            tags |= {Tag.COMPRESSION: self.compression, Tag.PHOTOMETRIC: BLACK_IS_ZERO}
-            pillow.tiff_rows("L", _for_libtiff({tag: [n] for tag, n in tags.items()}, [chunk]))
+            _check_bytes(chunk, self.compression, stride, -(-height // down))
 
     def _heights(self) -> list[int]:
         """The rows in each strip or tile. The last strip of a plane may have fewer."""
@@ -200,20 +220,25 @@ class Raster:
 
     def _fax_rows(self, chunks: list[bytes]) -> Iterator[bytes]:
         """Decode fax codes, each strip or tile on its own. Tiles may reach below the page."""
-        two_dimensional = self.compression == _GROUP_3 and self.tags.number(Tag.GROUP_3_OPTIONS) & 1
-        k, alignment = (
-            -1 if self.compression == _GROUP_4 else two_dimensional,
-            _FAX[self.compression],
+        tag = {_GROUP_3: Tag.GROUP_3_OPTIONS, _GROUP_4: Tag.GROUP_4_OPTIONS}.get(self.compression)
+        options = self.tags.number(tag) if tag else 0
+        k = -1 if self.compression == _GROUP_4 else options & _TWO_DIMENSIONAL
+        tops, columns = range(0, self.height, self.tile_height), []
+        heights = [min(self.tile_height, self.height - top) for top in tops]
+        try:
+            for first in range(self.across):
+                strips = zip(chunks[first :: self.across], heights)
+                column, warning = fax.receive(strips, self.tile_width, k, _FAX[self.compression])
+                require(not (warning and options & _UNCOMPRESSED_MODE), fax.DAMAGED)
+                columns.append(column.rows)
+                self.warning = self.warning or warning
+        except InputError:
+            if options & _UNCOMPRESSED_MODE:
+                raise unsupported("the fax codes' uncompressed mode", command=None) from None
+            raise
+        return (
+            b"".join(unpack_row(row, self.tile_width) for row in rows) for rows in zip(*columns)
         )
-        for band, top in enumerate(range(0, self.height, self.tile_height)):
-            height = min(self.tile_height, self.height - top)
-            tiles = chunks[band * self.across : (band + 1) * self.across]
-            parts = [fax.pixel_rows(tile, self.tile_width, height, k, alignment) for tile in tiles]
-            try:
-                yield from map(b"".join, zip(*parts))
-            except InputError as error:
-                remedy = "fill in its bad lines with `tiffcp -i -c g4 IN OUT`"
-                raise InputError(f"{error}, or {remedy}") from None
 
     def _jbig_rows(self, chunks: list[bytes]) -> Iterator[bytes]:
         """Decode the rows of strips that are each a JBIG file.
@@ -271,6 +296,21 @@ class Raster:
         # The options of old-style JPEG point into the file, so all of that keeps its place.
         kept = old.read(8, old.file_size - 8) if self.compression == _OLD_JPEG else b""
         return _for_libtiff(tags, chunks, kept)
+
+
+def _has_zstandard() -> bool:
+    require_pillow("TIFF")
+    with suppress(InputError):
+        _check_bytes(_ZSTANDARD_OF_A_BYTE, _ZSTANDARD, 1, 1)
+        return True
+    return False
+
+
+def _check_bytes(chunk: bytes, compression: int, stride: int, height: int) -> None:
+    """Refuse the file unless libtiff can decompress these rows of bytes."""
+    tags = {Tag.WIDTH: stride, Tag.HEIGHT: height, Tag.BITS: 8}
+    tags |= {Tag.COMPRESSION: compression, Tag.PHOTOMETRIC: BLACK_IS_ZERO}
+    pillow.tiff_rows("L", _for_libtiff({tag: [n] for tag, n in tags.items()}, [chunk]))
 
 
 def _for_libtiff(

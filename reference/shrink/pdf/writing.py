@@ -63,6 +63,7 @@ def negative(image: Bitmap) -> Bitmap:
 def jpeg_image(jpeg: JpegFile) -> PageImage:
     """A JPEG file as a page's image, byte for byte."""
     coding = "/Filter /DCTDecode" + " /Decode [1 0 1 0 1 0 1 0]" * jpeg.inverted
+    coding += " /DecodeParms << /ColorTransform 0 >>" * jpeg.is_rgb
     fits = jpeg.profile[16:20] == _PROFILE_SPACES[jpeg.components]
     profile = jpeg.profile if fits else b""
     return PageImage(

@@ -1,0 +1,3 @@
+from tests.cli.conftest import inkspec
+
+__all__ = ["inkspec"]
