@@ -20,6 +20,7 @@ _IDENTITIES = [
     ("sh bash", ["-c", "echo $((6 * 7))"], r"\A42$"),
     ("cc", ["--version"], "Free Software Foundation|clang version"),
     ("patch", ["--version"], r"GNU patch|patch \d"),
+    ("xz", ["--version"], "XZ Utils"),
     ("git", ["--version"], r"git version \d"),
     ("chromium", ["--version"], r"Chromium \d"),
     ("chromedriver", ["--version"], r"ChromeDriver \d"),

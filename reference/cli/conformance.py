@@ -98,16 +98,25 @@ def list_cases(only: Only = None, quick: Quick = False) -> None:
 
 
 @app.command()
-def export(folder: Folder, only: Only = None, quick: Quick = False) -> None:
+def export(
+    folder: Folder,
+    only: Only = None,
+    quick: Quick = False,
+    packed: Annotated[
+        bool, Option("--packed", help="Keep the large cases compressed: under 10 MB, not 1 GB.")
+    ] = False,
+) -> None:
     """Write the cases to a new folder, for an implementation that runs elsewhere.
 
     Example: inkspec conformance export exported --only 'encode/typical*'
     """
     suite = load_suite()
     with progress_bar("cases") as meter:
-        count = offline.export(suite, suite.only(only or [], quick).cases, folder, meter)
-    say(f"{count} cases are in {folder}. In that folder, run: sh run.sh PROGRAM")
-    say(f"Then, from here: inkspec conformance check {folder}")
+        count = offline.export(suite, suite.only(only or [], quick).cases, folder, meter, packed)
+    script = "test.sh" if packed else "run.sh"
+    say(f"{count} cases are in {folder}. In that folder, run: sh {script} PROGRAM")
+    if not packed:
+        say(f"Then, from here: inkspec conformance check {folder}")
 
 
 @app.command()

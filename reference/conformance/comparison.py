@@ -8,7 +8,7 @@ from reference.boolean.filtering import BooleanFilter
 from reference.conformance.symptoms import describe_counts, describe_places, describe_values
 from reference.errors import InputError
 from reference.formats.files import decode_text
-from reference.formats.filter_file import parse_filter, write_filter
+from reference.formats.filter_file import parse_filter
 from reference.formats.netpbm import read_netpbm, write_pbm, write_pgm
 from reference.formats.pictures.difference import difference_png
 from reference.image import Bitmap, Image, as_bitmap, as_graymap, crop, pack_row
@@ -42,18 +42,22 @@ def first_difference(comparison: str, expected: bytes, actual: bytes) -> Differe
         return Difference(f"the output cannot be read: {str(error).partition(';')[0]}")
 
 
-def in_our_form(comparison: str, suffix: str, output: bytes) -> bytes:
-    """The file that we would write for the output's content. One that cannot be read is kept."""
-    try:
-        if comparison.startswith("pixels"):
-            image = read_netpbm(output)
-            return write_pbm(as_bitmap(image)) if suffix == ".pbm" else write_pgm(as_graymap(image))
-        if comparison == "filter":
-            return write_filter(parse_filter(decode_text(output))).encode()
-        if comparison == "words":
-            return "".join(" ".join(line.split()) + "\n" for line in _lines(output)).encode()
-    except InputError:
-        pass
+def canonical_form(comparison: str, suffix: str, output: bytes) -> bytes:
+    r"""The one spelling of an output's content (clause 11.9). Raises InputError if it has none.
+
+    >>> canonical_form("words", ".txt", b"01  7 0\r\n\r\n")
+    b'01 7 0\n'
+    """
+    if comparison.startswith("pixels"):
+        image = read_netpbm(output)
+        return write_pbm(as_bitmap(image)) if suffix == ".pbm" else write_pgm(as_graymap(image))
+    if comparison == "filter":
+        found = parse_filter(decode_text(output))
+        offsets = "".join(f" {dx} {dy}" for dx, dy in found.window)
+        table = found.function.table.to_bytes((2**found.function.arity + 7) // 8, "little")
+        return f"{'grey' if found.grey else 'bilevel'}{offsets}\n".encode() + table
+    if comparison == "words":
+        return "".join(" ".join(line.split()) + "\n" for line in _lines(output)).encode()
     return output
 
 

@@ -62,6 +62,18 @@ def estimates(
     return [coplanar.estimate(centre, neighbours, iterations) for neighbours in trials]
 
 
+def estimates_at(operation: Coplanar, image: Graymap, x: int, y: int) -> list[float]:
+    """The `estimates` of one pass at this pixel of an image."""
+    places = coplanar.places_around(image, operation.shape, x, y)
+    around = [coplanar.neighbour_at(image, operation.shape, *place) for place in places]
+    return estimates((x, y, image.rows[y][x]), around, operation.iterations)
+
+
+def is_a_rounding(level: int, estimate: float) -> bool:
+    """Whether the level is the estimate, rounded up or down (clause 11.3)."""
+    return abs(level - min(max(estimate, 0), WHITE)) < 1 - TIE
+
+
 def is_unstable(values: list[float]) -> bool:
     """Whether a slight disturbance moves a pixel's estimate by more than clause 11.4 allows."""
     return any(abs(value - values[0]) > DRIFT for value in values)
@@ -130,16 +142,12 @@ def settled_coplanar(operation: Coplanar, image: Graymap, want: Graymap, got: Gr
     Rounding explains a pixel that is less than one level from its unrounded estimate, and one whose
     estimate is unstable. The copying stops at the first pixel that it does not explain.
     """
-    window = operation.shape
-    across, down = reach_of(window, 2)
+    across, down = reach_of(operation.shape, 2)
 
     @cache
     def is_explained(surroundings: tuple[bytes, ...], x: int, y: int, level: int) -> bool:
-        patch = Graymap(surroundings)
-        places = coplanar.places_around(patch, window, x, y)
-        around = [coplanar.neighbour_at(patch, window, *place) for place in places]
-        values = estimates((x, y, patch.rows[y][x]), around, operation.iterations)
-        return abs(level - min(max(values[0], 0), WHITE)) < 1 - TIE or is_unstable(values)
+        values = estimates_at(operation, Graymap(surroundings), x, y)
+        return is_a_rounding(level, values[0]) or is_unstable(values)
 
     rows = list(map(bytearray, want.rows))
     for y, wrong in enumerate(wrong_pixels(want, got).rows):

@@ -132,22 +132,34 @@ class Report:
         root = ElementTree.Element("testsuite", name="inkspec conformance", errors="0")
         for outcome in self.outcomes:
             case, fields = outcome.case, _json_fields(outcome)
-            test = ElementTree.SubElement(root, "testcase", classname=case.operation, name=case.id)
+            seconds = outcome.seconds[0] if outcome.seconds else outcome.elapsed
+            test = _add_test(root, case.operation, case.id, seconds)
             if outcome.verdict != Verdict.PASSED:
                 details = (str(fields[key] or "") for key in ("found", "when", "pattern", "reason"))
                 message = f"{outcome.verdict}: {'; '.join(filter(None, details))}".rstrip(": ")
-                printable = re.sub(r"[^ -~]", "?", f"{message} (clause {case.clause})")
                 tag = "failure" if outcome.is_bad else "skipped"
-                ElementTree.SubElement(test, tag, message=printable)
+                _add_reason(test, tag, f"{message} (clause {case.clause})")
         if shortfalls := self._shortfalls():
-            test = ElementTree.SubElement(
-                root, "testcase", classname="suite", name="any case passes"
-            )
-            ElementTree.SubElement(test, "failure", message=" ".join(shortfalls))
+            test = _add_test(root, "suite", "any case passes", 0)
+            _add_reason(test, "failure", " ".join(shortfalls))
         for total, path in [("tests", "*"), ("failures", "*/failure"), ("skipped", "*/skipped")]:
             root.set(total, str(len(root.findall(path))))
         ElementTree.indent(root)
         return ElementTree.tostring(root, encoding="unicode") + "\n"
+
+
+def _add_test(
+    root: ElementTree.Element, group: str, name: str, seconds: float
+) -> ElementTree.Element:
+    return ElementTree.SubElement(
+        root, "testcase", classname=group, name=name, time=f"{seconds:.3f}"
+    )
+
+
+def _add_reason(test: ElementTree.Element, tag: str, reason: str) -> None:
+    """Some readers show the element's message, and others, such as GitLab, its text."""
+    printable = re.sub(r"[^ -~]", "?", reason)
+    ElementTree.SubElement(test, tag, message=printable).text = printable
 
 
 def _json_fields(outcome: Outcome) -> dict[str, object]:

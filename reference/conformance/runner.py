@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from reference.conformance.comparison import (
     Difference,
+    canonical_form,
     filter_difference,
     first_difference,
-    in_our_form,
 )
 from reference.conformance.implementations import (
     DONE,
@@ -24,10 +24,11 @@ from reference.conformance.implementations import (
     Implementation,
     Program,
 )
-from reference.conformance.near_ties import settled_coplanar
+from reference.conformance.near_ties import estimates_at, settled_coplanar
 from reference.conformance.suite import Case, Suite
+from reference.errors import InputError
 from reference.formats.netpbm import read_netpbm, write_pgm
-from reference.image import as_graymap
+from reference.image import WHITE, as_graymap
 from reference.operations.grey import Coplanar
 
 
@@ -50,6 +51,7 @@ class Outcome(NamedTuple):
     reason      why the case is not offered
     excused     whether it is not offered only because a function seems older than its feature
     seconds     on a scan, the implementation's time and ours
+    elapsed     the seconds of the implementation's call, or 0 if they are unknown
     """
 
     case: Case
@@ -60,6 +62,7 @@ class Outcome(NamedTuple):
     reason: str = ""
     excused: bool = False
     seconds: tuple[float, float] | None = None
+    elapsed: float = 0
 
     @property
     def is_bad(self) -> bool:
@@ -141,7 +144,8 @@ def run_cases(
 def outcome_of(offers: Offers, case: Case) -> Outcome:
     """Run one case and judge it."""
     ending = offers.attempt(case)
-    return offers.not_offered(case, ending) or judge(offers.suite, case, ending)
+    outcome = offers.not_offered(case, ending) or judge(offers.suite, case, ending)
+    return outcome._replace(elapsed=ending.seconds)
 
 
 def judge(suite: Suite, case: Case, ending: Ending) -> Outcome:
@@ -167,32 +171,40 @@ def _fault(suite: Suite, case: Case, ending: Ending) -> Difference | None:
         return filter_difference(suite.read(case, case.expected), ending.filter)
     if output is None:
         return Difference("exit status 0, but no output")
-    if _has_the_hash(case, output, case.sha256[case.expected]):
+    if sha256(output).hexdigest() == case.sha256[case.expected]:
+        return None
+    if case.large and case.canonical and _has_the_canonical_hash(case, output):
         return None
     expected = suite.read(case, case.expected)
-    difference = first_difference(case.compare, expected, output)
-    if difference is None and case.compare == "pixels within 1":
-        allowed = _coplanar_answer_rounded_like(output, suite, case, expected)
-        return first_difference("pixels", allowed, output)
-    return difference
+    if case.operation == Coplanar.name:
+        return _coplanar_difference(case, suite.read(case, case.inputs[0]), expected, output)
+    return first_difference(case.compare, expected, output)
 
 
-def _has_the_hash(case: Case, output: bytes, wanted: str) -> bool:
-    """Whether the output has the answer's hash, which saves unpacking or making the answer."""
-    if sha256(output).hexdigest() == wanted:
-        return True
-    if not case.large:
+def _has_the_canonical_hash(case: Case, output: bytes) -> bool:
+    """Whether the output spells the answer, which saves unpacking or making a large one."""
+    try:
+        form = canonical_form(case.compare, Path(case.output).suffix, output)
+    except InputError:
         return False
-    return sha256(in_our_form(case.compare, Path(case.output).suffix, output)).hexdigest() == wanted
+    return sha256(form).hexdigest() == case.canonical
 
 
-def _coplanar_answer_rounded_like(
-    output: bytes, suite: Suite, case: Case, expected: bytes
-) -> bytes:
-    """The expected image, but with the output's pixel wherever clause 11.3 allows that pixel."""
-    operation = case.declared()
-    if not isinstance(operation, Coplanar) or operation.passes > 1:
-        return output
-    files = suite.read(case, case.inputs[0]), expected, output
-    image, want, got = (as_graymap(read_netpbm(data)) for data in files)
-    return write_pgm(settled_coplanar(operation, image, want, got))
+def _coplanar_difference(
+    case: Case, source: bytes, expected: bytes, output: bytes
+) -> Difference | None:
+    """Compare by clause 11.3. After a single pass, a difference names the pixel's estimate."""
+    operation, difference = case.declared(), first_difference(case.compare, expected, output)
+    assert isinstance(operation, Coplanar)
+    if operation.passes > 1 or (difference and not difference.pixel):
+        return difference
+    image, want, got = (as_graymap(read_netpbm(data)) for data in (source, expected, output))
+    if difference is None:
+        allowed = write_pgm(settled_coplanar(operation, image, want, got))
+        difference = first_difference("pixels", allowed, output)
+    if difference is None or difference.pixel is None:
+        return difference
+    estimate = min(max(estimates_at(operation, image, *difference.pixel)[0], 0), WHITE)
+    gap = abs(got.pixel(*difference.pixel) - estimate)
+    remark = f": that is {gap:.3f} from the estimate {estimate:.3f} ("
+    return difference._replace(message=difference.message.replace(" (", remark, 1))

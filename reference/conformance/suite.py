@@ -43,6 +43,15 @@ class Case:
     feature: str | None = None
     large: bool = False
     tiny: bool = False
+    canonical: str | None = None
+    lowest: str | None = None
+    highest: str | None = None
+    stored: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def files(self) -> list[str]:
+        """The inputs and the expected output, without the bounds of a coplanar case."""
+        return self.inputs + ([] if self.expected is None else [self.expected])
 
     @property
     def is_quick(self) -> bool:
@@ -69,11 +78,16 @@ class Case:
 
 @dataclass(frozen=True)
 class Suite:
-    """Cases, and the folder with their files. `retired` gives each retired id's reason."""
+    """Cases, and the folder with their files. `retired` gives each retired id's reason.
+
+    `version` is the release that the suite belongs to. A manifest before edition 4 states neither.
+    """
 
     folder: Path
     cases: list[Case]
     retired: dict[str, str] = field(default_factory=dict)
+    version: str | None = None
+    edition: int | None = None
 
     def only(self, globs: Sequence[str], quick: bool = False) -> "Suite":
         """The cases whose ids match any glob, or all if there is none.
@@ -168,8 +182,9 @@ def write_manifest(suite: Suite, packed: bool = False) -> str:
         cases = (case for case in suite.cases if (packed and case.large) == is_packed)
         return "[" + ",".join("\n" + json.dumps(asdict(case)) for case in cases) + "\n]"
 
+    head = json.dumps({"format": _FORMAT, "version": suite.version, "edition": suite.edition})
     return (
-        f'{{"format": {_FORMAT},\n"cases": {listed(False)},\n"packed": {listed(True)},\n'
+        f'{head[:-1]},\n"cases": {listed(False)},\n"packed": {listed(True)},\n'
         f'"retired": {json.dumps(suite.retired)}}}\n'
     )
 
@@ -191,22 +206,23 @@ def parse_manifest(text: str, folder: Path = Path()) -> Suite:
         require(_is_case(entry), f"case {number} is malformed; export the suite again")
     cases = [Case(**entry) for entry in entries]
     require(len({c.id for c in cases}) == len(cases), "an id repeats; export the suite again")
-    return Suite(folder, cases, parts["retired"])
+    return Suite(folder, cases, parts["retired"], parts.get("version"), parts.get("edition"))
 
 
 def _is_case(entry: Any) -> bool:
-    needed = {part.name for part in fields(Case) if part.default is MISSING}
+    needed = {f.name for f in fields(Case) if f.default is MISSING and f.default_factory is MISSING}
     if not (isinstance(entry, dict) and needed <= entry.keys() <= {f.name for f in fields(Case)}):
         return False
     case = Case(**entry)
-    if [type(x) for x in (case.inputs, case.options, case.sha256)] != [list, list, dict]:
+    kinds = [type(x) for x in (case.inputs, case.options, case.sha256, case.stored)]
+    if kinds != [list, list, dict, dict]:
         return False
-    files = case.inputs + ([] if case.compare == "refused" else [case.expected])
+    files = case.files + [name for name in (case.lowest, case.highest) if name is not None]
     paths = [case.id, case.output, *files]
     return (
         all(isinstance(x, str) for x in [case.operation, case.clause, case.catches, *case.options])
         and all(isinstance(path, str) and _SAFE_PATH.fullmatch(path) for path in paths)
-        and case.sha256.keys() == set(files)
+        and case.sha256.keys() == set(files) >= case.stored.keys()
         and case.compare in _COMPARISONS
         and (case.expected is None) == (case.compare == "refused")
     )

@@ -55,7 +55,7 @@ def test_an_obvious_form_passes(only, form, tmp_path):
         ("encode/page", lambda data: np.array(list(data)), "1-D array of int64"),
         ("costs/noise", lambda table: as_array(table).T, r"return \(512, 2\)"),
         ("costs/noise", lambda table: as_array(table) * 1.001, "line 1 is"),
-        ("costs/noise", lambda table: {0: (9, 9)} | dict(table), "line"),
+        ("costs/noise", lambda table: {0: (9, 9)} | dict(table), "given twice"),
         ("costs/noise", lambda table: {0: 9}, "of no use"),
         ("costs/noise", list, "its type is list"),
         ("decompose/paper*", term_by_term(lambda f: list(f.on_set())[:-1]), "neither its minimal"),

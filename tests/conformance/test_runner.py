@@ -85,6 +85,14 @@ def test_every_report_says_what_was_not_offered_and_why(conformance, tmp_path):
         assert "exit status 3 (no coder here)" in (tmp_path / name).read_text()
 
 
+def test_junit_has_each_time_and_each_reason_as_text(conformance, tmp_path):
+    cases = "--only", "glf/blank", "--only", "glf/page"
+    conformance("run", *cases, "--junit", tmp_path / "j", script='sleep 0.01; cp "$2" "$3"')
+    report = ElementTree.parse(tmp_path / "j")
+    assert [float(test.get("time")) >= 0.01 for test in report.iter("testcase")] == [True, True]
+    assert report.find("*/failure").text.startswith("failed: pixel 7,3 is ink, not paper")
+
+
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_run_can_stop_at_its_first_failure(conformance, jobs):
     status, text = conformance("run", "-x", "--jobs", jobs, "--only", "glf", script="exit 1")

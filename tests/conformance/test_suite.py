@@ -37,9 +37,8 @@ def test_this_package_passes_every_small_case(tmp_path, capsys):
     )
 
 
-def test_the_suite_is_large_enough_and_small_enough():
+def test_every_operation_has_small_and_large_cases():
     assert len(SUITE.cases) >= 200
-    assert sum(path.stat().st_size for path in SUITE.folder.rglob("*")) < 5_500_000
     for large in False, True:
         assert {case.operation for case in SUITE.cases if case.large == large} == set(TRIALS)
     assert {name.partition("/")[0] for name in SCAN_IDS} == set(TRIALS)
@@ -100,6 +99,8 @@ def test_a_damaged_packed_file_is_refused(tmp_path):
         {"sha256": {}},
         {"compare": "roughly"},
         {"expected": None},
+        {"lowest": "../outside"},
+        {"stored": {"../outside": "plain"}},
         {"surplus": 1},
     ],
 )

@@ -13,6 +13,7 @@ from reference.boolean.expression import sum_of_products
 from reference.boolean.function import BooleanFunction
 from reference.conformance.suite import Case
 from reference.errors import InputError, require
+from reference.formats.tables import write_table
 from reference.image import WHITE, Bitmap, is_bilevel
 from reference.operations import kinds
 from reference.operations.job import Job
@@ -63,8 +64,8 @@ def _table_text(table: Any, bits: int) -> str:
     if hasattr(table, "nonzero"):
         wanted = 2**bits, 2
         require(tuple(table.shape) == wanted, f"its shape is {table.shape}; return {wanted}")
-        seen = table.nonzero()[0]
-        table = dict(zip(seen.tolist(), table[seen].tolist()))
+        rows = table.nonzero()[0]
+        table = dict(zip(rows.tolist(), table[rows].tolist()))
     require(
         isinstance(table, Mapping),
         f"its type is {type(table).__name__}; return a mapping from each pattern to its two "
@@ -72,13 +73,13 @@ def _table_text(table: Any, bits: int) -> str:
     )
     are_pairs = all(isinstance(counts, Sized) and len(counts) == 2 for counts in table.values())
     require(are_pairs, "a pattern does not have two counts; give its count with 0 and with 1")
-    lines = [
-        f"{key if isinstance(key, str) else format(index(key), f'0{bits}b')} "
-        f"{_whole(zeros)} {_whole(ones)}\n"
-        for key, (zeros, ones) in table.items()
-        if zeros or ones
-    ]
-    return "".join(sorted(lines))
+
+    def digits(pattern: Any) -> str:
+        return pattern if isinstance(pattern, str) else f"{index(pattern):0{bits}b}"
+
+    seen = {digits(b): (_whole(n0), _whole(n1)) for b, (n0, n1) in table.items() if n0 or n1}
+    require(len(seen) == sum(map(any, table.values())), "a pattern is given twice; give it once")
+    return write_table(seen)
 
 
 def _whole(count: Any) -> Any:

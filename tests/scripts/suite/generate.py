@@ -9,6 +9,7 @@ import argparse
 import lzma
 import shutil
 import sys
+import tomllib
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from importlib import import_module
@@ -16,20 +17,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from reference.conformance.live.recording import with_answer, write_inputs
-from reference.conformance.suite import (
-    MANIFEST,
-    PACKED,
-    Suite,
-    load_suite,
-    matches,
-    write_manifest,
-    write_under,
-)
+from reference.conformance.offline import copy_as_stored, write_lists
+from reference.conformance.suite import MANIFEST, PACKED, Suite, load_suite, matches, write_under
 from reference.errors import InputError
 from reference.image import Image
 from tests.scripts.suite.admission import InadmissibleError, admit
+from tests.scripts.suite.verdicts import with_verdict
 
-GOLDENS = Path(__file__).parents[3] / "conformance_images"
+ROOT = Path(__file__).parents[3]
+GOLDENS = ROOT / "conformance_images"
+VERSION = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
 RELEASED = {
     name: edition
     for edition in (1, 2, 3)
@@ -49,7 +46,7 @@ LARGE = {
     "denoise": "denoise",
 }
 """The large recipes, and the operations of each. Some take a minute, so `--only` skips them."""
-GENERATED = "inputs", "expected", MANIFEST
+GENERATED = "inputs", "expected", MANIFEST, "cases.tsv", "VERSION"
 """Whatever else is in the folder is left alone."""
 
 RETIRED = {
@@ -57,6 +54,9 @@ RETIRED = {
     "ends a region of unknown length",
 }
 """The ids whose ruling has changed, each with the reason. Their recipes are gone."""
+
+ANSWERED = "sha256", "margin", "canonical", "lowest", "highest", "stored"
+"""The fields that a large case keeps while its inputs and options stay the same."""
 
 MOST_PACKED_BYTES = 24_000
 """An exact answer that packs to more is kept as its hash alone."""
@@ -99,7 +99,7 @@ def record(question, case, folder):
         margin = admit(operation, operation.read(case.paths(folder))[-1])
     except InadmissibleError as error:
         sys.exit(f"{case.id} is not admitted: {error}. Give it another input.")
-    return replace(with_answer(case, answer, folder), margin=margin)
+    return replace(with_verdict(with_answer(case, answer, folder), answer, folder), margin=margin)
 
 
 def pose_each(asked, folder, hashes):
@@ -128,7 +128,8 @@ def large_cases(globs, folder, hashes, known):
             case, old = replace(posed, tiny=is_tiny(question)), known.get(posed.id)
             same_call = old and (old.inputs, old.options) == (case.inputs, case.options)
             if same_call and old.sha256.items() >= case.sha256.items():
-                yield carry_over(replace(case, sha256=old.sha256, margin=old.margin), folder)
+                answered = {name: getattr(old, name) for name in ANSWERED}
+                yield carry_over(replace(case, **answered), folder)
             else:
                 print(f"answering {case.id}", file=sys.stderr, flush=True)
                 yield pack(record(question, case, scratch), scratch, folder)
@@ -150,9 +151,7 @@ def pack(case, scratch, folder):
 
 
 def carry_over(case, folder):
-    for name in (name + ending for name in case.sha256 for ending in ("", PACKED)):
-        if (GOLDENS / name).exists():
-            write_under(folder, name, (GOLDENS / name).read_bytes())
+    copy_as_stored(case, GOLDENS, folder)
     return case
 
 
@@ -167,8 +166,7 @@ def generate(folder, quick=False, globs=("*",)):
         cases += large_cases(globs, folder, hashes, known)
     places = {name: place for place, name in enumerate(known)}
     cases.sort(key=lambda case: places.get(case.id, len(places)))
-    manifest = write_manifest(Suite(folder, cases, RETIRED), packed=True)
-    (folder / MANIFEST).write_bytes(manifest.encode())
+    write_lists(Suite(folder, cases, RETIRED, VERSION, NEW_EDITION), packed=True)
     return cases
 
 
