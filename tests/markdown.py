@@ -2,6 +2,5 @@
 
 
 def table(rows):
-    heading, *body = rows
-    lines = [heading, ["---"] * len(heading), *body]
-    return "".join(f"| {' | '.join(map(str, line))} |\n" for line in lines)
+    heading, *body = (f"| {' | '.join(map(str, row))} |\n" for row in rows)
+    return "".join([heading, "|---" * len(rows[0]) + "|\n", *body])

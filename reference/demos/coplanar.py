@@ -1,19 +1,18 @@
-"""Fan, Tan and Fan's experiments: a 1-D signal, and Table 1."""
-
-from collections.abc import Iterator
-from operator import itemgetter
+"""Fan, Tan and Fan's experiments: a 1-D signal, the size of type, and Table 1."""
 
 from reference import noise
 from reference.baselines import smoothing, thresholds
-from reference.demos.findings import Chart, Finding, side_by_side
+from reference.demos import samples
+from reference.demos.findings import SIDE, Chart, Finding, side_by_side
 from reference.demos.pixels import filter_page
 from reference.fast.engine import FAST
-from reference.image import Bitmap, Graymap, as_graymap
+from reference.image import Bitmap, Graymap, as_bitmap, as_graymap, crop
 from reference.metrics import modified_hausdorff
 from reference.operations.grey import Coplanar
 from reference.window import Window
 
 SIGNAL, TABLE_1 = "A one-dimensional signal (Figure 1)", "Prefiltering for binarization (Table 1)"
+TYPE_SIZE = "The size of type"
 PRESCRIBED = 192
 THRESHOLDS = "prescribed", "entropy", "Niblack"
 LEVELS = [60] * 100 + [160] * 100 + [*range(60, 160, 2), *range(160, 60, -2)] + [60] * 100
@@ -50,78 +49,64 @@ def noisy_print(truth: Bitmap) -> Graymap:
     return spoiled(noise.printed(truth, ink=128, paper=255))
 
 
-def prefiltered(image: Graymap) -> Iterator[tuple[str, Graymap]]:
-    """The paper's four filters, the rivals in several settings each."""
-    yield "none", image
-    for sigma in (0.5, 1, 1.5, 2):
-        yield "Gaussian", smoothing.gaussian(image, sigma)
-    for side in (3, 5):
-        yield "median", as_graymap(smoothing.median(image, Window.rectangle(side, side)))
-    yield "coplanar", FAST.coplanar_filter(image)
+def type_at(dpi: int, width: int = SIDE, height: int = SIDE) -> Bitmap:
+    """This many pixels of the bundled letter, whose strokes are about one pixel wide at 100 dpi."""
+    part = crop(samples.clean_page("letter"), 48, 54, width * 300 // dpi, height * 300 // dpi)
+    return samples.reduced(as_bitmap(part), dpi)
 
 
-def binarized(image: Graymap, truth: Bitmap, prescribed: int) -> list[tuple[float, Bitmap]]:
-    """Under each of the `THRESHOLDS`: the modified Hausdorff distance, and the page."""
-    pages = (
-        thresholds.fixed(image, prescribed),
-        thresholds.fixed(image, thresholds.entropy_threshold(image)),
-        thresholds.niblack(image),
-    )
-    return [(modified_hausdorff(page, truth), page) for page in pages]
-
-
-def best_results(
-    noisy: Graymap, truth: Bitmap, prescribed: int
-) -> dict[str, list[tuple[float, Bitmap]]]:
-    """Section 3.1: for each filter and each threshold, the best of its settings `binarized`."""
-    tried: dict[str, list[list[tuple[float, Bitmap]]]] = {}
-    for name, image in prefiltered(noisy):
-        tried.setdefault(name, []).append(binarized(image, truth, prescribed))
+def prefiltered(noisy: Graymap) -> dict[str, Graymap]:
+    """The image after each of the paper's prefilters, and after three coplanar passes."""
+    once = FAST.coplanar_filter(noisy)
     return {
-        name: [min(column, key=itemgetter(0)) for column in zip(*settings)]
-        for name, settings in tried.items()
+        "unfiltered": noisy,
+        "Gaussian": smoothing.gaussian(noisy),
+        "median": as_graymap(smoothing.median(noisy)),
+        "coplanar": once,
+        "three passes": FAST.coplanar_filter(once, passes=2),
     }
 
 
+def type_sizes() -> Finding:
+    """Black type at three sizes, after the median and after one and three coplanar passes."""
+    rows = []
+    for dpi in 300, 150, 100:
+        images = prefiltered(spoiled(noise.printed(type_at(dpi, 128, 72), ink=0, paper=255)))
+        del images["Gaussian"]
+        pages = {
+            f"{dpi} dpi: {name}": thresholds.fixed(images[name], PRESCRIBED) for name in images
+        }
+        rows.append(side_by_side(pages))
+    method = f"Black ink with the paper's noise, then a prefilter and a threshold of {PRESCRIBED}."
+    return Finding(TYPE_SIZE, method, pictures=rows)
+
+
 def synthetic_page(truth: Bitmap) -> Finding:
-    """Table 1 on a page whose truth is known, with the paper's own threshold."""
-    noisy = noisy_print(truth)
-    results = best_results(noisy, truth, PRESCRIBED)
-    pictures = [
-        side_by_side({f"{name}, then {threshold}": row[i][1] for name, row in results.items()})
-        for i, threshold in enumerate(THRESHOLDS)
-    ]
-    once = FAST.coplanar_filter(noisy)
-    thrice = FAST.coplanar_filter(once, passes=2)
-    results["coplanar, 3 passes"] = binarized(thrice, truth, PRESCRIBED)
-    stages = side_by_side(
-        {"the truth": truth, "noisy": noisy, "coplanar": once, "coplanar, 3 passes": thrice}
-    )
-    distances = [[name, *(f"{d:.2f}" for d, _ in row)] for name, row in results.items()]
+    """Table 1 on a page whose truth is known."""
+    images = prefiltered(noisy := noisy_print(truth))
+    once, table, pictures = images["coplanar"], [["prefilter", *THRESHOLDS]], []
+    for name, image in images.items():
+        levels = PRESCRIBED, thresholds.entropy_threshold(image)
+        pages = [*(thresholds.fixed(image, level) for level in levels), thresholds.niblack(image)]
+        table.append([name, *(f"{modified_hausdorff(page, truth):.2f}" for page in pages)])
+        captions = (f"{name}, then {threshold}" for threshold in THRESHOLDS)
+        pictures.append(side_by_side({name: image, **dict(zip(captions, pages))}))
     return Finding(
         TABLE_1,
-        "Ink of 128 on paper of 255, with Gaussian noise of sigma 1 and 10% impulses. The "
-        f"prescribed threshold is {PRESCRIBED}. The figures are modified Hausdorff distances to "
-        "the truth, so less is better. In each cell the Gaussian has its best sigma of 0.5 to 2, "
-        "and the median the better of 3x3 and 5x5.",
-        [["prefilter", *THRESHOLDS], *distances],
-        [stages, *pictures],
-        caveat="Text fills this page, so the distances are far smaller than on real pages, "
-        "where specks in a wide margin lie far from any letter. Under Niblack's threshold "
-        "the order of the filters differs too. The entropy threshold can fall below the ink's "
-        "level on a page of two shades, and then loses the text.",
+        "Thin type with ink of 128 on paper of 255, Gaussian noise of sigma 1 and 10% impulses. "
+        f"The prescribed threshold is {PRESCRIBED}. The figures are modified Hausdorff distances "
+        "to the truth, so less is better. The Gaussian has sigma 1, and the median is 3x3.",
+        table,
+        [side_by_side({"the truth": truth}), *pictures],
+        caveat="With ink this pale, every prefilter breaks thin letters. The entropy threshold can "
+        "fall below the ink's level, and then loses the text.",
         pixels=filter_page(Coplanar(), truth, noisy, once),
     )
 
 
 def real_scan(name: str, scan: Graymap) -> Finding:
     """Section 3.2: pictures only, since a scan comes without its truth."""
-    images = {
-        "unfiltered": scan,
-        "Gaussian": smoothing.gaussian(scan),
-        "median": as_graymap(smoothing.median(scan)),
-        "coplanar": FAST.coplanar_filter(scan),
-    }
+    images = prefiltered(scan)
     pages = {f"{label}, then Sauvola": thresholds.sauvola(images[label]) for label in images}
     return Finding(
         f"Your scan: {name}",

@@ -24,7 +24,7 @@ We use [300 pages](data.md).
 <!-- sizes.saving -->
 
 | filter | saved |
-| --- | --- |
+|---|---|
 | ours | 12.5% |
 
 On the 300 pages it saves
@@ -35,7 +35,7 @@ On the 300 pages it saves
 <!-- times.speed -->
 
 | seconds |
-| --- |
+|---|
 | 0.75 |
 """
 

@@ -14,7 +14,7 @@ from reference.demos import samples
 from reference.formats.page import Page
 from reference.formats.png import write_png
 from reference.image import crop
-from tests.scripts.pictures import coder_diagrams, filter_diagrams, page_figures
+from tests.scripts.pictures import coder_diagrams, filter_diagrams, page_figures, result_charts
 
 FOLDER = Path(__file__).parents[3] / "docs/pictures"
 
@@ -48,6 +48,7 @@ def colour_input():
 def pictures():
     inputs = input_pages()
     figures = page_figures.figures(inputs) | filter_diagrams.figures() | coder_diagrams.figures()
+    figures |= result_charts.figures()
     return {
         "levels.png": colour_input(),
         **{f"{name}.png": write_png(Page(image)) for name, image in inputs.items()},

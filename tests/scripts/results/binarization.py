@@ -1,5 +1,6 @@
 """The coplanar paper's experiments: its signal, and binarization on the DIBCO pages."""
 
+from itertools import islice
 from statistics import mean
 
 import numpy as np
@@ -24,6 +25,7 @@ from tests.scripts.results.verdicts import (
     compare,
     further,
     further_table,
+    in_brief,
 )
 
 SEEDS = range(1, 1001, 2)
@@ -120,29 +122,36 @@ def distances(clean, truth, prescribed):
     return {name: scores(run(noisy), truth, prescribed) for name, run in PREFILTERS.items()}
 
 
-def table_1(trials):
-    """The mean distances, and the paper's nine comparisons. A rival has its best setting."""
-    distance = columns(distances(*trial) for trial in trials)
-    table = [["prefilter", *coplanar.THRESHOLDS]]
-    table += [[name, *(f"{mean(d):.2f}" for d in zip(*distance[name]))] for name in distance]
+def best(distance, family, threshold):
+    """The distance on each page. The Gaussian and the median have their best setting for it."""
+    names = [family] if family in distance else [n for n in distance if n.startswith(family)]
+    return [min(row[threshold] for row in page) for page in zip(*map(distance.get, names))]
 
-    def best(family, threshold):
-        settings = (distance[name] for name in distance if name.startswith(family))
-        return [min(row[threshold] for row in page) for page in zip(*settings)]
 
-    claims = [
+def comparisons(distance):
+    """The paper's nine claims, from each prefilter's `scores` on each page."""
+    return [
         compare(
             f"The filter {words} ({threshold})",
-            [row[i] for row in distance["coplanar"]],
+            best(distance, "coplanar", i),
             LESS,
-            best(rival, i),
+            best(distance, rival, i),
             ".2f",
             f"{PAPER['coplanar'][i]:.2f} against {PAPER[rival][i]:.2f}",
         )
         for rival, words in RIVALS.items()
         for i, threshold in enumerate(coplanar.THRESHOLDS)
     ]
-    return [table, claims_table(claims)]
+
+
+def mean_distances(title, distance):
+    """A row for each prefilter, and one for each rival at its best."""
+    names = {**{n: n for n in distance}, "best Gaussian": "Gaussian", "best median": "median"}
+    rows = [
+        [label, *(f"{mean(best(distance, name, i)):.2f}" for i in range(3))]
+        for label, name in names.items()
+    ]
+    return [[title, *coplanar.THRESHOLDS], *rows]
 
 
 def synthetic(truth):
@@ -151,14 +160,19 @@ def synthetic(truth):
     return noise.printed(part, ink=128, paper=255), part, coplanar.PRESCRIBED
 
 
-def synthetic_pages(data):
-    scans = contest_pages(data)
-    return table_1(synthetic(truth) for _, truth in scans)
+def on_thick(data):
+    return columns(distances(*synthetic(truth)) for _, truth in contest_pages(data))
+
+
+def thick_strokes(data):
+    return [mean_distances("thick strokes", on_thick(data))]
 
 
 def real_pages(data):
-    scans = contest_pages(data)
-    return table_1((scan, truth, otsu(scan)) for scan, truth in scans)
+    distance = columns(distances(scan, truth, otsu(scan)) for scan, truth in contest_pages(data))
+    cells = iter(map(in_brief, comparisons(distance)))
+    rows = [[words, *islice(cells, 3)] for words in RIVALS.values()]
+    return [mean_distances("whole pages", distance), [["the filter", *coplanar.THRESHOLDS], *rows]]
 
 
 def sauvola_score(image, truth):

@@ -7,6 +7,7 @@ from reference import noise
 from reference.baselines.periodic import extract_text, find_periods
 from reference.boolean import design, edges
 from reference.demos import boolean_pages, boolean_photos
+from reference.fast.twins import at_page_speed
 from reference.formats.images import read_page
 from reference.metrics import mean_absolute_error, wrong_pixels
 from reference.window import patterns_seen
@@ -62,7 +63,7 @@ def text_erased(images, clean):
 
 def on_sets(noisy, clean):
     """With white as 1 the patterns are complemented, and each cost changes its sign."""
-    counts = design.count_pairs([(noisy, clean)], boolean_pages.SQUARE)
+    counts = at_page_speed(design.count_pairs)([(noisy, clean)], boolean_pages.SQUARE)
     costs = [design.cost(counts, pattern) for pattern in patterns_seen(counts)]
     return {"ink": sum(cost < 0 for cost in costs), "white": sum(cost > 0 for cost in costs)}
 

@@ -9,7 +9,6 @@ from tests.scripts.results.verdicts import (
     KEEPS_OCR,
     LESS,
     MORE,
-    NO_FIGURE,
     claims_table,
     compare,
     share,
@@ -47,6 +46,10 @@ class Trial(NamedTuple):
     def errors(self, name):
         return [scan.errors for scan in self.after(name) if scan.is_book]
 
+    def best_simple(self):
+        simple = (name for name in CURVES if name.startswith("simple"))
+        return min(simple, key=lambda name: sum(self.sizes(name)))
+
     def table(self, *names):
         rows = [["filter", "JBIG bytes", "saved", "pixels changed", "errors, books", "magazine"]]
         for name in ("none", *names):
@@ -72,57 +75,42 @@ class Trial(NamedTuple):
 def table_3(data):
     usual, bold, rank = "gain-loss 0.3", "gain-loss 0.5", "rank operator"
     trial = Trial(pages.bilevel(data))
-    return [
-        trial.table("simple 0.1", usual, bold, f"{usual}, 4 passes", "median", rank, "unpaper"),
-        claims_table(
-            [
-                trial.saves("The simple filter at 0.1 saves about", "simple 0.1", 0.088),
-                trial.saves("The gain-loss filter at 0.3 saves about", usual, 0.164),
-                trial.reads(
-                    "It keeps the OCR accuracy", usual, KEEPS_OCR, "none", "28.4 against 27.7"
-                ),
-                trial.saves_less("The median saves less", "median", bold, "10% against 20.6%"),
-                trial.saves_less("The rank operator saves less", rank, bold, "11% against 20.6%"),
-                trial.reads(
-                    "The median causes more OCR errors", "median", MORE, bold, "19 against 16"
-                ),
-                trial.reads("So does the rank operator", rank, MORE, bold, "28 against 16"),
-            ]
-        ),
+    claims = [
+        trial.saves("The simple filter at 0.1 saves about", "simple 0.1", 0.088),
+        trial.saves("The gain-loss filter at 0.3 saves about", usual, 0.164),
+        trial.reads("It keeps the OCR accuracy", usual, KEEPS_OCR, "none", "28.4 against 27.7"),
+        trial.saves_less("The median saves less", "median", bold, "10% against 20.6%"),
+        trial.saves_less("The rank operator saves less", rank, bold, "11% against 20.6%"),
+        trial.reads("The median causes more OCR errors", "median", MORE, bold, "19 against 16"),
+        trial.reads("So does the rank operator", rank, MORE, bold, "28 against 16"),
     ]
+    shown = "simple 0.1", usual, bold, f"{usual}, 4 passes", "median", rank, "unpaper"
+    return [trial.table(*shown), claims_table(claims)]
 
 
 def figure_4(data):
     trial = Trial(pages.with_text(pages.bilevel(data)))
-    bold = "gain-loss 0.5"
-    best = min((name for name in CURVES if "simple" in name), key=lambda n: sum(trial.sizes(n)))
-    return [
-        trial.table(*CURVES),
-        claims_table(
-            [
-                trial.saves("The gain-loss filter at 0.5 saves about", bold, 0.206),
-                trial.reads("It keeps the OCR accuracy", bold, KEEPS_OCR, "none", "95 against 94"),
-                trial.saves_less("The simple filter at its best saves less", best, bold, NO_FIGURE),
-                trial.reads("The simple filter at 0.25 harms OCR", "simple 0.25", MORE, "none"),
-            ]
-        ),
+    bold, best = "gain-loss 0.5", trial.best_simple()
+    claims = [
+        trial.saves("The gain-loss filter at 0.5 saves about", bold, 0.206),
+        trial.reads("It keeps the OCR accuracy", bold, KEEPS_OCR, "none", "95 against 94"),
+        trial.saves("The simple filter at its best saves about", best, 0.1),
+        trial.saves_less("That is less", best, bold, "10% against 20.6%"),
+        trial.reads("It harms OCR sooner (0.25)", "simple 0.25", MORE, "none"),
     ]
+    return [trial.table(*CURVES), claims_table(claims)]
 
 
 def fax(data):
     trial = Trial([scan.at(200) for scan in pages.with_text(pages.bilevel(data))])
-    gentle, simple = "gain-loss 0.1", "simple 0.1"
-    return [
-        trial.table(*CURVES, "median"),
-        claims_table(
-            [
-                trial.saves("The gain-loss filter at 0.1 saves about", gentle, 0.1),
-                trial.reads("It keeps the OCR accuracy", gentle, KEEPS_OCR, "none", "8 against 9"),
-                trial.reads("Higher thresholds harm OCR (0.5)", "gain-loss 0.5", MORE, "none"),
-                trial.saves("The simple filter at 0.1 saves under", simple, 0.07, LESS),
-                trial.reads("The simple filter harms OCR", simple, MORE, "none"),
-                trial.saves("The median saves about", "median", 0.088),
-                trial.reads("The median harms OCR", "median", MORE, "none", "25 against 9"),
-            ]
-        ),
+    gentle, best = "gain-loss 0.1", trial.best_simple()
+    claims = [
+        trial.saves("The gain-loss filter at 0.1 saves about", gentle, 0.1),
+        trial.reads("It keeps the OCR accuracy", gentle, KEEPS_OCR, "none", "8 against 9"),
+        trial.reads("Higher thresholds harm OCR (0.5)", "gain-loss 0.5", MORE, "none"),
+        trial.saves("The simple filter at its best saves under", best, 0.07, LESS),
+        trial.reads("It always harms OCR (0.1)", "simple 0.1", MORE, "none"),
+        trial.saves("The median saves about", "median", 0.088),
+        trial.reads("The median harms OCR", "median", MORE, "none", "25 against 9"),
     ]
+    return [trial.table(*CURVES, "median"), claims_table(claims)]

@@ -83,7 +83,7 @@ def chapters(text):
 def parsed(title, section):
     """A section's method is its prose before the first table, and its meaning is the rest."""
     start, tables = MARKED.search(section).start(), tables_in(section)
-    verdicts = [rows for rows in tables if rows[0][-1] == "verdict"]
+    verdicts = [rows for rows in tables if "verdict" in rows[0]]
     others = [rows for rows in tables if rows not in verdicts]
     return Result(title, prose(section[:start]), others, verdicts, prose(section[start:]))
 

@@ -18,6 +18,7 @@ from reference.baselines import smoothing, thresholds
 from reference.context.simple import context_filter
 from reference.demos import samples
 from reference.fast.engine import FAST
+from reference.fast.twins import at_page_speed
 from reference.formats.images import write_page
 from reference.formats.netpbm import read_netpbm
 from reference.formats.page import Page
@@ -84,7 +85,7 @@ def jbig_size(page):
     return len(in_c("encode", page))
 
 
-@same_as(context_filter)
+@same_as(at_page_speed(context_filter))
 def simple(page, threshold):
     return read_netpbm(in_c("context", page, "--threshold", threshold))
 

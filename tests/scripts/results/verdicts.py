@@ -93,8 +93,20 @@ def claims_table(rows):
 
 
 def further_table(rows):
-    """Our `further` tests under their heading, which keeps them out of the count of verdicts."""
-    return [["our further test", *CLAIM_HEADING[2:]], *rows]
+    """Our `further` tests, without their two figures, which the experiment's own table has."""
+    body = ([says, _bounded(ratio, limit), found] for says, _, ratio, limit, found in rows)
+    return [["our further test", "ratio", "verdict"], *body]
+
+
+def in_brief(row):
+    """A row's verdict and ratio as one cell."""
+    *_, ratio, limit, found = row
+    return f"{found}: {_bounded(ratio, limit)}"
+
+
+def _bounded(ratio, limit):
+    """The ratio, and where it must be, unless the claim is only that one figure beats another."""
+    return ratio if limit in (LESS.words, MORE.words) else f"{ratio}, must be {limit}"
 
 
 def columns(trials):
