@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Callable
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,12 +13,14 @@ from typer import Argument, Option
 from reference.cli import options as o
 from reference.cli.terminal import complain, progress_bar, say
 from reference.errors import require
-from reference.formats.files import about, make_folder, write_bytes, write_text
+from reference.formats.files import about, check_place, make_folder
 from reference.formats.images import read_page
 from reference.progress import reporting
 
 if TYPE_CHECKING:
     from reference.demos.papers import Scan
+
+_Write = Callable[[dict[str, bytes]], None]
 
 
 class PaperName(StrEnum):
@@ -44,42 +47,46 @@ def demo(
 
     Example: inkspec demo coplanar --out reports
     """
+    from reference.demos.folder import write_run
     from reference.demos.papers import Scan
 
     require(scan is not None or page is None, "--page picks a page of a scan; give --scan too")
     own = Scan.of(scan.name, read_page(scan, page).image) if scan else None
     make_folder(out)
+    check_place(out / f"{paper or 'index'}.html")
+    write = partial(write_run, out, scan=scan, note=complain)
     origin = f"Parts of {own.name} are used." if own else "The pages are synthetic."
     say(origin)
     if paper is None:
-        _tour(own, origin, out)
+        _tour(own, origin, out, write)
     else:
-        _report(paper, own, origin, out / f"{paper}.html")
+        _report(paper, own, origin, out / f"{paper}.html", write)
 
 
-def _tour(scan: Scan | None, origin: str, folder: Path) -> None:
-    from reference.demos.report import INDEX_TITLE, index_html
+def _tour(scan: Scan | None, origin: str, folder: Path, write: _Write) -> None:
+    from reference.demos.index import TITLE, index_files
     from reference.demos.tour import tour
 
     index = folder / "index.html"
     with about(index):
-        is_free = not index.is_file() or INDEX_TITLE.encode() in index.read_bytes()
+        is_free = not index.is_file() or TITLE.encode() in index.read_bytes()
         require(is_free, "the demo would replace this page; name another folder with --out")
     stops = []
     for number, stop in enumerate(tour(scan, progress_bar), start=1):
         say("\n   ".join([f"\n{number}. {stop.title}", *stop.lines]))
-        for name, data in stop.files.items():
-            write_bytes(folder / name, data)
         stops.append(stop)
     caveat = "flatter the filters; docs/results.md has the figures for real scans"
-    write_text(index, index_html(origin if scan else f"{origin} Such pages {caveat}.", stops))
+    note = origin if scan else f"{origin} Such pages {caveat}."
+    with progress_bar("the index") as meter:
+        files = index_files(scan, note, stops, meter)
+    write({name: data for stop in stops for name, data in stop.files.items()} | files)
     say(f"\nThe pictures are in {folder}. Next: inkspec demo boolean|coplanar|context")
     if scan is None:
         complain(f"synthetic pages {caveat}")
     complain(f"to see it all, open {index}")
 
 
-def _report(name: PaperName, scan: Scan | None, origin: str, path: Path) -> None:
+def _report(name: PaperName, scan: Scan | None, origin: str, path: Path, write: _Write) -> None:
     from reference.demos.papers import PAPERS
     from reference.demos.report import report_html
     from reference.demos.results import recorded
@@ -87,13 +94,12 @@ def _report(name: PaperName, scan: Scan | None, origin: str, path: Path) -> None
     paper = PAPERS[name]
     experiments = paper.experiments(scan)
     with progress_bar(paper.title) as meter:
-        findings = [run() for run in reporting(experiments, meter(len(experiments)))]
-    if scan:
-        findings = [replace(finding, caveat="") for finding in findings]
-    results, pixels = recorded()[name], path.with_stem(f"{name}-report-pixels")
-    note = f"After {paper.source}. {origin}"
-    write_text(pixels, next(finding.pixels for finding in findings if finding.pixels))
-    write_text(path, report_html(paper.title, note, findings, results, pixels.name))
+        steps = reporting(experiments, meter(len(experiments)))
+        findings = [experiment.finding(scan is not None) for experiment in steps]
+    files = next(finding.pixels for finding in findings if finding.pixels).files(f"{name}-report")
+    results = recorded()[name]
+    report = report_html(paper, origin, findings, results, f"{name}-report-pixels.html")
+    write(files | {path.name: report.to_bytes()})
     say("The report only illustrates. These verdicts are on public data, from docs/results.md.")
     for result in results:
         if result.claims:

@@ -7,6 +7,7 @@ from reference.demos.ocr import read_text
 from reference.demos.pixels import filter_page
 from reference.demos.samples import busiest_corner, reduced
 from reference.fast.engine import FAST
+from reference.fast.twins import at_page_speed
 from reference.image import Bitmap, as_bitmap, crop
 from reference.metrics import edit_distance
 from reference.operations.context import Glf
@@ -14,6 +15,8 @@ from reference.operations.context import Glf
 TABLE_3, FIGURE_4 = "Scans at 300 dpi (Table 3)", "The threshold (Figure 4)"
 FAX = "A fax at 200 dpi"
 SIMPLE_THRESHOLDS, GAIN_LOSS_THRESHOLDS = (0.1, 0.25, 0.5), (0.1, 0.3, 0.5, 1)
+
+_simple = at_page_speed(context_filter)
 
 _CAVEAT = (
     "The synthetic scanner's noise is all random, and the letters under it are all alike, so "
@@ -36,7 +39,7 @@ def _scores(pages: dict[str, Bitmap], text: str | None, dpi: int) -> Table:
 
 def _close_ups(pages: dict[str, Bitmap], *names: str) -> list[list[Picture]]:
     """Figure 3: the busiest part after these filters, and under each what it changed."""
-    box = *busiest_corner(pages["none"], 128, 96), 128, 96
+    box = *busiest_corner(pages["none"], 128, 96, flush=True), 128, 96
     start = Picture("unfiltered", crop(pages["none"], *box))
     parts = [Picture(name, crop(pages[name], *box)) for name in names]
     return [[start, *parts], [start, *(part._replace(changed_from=start.image) for part in parts)]]
@@ -46,7 +49,7 @@ def table_3(name: str, page: Bitmap, text: str | None) -> Finding:
     """Show the JBIG size and the OCR errors after each filter (sections 3.3 and 3.4)."""
     pages = {
         "none": page,
-        "simple 0.1": context_filter(page, 0.1),
+        "simple 0.1": _simple(page, 0.1),
         "gain-loss 0.3": (once := FAST.gain_loss_filter(page, 0.3)),
         "gain-loss 0.3, 4 passes": FAST.gain_loss_filter(once, 0.3, passes=3),
         "median": as_bitmap(smoothing.median(page)),
@@ -69,7 +72,7 @@ def threshold_curve(page: Bitmap) -> Finding:
     def saving(filtered: Bitmap) -> float:
         return 100 * (1 - len(FAST.encode(filtered)) / size)
 
-    simple = [(t, saving(context_filter(page, t))) for t in SIMPLE_THRESHOLDS]
+    simple = [(t, saving(_simple(page, t))) for t in SIMPLE_THRESHOLDS]
     ours = [(t, saving(FAST.gain_loss_filter(page, t))) for t in GAIN_LOSS_THRESHOLDS]
     lines = {"simple": [(0, 0), *simple], "gain-loss": [(0, 0), *ours]}
     return Finding(

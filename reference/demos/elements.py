@@ -1,6 +1,7 @@
 """What the index and the reports share: the templates in `web/`, and pictures as HTML."""
 
 from base64 import b64encode
+from collections.abc import Sequence
 from pathlib import Path
 
 from reference.demos.findings import Picture
@@ -10,7 +11,7 @@ from reference.formats.pictures.markup import Markup, Templates
 from reference.formats.png import write_png
 
 WEB = Path(__file__).with_name("web")
-part = Templates(WEB / "parts.html")
+page, part = Templates(WEB / "pages.html"), Templates(WEB / "parts.html")
 
 
 def image_html(picture: Picture) -> Markup:
@@ -18,12 +19,20 @@ def image_html(picture: Picture) -> Markup:
     caption, image, start = picture
     png = write_png(Page(image)) if start is None else difference_png(start, image)
     size = {"width": image.width, "height": image.height}
+    caption += "" if start is None else ", changes"
     return part("image", caption=caption, png=b64encode(png).decode(), **size)
 
 
-def row_html(pictures: list[Picture]) -> Markup:
+def row_html(pictures: Sequence[Picture]) -> Markup:
     """Pictures side by side, each with its caption."""
-    figures = (part("picture", caption=p.caption, image=image_html(p)) for p in pictures)
+    figures = (
+        part(
+            "picture" if p.changed_from is None else "changes",
+            caption=p.caption,
+            image=image_html(p),
+        )
+        for p in pictures
+    )
     return part("row", pictures=figures)
 
 

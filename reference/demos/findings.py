@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from reference.demos.pixels import PixelPage
 from reference.image import Image, crop
 
 Table = list[list[str]]
@@ -34,7 +35,7 @@ class Finding:
     """One experiment. `title` is also that of its result on real data.
 
     `pictures` is a list of rows to show side by side. `caveat` says where the bundled images
-    mislead; it is not shown for the user's scan. `pixels` is a page of `explain --html`.
+    mislead. `pixels` is a page of `explain --html`, to which the report links.
     """
 
     title: str
@@ -43,7 +44,7 @@ class Finding:
     pictures: list[list[Picture]] = field(default_factory=list)
     chart: Chart | None = None
     caveat: str = ""
-    pixels: str = ""
+    pixels: PixelPage | None = None
 
 
 def side_by_side(images: Mapping[str, Image], *names: str) -> list[Picture]:

@@ -1,6 +1,7 @@
 """Each paper's experiments, on the bundled images or on the user's scan."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from reference import noise
@@ -8,9 +9,22 @@ from reference.baselines.thresholds import binarize_locally
 from reference.demos import boolean_pages, boolean_photos, context, coplanar, samples
 from reference.demos.findings import SIDE, Finding
 from reference.fast.twins import at_page_speed
-from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
+from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap
 
-Experiment = Callable[[], Finding]
+
+class Experiment(NamedTuple):
+    """An experiment, ready to run. `bundled` names what it takes from us, even beside a scan."""
+
+    run: Callable[[], Finding]
+    bundled: str = ""
+
+    def finding(self, has_scan: bool) -> Finding:
+        """Run it. Beside a scan, only a finding on bundled images has a caveat, which says so."""
+        found = self.run()
+        if not has_scan:
+            return found
+        note = f"{self.bundled} here is synthetic, and not from your scan. {found.caveat}"
+        return replace(found, caveat=note.strip() if self.bundled else "")
 
 
 class Scan(NamedTuple):
@@ -29,14 +43,26 @@ class Scan(NamedTuple):
 
     def part(self, image: Image, width: int, height: int) -> Image:
         """Of `image` or `page`, the part where the most text is."""
-        return crop(image, *samples.busiest_corner(self.page, width, height), width, height)
+        return samples.busiest_part(image, self.page, width, height)
 
-    def halves(self) -> tuple[Bitmap, Bitmap]:
-        """Two parts of the page that do not overlap: one to test on, and one to train on."""
-        both = self.part(self.page, 384, 512)
-        half = both.height // 2
-        upper, lower = (crop(both, 0, top, 384, max(1, half)) for top in (0, half))
-        return as_bitmap(upper), as_bitmap(lower)
+    def two_parts(self) -> tuple[Bitmap, Bitmap]:
+        """The busiest part of the page, to test on, and the busiest of the rest, to train on."""
+        width, height = min(SIDE, self.page.width), min(SIDE, max(1, self.page.height // 2))
+        left, top = samples.busiest_corner(self.page, width, height, flush=True)
+        columns = (1 << width) - 1 << self.page.width - left - width
+        rows = enumerate(self.page.rows)
+        rest = Bitmap(
+            self.page.width, [r & ~columns if 0 <= y - top < height else r for y, r in rows]
+        )
+        test, train = (samples.busiest_part(p, p, width, height) for p in (self.page, rest))
+        return as_bitmap(test), as_bitmap(train)
+
+
+def text_pair(scan: Scan | None) -> tuple[Bitmap, Bitmap]:
+    """Two clean pages that share no text: one to test on, and one to train on."""
+    if scan:
+        return scan.two_parts()
+    return samples.clean_page("small-1"), samples.clean_page("small-2")
 
 
 def scanned_letter() -> Bitmap:
@@ -50,26 +76,32 @@ def boolean_experiments(scan: Scan | None) -> list[Experiment]:
         f"{size} text": (samples.clean_page(f"{size}-1"), samples.clean_page(f"{size}-2"))
         for size in ("small", "bold")
     }
-    name, photo = "still life", samples.still_life()
+    name, photo, bundled = "still life", samples.still_life(), "The picture"
     if scan:
-        texts = {scan.name: scan.halves()}
+        texts = {scan.name: scan.two_parts()}
         if isinstance(scan.image, Graymap):
-            name, photo = scan.name, as_graymap(scan.part(scan.image, 256, 256))
+            name, photo, bundled = scan.name, as_graymap(scan.part(scan.image, 256, 256)), ""
     return [
-        lambda: boolean_pages.document_noise(*next(iter(texts.values()))),
-        lambda: boolean_pages.backgrounds(texts),
-        lambda: boolean_photos.impulse_noise(name, photo),
-        lambda: boolean_photos.edge_detection(photo, samples.landscape()),
-        lambda: boolean_photos.decomposition(photo),
+        Experiment(lambda: boolean_pages.document_noise(*next(iter(texts.values())))),
+        Experiment(lambda: boolean_pages.backgrounds(texts)),
+        Experiment(lambda: boolean_photos.impulse_noise(name, photo), bundled),
+        Experiment(
+            lambda: boolean_photos.edge_detection(photo, samples.landscape()),
+            "Each picture" if bundled else "The other scene",
+        ),
+        Experiment(lambda: boolean_photos.decomposition(photo), bundled),
     ]
 
 
 def coplanar_experiments(scan: Scan | None) -> list[Experiment]:
     """The experiments of the paper on the coplanar filter, ready to run."""
-    experiments = [coplanar.signal, lambda: coplanar.synthetic_page(samples.clean_page("headline"))]
+    experiments = [
+        Experiment(coplanar.signal, "The signal"),
+        Experiment(lambda: coplanar.synthetic_page(samples.clean_page("headline")), "The page"),
+    ]
     if scan:
         part = as_graymap(scan.part(scan.image, SIDE, SIDE))
-        experiments.append(lambda: coplanar.real_scan(scan.name, part))
+        experiments.append(Experiment(lambda: coplanar.real_scan(scan.name, part)))
     return experiments
 
 
@@ -78,9 +110,9 @@ def context_experiments(scan: Scan | None) -> list[Experiment]:
     name, page = (scan.name, scan.page) if scan else ("a synthetic scan", scanned_letter())
     text = None if scan else samples.letter_text()
     return [
-        lambda: context.table_3(name, page, text),
-        lambda: context.threshold_curve(page),
-        lambda: context.fax(page, text),
+        Experiment(lambda: context.table_3(name, page, text)),
+        Experiment(lambda: context.threshold_curve(page)),
+        Experiment(lambda: context.fax(page, text)),
     ]
 
 

@@ -3,37 +3,58 @@
 from functools import partial
 from math import dist
 from operator import sub
+from typing import NamedTuple
 
 from reference.boolean.filtering import BooleanFilter
 from reference.demos.samples import busiest_corner
 from reference.explain.boolean import explain_filter
-from reference.explain.view import SIDE, Place, view_around
+from reference.explain.view import SIDE, Place, View, view_around
+from reference.formats.filter_file import write_filter
+from reference.formats.page import Page
+from reference.formats.pictures.markup import Markup
 from reference.formats.pictures.pixel_page import pixel_page
+from reference.formats.png import write_png
 from reference.image import Bitmap, Image, as_graymap
 from reference.operations.coding import Encode
 from reference.operations.operation import Operation
 from reference.window import Counts
 
 
-def filter_page(operation: Operation[Image], text: Bitmap, before: Image, after: Image) -> str:
+class PixelPage(NamedTuple):
+    """A view of some pixels, and the inputs from which a command can make it again."""
+
+    view: View
+    image: Image
+    chosen: BooleanFilter | None = None
+
+    def files(self, stem: str) -> dict[str, bytes]:
+        """The page and its inputs, under names that start with `stem`."""
+        inputs = {f"{stem}.filter": write_filter(self.chosen).encode()} if self.chosen else {}
+        inputs[f"{stem}-before.png"] = write_png(Page(self.image))
+        return {f"{stem}-pixels.html": pixel_page(self.view, list(inputs)).to_bytes(), **inputs}
+
+
+def filter_page(
+    operation: Operation[Image], text: Bitmap, before: Image, after: Image
+) -> PixelPage:
     """The page that explains how a filter made `after` from `before`, among the ink of `text`."""
-    return pixel_page(operation.view(*changed_pixel(text, before, after), before), ["IN"])
+    return PixelPage(operation.view(*changed_pixel(text, before, after), before), before)
 
 
 def boolean_page(
     chosen: BooleanFilter, counts: Counts, text: Bitmap, before: Bitmap, after: Image
-) -> str:
+) -> PixelPage:
     """The same for a Boolean filter, with the training counts that decided each pattern."""
     explain = partial(explain_filter, chosen, False, before, counts=counts)
     at = changed_pixel(text, before, after)
-    return pixel_page(view_around(["apply"], before, at, chosen.window, explain), ["IN"])
+    return PixelPage(view_around(["apply"], before, at, chosen.window, explain), before, chosen)
 
 
-def coder_page(page: Bitmap) -> str:
+def coder_page(page: Bitmap, file: str) -> Markup:
     """The page that explains the JBIG coder. It opens on a costly pixel near the middle."""
     view = Encode().view(*_amid_the_text(page), page)
     near = {at: bits for at, bits in view.costs().items() if dist(at, view.at) < SIDE / 3}
-    return pixel_page(view._replace(at=max(near, key=near.__getitem__)), ["IN"])
+    return pixel_page(view._replace(at=max(near, key=near.__getitem__)), [file])
 
 
 def changed_pixel(text: Bitmap, before: Image, after: Image) -> Place:
@@ -52,5 +73,5 @@ def changed_pixel(text: Bitmap, before: Image, after: Image) -> Place:
 
 
 def _amid_the_text(text: Bitmap) -> Place:
-    left, top = busiest_corner(text, SIDE, SIDE)
+    left, top = busiest_corner(text, SIDE, SIDE, flush=True)
     return left + min(SIDE, text.width) // 2, top + min(SIDE, text.height) // 2

@@ -5,7 +5,7 @@ from math import cos, hypot, sin, sqrt
 from pathlib import Path
 
 from reference.formats.images import read_page
-from reference.image import Bitmap, Graymap, as_bitmap, to_level
+from reference.image import Bitmap, Graymap, Image, as_bitmap, crop, to_level
 
 _PAGES = Path(__file__).with_name("pages")
 
@@ -57,8 +57,11 @@ def landscape() -> Graymap:
     return Graymap([to_level(shade(x, y)) for x in range(256)] for y in range(256))
 
 
-def busiest_corner(page: Bitmap, width: int, height: int) -> tuple[int, int]:
-    """The top left of the part of this size with the most outline, which is where the text is."""
+def busiest_corner(page: Bitmap, width: int, height: int, flush: bool = False) -> tuple[int, int]:
+    """The top left of the part of this size with the most outline, which is where the text is.
+
+    The parts that are tried lie on a grid. With `flush`, so do those at the right and lower edges.
+    """
     outline = [row ^ row >> 1 for row in page.rows]
     width, height = min(width, page.width), min(height, page.height)
 
@@ -68,9 +71,16 @@ def busiest_corner(page: Bitmap, width: int, height: int) -> tuple[int, int]:
             (row >> shift & mask).bit_count() for row in outline[corner[1] : corner[1] + height]
         )
 
-    lefts = range(0, page.width - width + 1, max(1, width // 2))
-    tops = range(0, page.height - height + 1, max(1, height // 2))
+    lefts, tops = (
+        [*range(0, room + 1, max(1, side // 2)), *[room] * flush]
+        for room, side in ((page.width - width, width), (page.height - height, height))
+    )
     return max(((left, top) for top in tops for left in lefts), key=score)
+
+
+def busiest_part(image: Image, text: Bitmap, width: int, height: int) -> Image:
+    """The part of the image that lies where the page `text` is busiest."""
+    return crop(image, *busiest_corner(text, width, height, flush=True), width, height)
 
 
 def turned(page: Bitmap, quarters: int) -> Bitmap:

@@ -2,7 +2,7 @@ import base64
 import io
 import json
 import re
-from contextlib import nullcontext, redirect_stdout
+from contextlib import nullcontext
 from html import unescape
 from html.parser import HTMLParser
 
@@ -17,7 +17,8 @@ from reference.baselines.smoothing import median
 from reference.cli.main import main
 from reference.demos import samples
 from reference.demos.boolean_pages import trained
-from reference.demos.papers import Scan
+from reference.demos.folder import RECORD
+from reference.demos.papers import Scan, boolean_experiments
 from reference.demos.pixels import changed_pixel
 from reference.demos.results import recorded
 from reference.demos.tour import tour
@@ -26,6 +27,7 @@ from reference.formats.page import Page
 from reference.image import Bitmap, Graymap, crop
 from reference.metrics import wrong_pixels
 from tests.arrays import array
+from tests.browser import hidden_sideways, resize
 
 NAME = '<script>"é&.png'
 
@@ -90,15 +92,6 @@ def explained_pixels(path):
     return {(view["top"] + y, view["left"] + x): word for (y, x), word in zip(places, words)}
 
 
-@pytest.fixture(scope="module")
-def toured(tmp_path_factory):
-    """The folder that the tour wrote, and what it printed."""
-    folder = tmp_path_factory.mktemp("tour")
-    with redirect_stdout(io.StringIO()) as printed:
-        assert main(["demo", "--out", str(folder)]) == 0
-    return folder, printed.getvalue()
-
-
 def test_the_tour_reports_what_its_files_show(toured):
     folder, printed = toured
     assert "synthetic" in printed
@@ -137,24 +130,37 @@ def test_the_tour_reports_what_its_files_show(toured):
     assert int(changed) == (scan != filtered).sum()
 
 
-def test_the_index_has_every_figure_and_links_every_file(toured):
+def test_the_index_has_all_that_was_printed_and_links_every_file(toured):
     folder, printed = toured
-    index = Report(folder / "index.html")
-    assert sorted([*index.links, "index.html"]) == sorted(path.name for path in folder.iterdir())
+    links = {link for link in Report(folder / "index.html").links if link[0] != "#"}
+    assert {*links, "index.html", RECORD} == {"data:,", *(path.name for path in folder.iterdir())}
     text = unescape((folder / "index.html").read_text(encoding="utf-8"))
-    assert all(line.strip() in text for line in printed.splitlines()[:-1])
-    assert (index.pictures["Boolean filter"] == grey(folder / "boolean-after.png")).all()
+    assert all(line.lstrip("1234. ") in text for line in printed.splitlines()[:-1])
 
 
-def test_the_tour_replaces_no_index_but_its_own(toured, tmp_path, capsys):
-    write_page(tmp_path / "dot.png", Page(Bitmap(1, [1])))
-    index, words = tmp_path / "index.html", ["demo", "--scan", str(tmp_path / "dot.png"), "--out"]
-    index.write_text("my site")
-    assert main([*words, str(tmp_path)]) == 2
-    assert index.read_text() == "my site" and "--out" in capsys.readouterr().err
-    index.write_bytes((toured[0] / "index.html").read_bytes())
-    assert main([*words, str(tmp_path)]) == 0
-    assert "dot.png" in index.read_text(encoding="utf-8")
+@pytest.mark.parametrize("name", ["boolean", "coplanar", "context", "coding"])
+def test_the_command_on_a_page_of_pixels_gives_its_result(toured, name, monkeypatch, capsys):
+    path = toured[0] / f"{name}-pixels.html"
+    command = re.search('id="command">(.*?)</code>', path.read_text(encoding="utf-8"))[1]
+    monkeypatch.chdir(toured[0])
+    assert main(re.sub("<.*?>", "", command).split()[1:]) == 0
+    x, y = view_in(path)["at"]
+    assert capsys.readouterr().out.split()[-1] == explained_pixels(path)[y, x]
+
+
+@pytest.mark.parametrize("corner", [(0, 0), (0, 640), (500, 300), (840, 640)])
+def test_a_scan_is_tested_on_its_text_wherever_that_is(corner):
+    page = np.zeros((700, 900), int)
+    text = array(samples.clean_page("small-1"))[:60, :60]
+    page[corner[1] :, corner[0] :][:60, :60] = text
+    test, train = Scan.of("scan", Bitmap.from_pixels(page.tolist())).two_parts()
+    assert (test.ink(), train.ink()) == (text.sum(), 0)
+
+
+def test_a_scan_is_trained_on_its_other_text():
+    first, second = (samples.clean_page(name) for name in ("small-1", "small-2"))
+    parts = Scan.of("scan", Bitmap(256, [*first.rows, *[0] * 256, *second.rows])).two_parts()
+    assert parts in [(first, second), (second, first)]
 
 
 @pytest.mark.parametrize("name", ["boolean", "coplanar", "context"])
@@ -251,8 +257,37 @@ def test_a_report_is_self_contained_and_a_file_name_stays_text(reports, paper):
     report = Report(reports / f"{paper}.html")
     assert "script" not in report.tags
     assert "&lt;script&gt;&quot;é&amp;.png" in (reports / f"{paper}.html").read_text("utf-8")
-    assert report.links == [f"{paper}-report-pixels.html"]
-    assert len(explained_pixels(reports / report.links[0])) == 25 * 25
+    links = [link for link in report.links if not link.startswith(("#", "data:"))]
+    assert links == [f"{paper}-report-pixels.html"]
+    assert len(explained_pixels(reports / links[0])) == 25 * 25
+
+
+@each_paper
+def test_a_report_opens_with_its_verdicts_and_hides_nothing(reports, browser, paper):
+    claims = [claim for result in recorded()[paper] for claim in result.claims]
+    for width in 390, 1280:
+        resize(browser, width)
+        browser.get((reports / f"{paper}.html").as_uri())
+        assert hidden_sideways(browser, ".verdict, td, img, svg") == []
+        verdicts = browser.find_element("id", "verdicts")
+        assert verdicts.rect["y"] < 400
+    listed = re.findall(
+        'class="verdict .*?">(.*?)</b><span>(.*?)<small>', verdicts.get_property("innerHTML")
+    )
+    assert [(verdict, unescape(says)) for verdict, says in listed] == [
+        (c[-1], c[0]) for c in claims
+    ]
+
+
+def test_beside_a_scan_each_bundled_picture_is_called_synthetic(reports):
+    def notes(path):
+        return re.findall(r">([\w ]+) here is synthetic", path.read_text(encoding="utf-8"))
+
+    assert notes(reports / "coplanar.html") == ["The signal", "The page"]
+    assert notes(reports / "boolean.html") == ["The other scene"]
+    assert "synthetic" not in (reports / "context.html").read_text("utf-8").split('class="real"')[0]
+    bilevel = boolean_experiments(Scan.of("scan", Bitmap(1, [1])))
+    assert [bool(experiment.bundled) for experiment in bilevel] == [False, False, True, True, True]
 
 
 @each_paper

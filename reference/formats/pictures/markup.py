@@ -10,6 +10,10 @@ from string import Template
 class Markup(str):
     """Text that is HTML, and so is not escaped again."""
 
+    def to_bytes(self) -> bytes:
+        """As UTF-8. A file's name may hold what UTF-8 cannot, which is then spelt out."""
+        return self.encode(errors="backslashreplace")
+
 
 class Templates:
     """The named parts of a file. Each starts with a line `<!-- name -->`, and has `$blanks`."""

@@ -21,7 +21,7 @@ _SMALLEST_DOT, _DOT_GROWTH = 0.25, 0.6
 """The area of the dot on the least change, so that it shows, and what the largest change adds."""
 
 
-def pixel_page(view: View, files: Sequence[str], page: int | None = None) -> str:
+def pixel_page(view: View, files: Sequence[str], page: int | None = None) -> Markup:
     """The HTML of a view: its pixels twice, their explanations, and what the terms mean.
 
     `files` and `page` are the inputs, as the command that repeats the explanation names them.
