@@ -24,7 +24,7 @@ def coplanar(
 
     window      width x height, up to "7x7"
     iterations  how often each pixel's estimate is improved within a pass
-    passes      how often the whole filter runs, each time on its own output
+    passes      how often the whole filter runs on its own output; over 1 erases thin strokes
     jobs        how many processes share the page
     """
     return run(Coplanar(window=window, iterations=iterations, passes=passes, jobs=jobs), image)

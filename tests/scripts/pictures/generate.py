@@ -10,7 +10,7 @@ from PIL import Image as Pillow
 
 from reference import noise
 from reference.boolean.filtering import level
-from reference.demos import samples
+from reference.demos import coplanar, samples
 from reference.formats.page import Page
 from reference.formats.png import write_png
 from reference.image import crop
@@ -28,6 +28,7 @@ def input_pages():
         "other-clean": other,
         "other": noise.add_ink(other, 0.1, seed=2),
         "grey": noise.impulses(noise.grain(headline, 1.0, seed=1), 0.1, seed=2),
+        "thin": coplanar.spoiled(noise.printed(coplanar.type_at(100, 240, 160), 0, 255)),
         "scan": noise.scanned(crop(samples.clean_page("letter"), 50, 55, 1000, 560), seed=1),
     }
 
