@@ -33,13 +33,14 @@ class Keeper:
     backup: Path | None = None
     always: bool = False
 
-    def __call__(self, old: Path, draft: Path) -> None:
+    def __call__(self, old: Path, draft: Path) -> Path | None:
         self.replaced = True
         if self.force or filecmp.cmp(old, draft, shallow=False):
-            return
+            return None
         alike = (_are_alike(self.target, path) for path in self.inputs)
         if self.always or any(alike) or _has_several_pages(old):
             self.backup = _back_up(old)
+        return self.backup
 
     def remarks(self) -> list[str]:
         """What to tell the user about the file that was replaced, if one was."""

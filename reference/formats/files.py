@@ -17,6 +17,10 @@ from reference.errors import InkspecWarning, InputError, require
 
 STANDARD_STREAM = Path("-")
 
+_BeforeReplacing = Callable[[Path, Path], Path | None]
+_HELD_OPEN = "another program holds this file open; close it there, and try again"
+_SHARING_VIOLATION = 32
+
 
 class FileError(InputError):
     """A refusal whose message already starts with the name of the file."""
@@ -46,8 +50,25 @@ def _describe(error: OSError) -> str:
         PermissionError: "check the permissions",
         BrokenPipeError: "the program reading the output closed it early",
     }
+    if sys.platform == "win32" and isinstance(error, PermissionError):  # It has more causes there.
+        path = error.filename2 or error.filename or ""
+        if os.path.isdir(path):
+            return "is a directory; name a file"
+        if _is_held_open(path):
+            return _HELD_OPEN
+        remedies[PermissionError] += ", and that no other program holds the file open"
     cause = (error.strerror or str(error)).lower()
     return f"{cause}; {remedies.get(type(error), 'check the path and the free space')}"
+
+
+def _is_held_open(path: Path | str) -> bool:
+    """Whether Windows locks the file for a program. It then refuses even a rename to itself."""
+    if sys.platform == "win32" and os.path.isfile(path := os.path.realpath(path)):
+        try:
+            os.rename(path, path)
+        except OSError as error:
+            return error.winerror == _SHARING_VIOLATION
+    return False
 
 
 def warn(message: str) -> None:
@@ -103,13 +124,12 @@ def write_bytes(path: Path, data: bytes) -> None:
 
 
 @contextmanager
-def writing(
-    path: Path, before_replacing: Callable[[Path, Path], None] | None = None
-) -> Iterator[BinaryIO]:
+def writing(path: Path, before_replacing: _BeforeReplacing | None = None) -> Iterator[BinaryIO]:
     """Open a file that is written whole or not at all. A device or a pipe is written directly.
 
     The data goes into a draft beside the target, which is then renamed in one atomic step.
     If that replaces a file, `before_replacing` is first given that file and the finished draft.
+    It returns any backup that it made, which is removed again if the old file stays.
     """
     with about(path):
         if path == STANDARD_STREAM:
@@ -127,13 +147,23 @@ def writing(
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-                if before_replacing:
-                    before_replacing(target, draft)
-            draft.replace(target)
+            _replace(target, draft, before_replacing)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def _replace(target: Path, draft: Path, before_replacing: _BeforeReplacing | None) -> None:
+    backup = None
+    if target.exists():
+        require(not _is_held_open(target), _HELD_OPEN)  # Its backup would be locked as well.
+        draft.chmod(target.stat().st_mode)
+        backup = before_replacing(target, draft) if before_replacing else None
+    try:
+        draft.replace(target)
+    except OSError:
+        if backup and target.exists():
+            backup.unlink()
+        raise
 
 
 @contextmanager
@@ -158,7 +188,8 @@ def write_temporary(data: bytes, folder: Path) -> Path:
 
 
 def _draft_for(target: Path) -> Path:
-    """Name a draft beside the target. Refuse a read-only target, which a rename would replace."""
+    """Name a draft beside the target. Refuse a target that is read-only, or held open."""
+    require(not _is_held_open(target), _HELD_OPEN)
     may_write = os.access(target, os.W_OK) or not target.exists()
     require(may_write, "the file is read-only; check the permissions")
     return target.with_name(f".inkspec-{os.urandom(6).hex()}.part")

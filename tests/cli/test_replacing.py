@@ -74,6 +74,15 @@ def test_a_disk_without_hard_links_gets_a_copy(inkspec, scans, monkeypatch):
     assert Path("b.pnm.~1~").read_bytes() == scans["b.pnm"]
 
 
+def test_a_file_that_cannot_be_replaced_leaves_no_backup(inkspec, scans, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Permission denied")
+
+    monkeypatch.setattr(Path, "replace", refuse)
+    assert "b.pnm: permission denied" in inkspec("convert a.pnm b.pnm", status=2)
+    assert files() == scans
+
+
 def test_filtering_in_place_keeps_the_original(inkspec):
     inkspec("glf page.png page.png")
     assert image("page.png.~1~") == PAGE != image("page.png")
