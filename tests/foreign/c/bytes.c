@@ -45,7 +45,7 @@ Bytes read_file(const char *path) {
 }
 
 FILE *start_writing(const char *path) {
-    FILE *file = fopen(path, "wb");
+    FILE *file = *path ? fopen(path, "wb") : tmpfile(); /* a trace needs no output */
     if (!file) refuse("the output cannot be opened");
     return file;
 }

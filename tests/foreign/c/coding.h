@@ -34,6 +34,10 @@ Interval start_qm(const Bytes *code);
 bool qm_decide(Interval *interval, Estimate *estimate, bool bit);
 Bytes finish_qm(Interval *interval);
 
+/* trace.c: `qm_decide` in a context, which also prints a line if the call is a trace. */
+enum { NO_PIXEL = -1 }; /* the x of a decision of typical prediction */
+bool traced_decision(int x, int y, Interval *interval, Estimate *all, int context, bool bit);
+
 /* mq.c */
 typedef struct {
     bool decoding;

@@ -79,8 +79,8 @@ Image gain_loss_pass(Image in, Real threshold, const Image *original) {
             Real gained = gain(&model, x, y);
             if (gained <= 0) continue;
             Real lost = loss(fixed[ink_pattern(in, &filtering, x, y)], ink_at(in, x, y));
-            if (lost < threshold * gained) flip(&model, x, y);
+            if (lost < threshold * gained) trace_flip(in, x, y, lost, gained), flip(&model, x, y);
         }
     free(fixed), free(model.events), free(model.counts), free(model.lengths);
-    return model.image;
+    return trace_end_of_pass(model.image);
 }

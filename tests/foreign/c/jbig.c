@@ -22,8 +22,9 @@ static void start_afresh(Layer *layer, int top) {
 /* 9.4: codes whether the row is typical, and returns that. */
 static bool code_typical(Layer *layer, Interval *interval, int y) {
     bool typical = !interval->decoding && equals_row_above(layer->image, y);
-    Estimate *estimate = &layer->estimates[layer->options & TWO_LINE ? 0x195 : 0x0E5];
-    if (!qm_decide(interval, estimate, typical == layer->typical)) layer->typical = !layer->typical;
+    int context = layer->options & TWO_LINE ? 0x195 : 0x0E5;
+    if (!traced_decision(NO_PIXEL, y, interval, layer->estimates, context, typical == layer->typical))
+        layer->typical = !layer->typical;
     return layer->typical;
 }
 
@@ -37,7 +38,8 @@ static void code_row(Layer *layer, Interval *interval, int y) {
     Slider slider;
     start_row(&slider, layer->image, &layer->template, y);
     for (int x = 0; x < layer->image.width; x++)
-        row[x] = grey_of(qm_decide(interval, &layer->estimates[slide(&slider)], row[x] == INK));
+        row[x] = grey_of(
+            traced_decision(x, y, interval, layer->estimates, slide(&slider), row[x] == INK));
 }
 
 Bytes jbig_encode(Image image, uint32_t stripe_rows, int options) {

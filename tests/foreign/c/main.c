@@ -43,6 +43,8 @@ static const Operation OPERATIONS[] = {
     {"denoise", run_denoise, 1, "--added --erased", ""},
 };
 
+static bool tracing;
+
 static bool is_option(const char *word) { return strncmp(word, "--", 2) == 0; }
 
 static bool listed(const char *list, const char *name) {
@@ -56,16 +58,18 @@ static void check_options(const Operation *operation, char **words) {
     for (; *words; words++) {
         if (!is_option(*words)) refuse("a stray argument follows the options");
         if (listed(operation->flags, *words)) continue;
-        if (!listed(operation->options, *words)) stop(NOT_OFFERED, "the option is not offered");
+        if (!listed(operation->options, *words) && !(tracing && same(*words, "--rows")))
+            stop(NOT_OFFERED, "the option is not offered");
         if (words[1]) words++;
     }
 }
 
-/* 11.1: the inputs, the output, then the options. */
+/* 11.1: the inputs, the output, then the options. A trace may lack the output (20.1). */
 static Call parse_call(const Operation *operation, char **words) {
     int paths = 0;
     while (words[paths] && !is_option(words[paths])) paths++;
     check_options(operation, words + paths);
+    if (tracing && paths == operation->inputs) return (Call){paths, words, "", words + paths};
     int inputs = paths - 1;
     if (operation->inputs == PAIRS ? inputs < 2 || inputs % 2 : inputs != operation->inputs)
         refuse("the number of paths is wrong");
@@ -77,6 +81,14 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < LENGTH(OPERATIONS); i++)
         if (same(argv[1], OPERATIONS[i].name)) {
             OPERATIONS[i].run(parse_call(&OPERATIONS[i], argv + 2));
+            return DONE;
+        }
+    tracing = same(argv[1], "trace") && argc > 2;
+    for (size_t i = 0; tracing && i < LENGTH(OPERATIONS); i++)
+        if (same(argv[2], OPERATIONS[i].name)) {
+            Call call = parse_call(&OPERATIONS[i], argv + 3);
+            start_trace(argv[2], call);
+            OPERATIONS[i].run(call);
             return DONE;
         }
     stop(NOT_OFFERED, "the operation is not offered");

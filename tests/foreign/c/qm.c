@@ -64,7 +64,8 @@ Bytes run_qm_coder(Image contexts, Image bits, const Bytes *code) {
     Estimate estimates[256] = {{0}};
     Interval interval = start_qm(code);
     for (int i = 0; i < area(bits); i++) {
-        bool bit = qm_decide(&interval, &estimates[contexts.grey[i]], bits.grey[i] == INK);
+        bool bit = traced_decision(i % bits.width, i / bits.width, &interval, estimates,
+                                   contexts.grey[i], bits.grey[i] == INK);
         bits.grey[i] = grey_of(bit);
     }
     return finish_qm(&interval);
