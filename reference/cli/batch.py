@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from reference.cli.terminal import complain, progress_bar, say
+from reference.cli.terminal import complain, progress_bar, say, warnings_to
 from reference.errors import InputError, require
 from reference.formats.backups import Keeper
 from reference.formats.files import (
@@ -141,7 +141,8 @@ class Batch:
                 note=lambda line: remarks.append(f"{subject}: {line}"),
                 warn=lambda line: remarks.append(f"{subject}: warning: {line}"),
             )
-            inputs = operation.read(paths, self.page, already=values)
+            with warnings_to(remarks.append):
+                inputs = operation.read(paths, self.page, already=values)
             with about(*operation.blamed(paths) or [subject]):
                 data = operation.output.encode(operation(job, *inputs), task.target)
         return _Outcome(reports, remarks + _write(task.target, data, paths, self.force))

@@ -1,8 +1,10 @@
 """Arrays however they lie in memory, and Pillow images against their files."""
 
 import io
+from functools import partial
 from types import SimpleNamespace
 
+import inkspec
 import numpy as np
 import pytest
 from hypothesis import given
@@ -16,7 +18,7 @@ from reference.formats.images import parse_page
 from reference.formats.page import Page
 from reference.image import as_graymap
 from tests.arrays import array
-from tests.formats.pictures import COLOUR, GREY, PIXELS, luma_over_white, saved
+from tests.formats.pictures import BITS, COLOUR, GREY, PAPER, PIXELS, luma_over_white, saved
 
 MEMORY = np.random.default_rng(3).bytes(400)
 
@@ -84,6 +86,43 @@ def test_a_resolution_that_is_set_by_hand_counts():
     assert page_of(picture) == Page(GREY, None)
     picture.info["dpi"] = 72, 72
     assert page_of(picture) == Page(GREY, (72, 72))
+
+
+MASK = PAPER.astype(np.uint8)
+MASKS = MASK, MASK.astype(int), MASK.astype(np.uint16), np.dstack([MASK] * 3 + [MASK * 0 + 255])
+
+
+@pytest.mark.parametrize("mask", [*MASKS, Pillow.fromarray(MASK)], ids=range(5))
+def test_an_array_of_0_and_1_is_refused_or_gets_a_warning(mask, tmp_path):
+    with pytest.raises(InputError, match="only 0 and 1"):
+        inkspec.glf(mask)
+    for function, arguments in [
+        (inkspec.load, [mask]),
+        (inkspec.binarize, [mask]),
+        (inkspec.costs, [mask, PAPER]),
+        (inkspec.save, [mask, tmp_path / "a.png"]),
+        (partial(inkspec.shrink, force=True), [mask, tmp_path / "a.pdf"]),
+    ]:
+        with pytest.warns(inkspec.InkspecWarning, match="only 0 and 1") as caught:
+            function(*arguments)
+        assert caught[0].filename == __file__
+
+
+@pytest.mark.filterwarnings("error")
+def test_0_and_1_pass_quietly_where_they_can_be_meant():
+    indexed = Pillow.fromarray(MASK)
+    indexed.putpalette([0, 0, 0, 255, 255, 255])
+    assert inkspec.load(PAPER) == inkspec.load(indexed) == BITS
+    assert inkspec.load(MASK * 0).ink() == MASK.size
+    assert inkspec.load(np.array([[0, 1], [1, 2]])).rows == [b"\0\1", b"\1\2"]
+
+
+@pytest.mark.parametrize("form", [bytearray, memoryview, partial(np.frombuffer, dtype=np.uint8)])
+def test_save_takes_bytes_in_any_form(form, tmp_path):
+    files = {"a.jbg": inkspec.encode(BITS), "a.jb2": inkspec.encode_jbig2(BITS), "a.bin": b"code"}
+    for name, data in files.items():
+        inkspec.save(form(data), tmp_path / name)
+        assert (tmp_path / name).read_bytes() == data
 
 
 def test_a_pillow_image_of_a_damaged_file_is_refused():

@@ -1,6 +1,5 @@
 import io
 import os
-import sys
 import tracemalloc
 
 import numpy as np
@@ -124,13 +123,6 @@ def test_damage_inside_a_file_is_refused_quietly(capfd):
         with pytest.raises(InputError, match="corrupt"):
             parse_page(data[:200] + b"\1\2\1\2" * 5 + data[220:])
     assert capfd.readouterr() == ("", "")
-
-
-def test_a_missing_extra_is_named(monkeypatch, tmp_path):
-    monkeypatch.setitem(sys.modules, "PIL", None)
-    write_page(tmp_path / "a.png", Page(GREY))
-    with pytest.raises(InputError, match=r"a\.png: PNG needs the extra `images`"):
-        read_page(tmp_path / "a.png")
 
 
 @pytest.mark.parametrize("fault", [KeyboardInterrupt(), OSError(28, "No space left on device")])

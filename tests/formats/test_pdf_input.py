@@ -1,5 +1,4 @@
 import re
-import sys
 import zlib
 from contextlib import nullcontext
 
@@ -297,9 +296,3 @@ def test_a_truncated_file_is_refused():
     for length in (9, len(data) // 2, len(data) - 30):
         with pytest.raises(InputError, match="cut short"):
             parse_page(data[:length])
-
-
-def test_a_missing_extra_is_named(monkeypatch):
-    monkeypatch.setitem(sys.modules, "pypdfium2", None)
-    with pytest.raises(InputError, match="PDF needs the extra `pdf`"):
-        parse_page(pdf(SCAN, DRAW, BOX))

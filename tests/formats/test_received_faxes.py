@@ -147,6 +147,7 @@ def received(inkspec):
     """Three pages, of which the second has a bad line."""
     pages = [page(group_3(spoilt(lines_of(), *numbers))) for numbers in ([], [9], [])]
     Path("fax.tif").write_bytes(tiff(pages))
+    Path("copy.tif").write_bytes(tiff(pages[:1] * 2))
     return Bitmap(61, [*ROWS[:9], ROWS[8], *ROWS[10:]])
 
 
@@ -154,6 +155,7 @@ def received(inkspec):
     "command",
     [
         "convert fax.tif out.pbm --page 2",
+        "glf fax.tif copy.tif --into out --page 2 --jobs 2",
         "explain glf fax.tif --at 1,1 --page 2",
         "shrink fax.tif out.pdf --dpi 200",
     ],
@@ -168,4 +170,4 @@ def test_the_functions_warn_at_the_callers_line(received):
         assert library.load("fax.tif", 2) == read_page("fax.tif", 2).image == received
         assert [each.image for each in read_pages("fax.tif")] == [BITS, received, BITS]
         library.shrink("fax.tif", "out.pdf")
-    assert [each.filename for each in caught] == [__file__] * 4
+    assert [each.filename for each in caught if "fax lines" in str(each.message)] == [__file__] * 4
