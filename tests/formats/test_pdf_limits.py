@@ -26,7 +26,7 @@ def nested(depth, times):
     """Forms of which each draws the next so many times. The last draws the image."""
     forms = [
         stream(
-            f"/Subtype/Form /BBox [0 0 61 40] /Resources <</XObject <</X {7 + n} 0 R /Im 5 0 R>> >>",
+            f"/Subtype/Form /BBox[0 0 61 40] /Resources <</XObject <</X {7 + n} 0 R /Im 5 0 R>>>>",
             b"/X Do " * times if n < depth else DRAW.encode(),
         )
         for n in range(depth + 1)
@@ -89,14 +89,9 @@ def test_long_data_is_refused_wherever_pdfium_would_inflate_it_whole():
 
 
 def test_run_lengths_are_not_decoded_far_past_the_limit():
-    with pikepdf.new() as file, pytest.raises(streams.TooLongError):
+    with pikepdf.new() as file:
         runs = file.make_stream(b"\x81\0" * 400_000, Filter=pikepdf.Name.RunLengthDecode)
-        tracemalloc.start()
-        try:
-            streams.decoded(runs, limit=2**20)
-        finally:
-            peak = tracemalloc.get_traced_memory()[1]
-            tracemalloc.stop()
+        _, peak = peak_memory(pytest.raises, streams.TooLongError, streams.decoded, runs, 2**20)
     assert peak < 2**22
 
 

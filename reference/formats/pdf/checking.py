@@ -7,7 +7,7 @@ import io
 from typing import BinaryIO, NamedTuple
 
 import pikepdf
-from pikepdf import Array, Name, Object, Page
+from pikepdf import Array, Name, Object, Page, Stream
 
 from reference.errors import require
 from reference.formats import fax, jpeg, pillow
@@ -82,8 +82,9 @@ def _check_data(stored: RawImage) -> _Mending | None:
     try:
         data, is_sound, codec, options = streams.decoded(image, limit, raw)
     except streams.TooLongError:
-        # PDFium inflates plain Flate row by row, and stops at the image's end.
-        require([name for name, _ in streams.filters_of(image)] == [streams.FLATE], CORRUPT)
+        # PDFium inflates plain Flate only up to the image's end, unless the image is inline.
+        is_plain = [name for name, _ in streams.filters_of(image)] == [streams.FLATE]
+        require(is_plain and isinstance(image, Stream), CORRUPT)
         return None
     require(is_sound, CORRUPT)
     if not codec:
