@@ -97,7 +97,8 @@ def coplanar_experiments(scan: Scan | None) -> list[Experiment]:
     """The experiments of the paper on the coplanar filter, ready to run."""
     experiments = [
         Experiment(coplanar.signal, "The signal"),
-        Experiment(lambda: coplanar.synthetic_page(samples.clean_page("headline")), "The page"),
+        Experiment(coplanar.type_sizes, "The type"),
+        Experiment(lambda: coplanar.synthetic_page(coplanar.type_at(100)), "The page"),
     ]
     if scan:
         part = as_graymap(scan.part(scan.image, SIDE, SIDE))

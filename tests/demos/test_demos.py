@@ -283,7 +283,7 @@ def test_beside_a_scan_each_bundled_picture_is_called_synthetic(reports):
     def notes(path):
         return re.findall(r">([\w ]+) here is synthetic", path.read_text(encoding="utf-8"))
 
-    assert notes(reports / "coplanar.html") == ["The signal", "The page"]
+    assert notes(reports / "coplanar.html") == ["The signal", "The type", "The page"]
     assert notes(reports / "boolean.html") == ["The other scene"]
     assert "synthetic" not in (reports / "context.html").read_text("utf-8").split('class="real"')[0]
     bilevel = boolean_experiments(Scan.of("scan", Bitmap(1, [1])))
