@@ -57,6 +57,9 @@ def _describe(error: OSError) -> str:
         if _is_held_open(path):
             return _HELD_OPEN
         remedies[PermissionError] += ", and that no other program holds the file open"
+    if sys.platform == "win32" and error.errno == errno.EINVAL:  # A bad name, or a closed pipe.
+        bad_name = 'no file matches, or can have, this name; check it for * ? " < > |'
+        return bad_name if error.filename else f"cannot write; {remedies[BrokenPipeError]}"
     cause = (error.strerror or str(error)).lower()
     return f"{cause}; {remedies.get(type(error), 'check the path and the free space')}"
 

@@ -127,6 +127,7 @@ def test_into_takes_every_file_as_an_input(inkspec, scans, names):
     assert files().items() >= scans.items()
 
 
+@pytest.mark.posix
 @pytest.mark.parametrize(
     "line", ["glf PAGE.PNG ./", "glf PAGE.PNG PAGE.png --page 1", "glf link/PAGE.PNG --into ."]
 )

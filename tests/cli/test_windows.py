@@ -58,6 +58,21 @@ def test_an_input_that_a_scanner_still_writes_is_named(inkspec):
         api.CloseHandle(handle)
 
 
+@pytest.mark.parametrize(
+    ("line", "said"),
+    [
+        ("glf PAGE.PNG ./", "would be replaced"),
+        ("glf PAGE.PNG page.PNG --page 1", "would replace the whole file"),
+        ("glf none*.png new.png", "no file matches"),
+        ("glf . new.png", "is a directory"),
+    ],
+)
+def test_names_are_understood_as_windows_has_them(inkspec, line, said):
+    before = files()
+    assert said in inkspec(line, status=2)
+    assert files() == before
+
+
 def test_a_line_reaches_its_program_through_cmd():
     words = ["a b", "R&D (1)", "it's", "a^b|c", "a folder\\", "", "12,7", ".x./xxx/.x.", "-0.2"]
     line = shell_line([sys.executable, "-c", "import sys; print(sys.argv[1:])", *words])
