@@ -13,12 +13,13 @@ The pixel moves to a weighted mean of the predictions, in which flat surrounding
 A 1-D signal is an image with one row.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import exp, pi, sqrt
 
 from reference.errors import require
+from reference.hooks import also_takes
 from reference.image import Graymap, as_graymap, to_level
 from reference.progress import Progress, reporting, silent
 from reference.window import Window
@@ -121,28 +122,24 @@ def filter_once(
     image: Graymap, window: Window, iterations: int, progress: Progress = silent
 ) -> Graymap:
     """One pass. The matrices and the neighbours' intensities are those of its input."""
-
-    @lru_cache(maxsize=(2 * MAX_REACH + 2) * image.width)
-    def neighbour(x: int, y: int) -> Neighbour:
-        return neighbour_at(image, window, x, y)
-
-    def filtered(x: int, y: int) -> int:
-        neighbours = [neighbour(*place) for place in places_around(image, window, x, y)]
-        return to_level(estimate((x, y, image.rows[y][x]), neighbours, iterations))
-
-    rows = reporting(range(image.height), progress)
-    return Graymap([filtered(x, y) for x in range(image.width)] for y in rows)
+    remembered = (2 * MAX_REACH + 2) * image.width  # Step A of a pixel serves all its neighbours.
+    neighbour = lru_cache(remembered)(partial(neighbour_at, image, window))
+    result = [bytearray(row) for row in image.rows]
+    for y in reporting(range(image.height), progress):
+        for x in range(image.width):
+            neighbours = [neighbour(*place) for place in places_around(image, window, x, y)]
+            result[y][x] = to_level(estimate((x, y, image.pixel(x, y)), neighbours, iterations))
+    return Graymap(result)
 
 
+@also_takes("progress", "filter_once")
 def coplanar_filter(
     image: Graymap,
     window: Window = DEFAULT_WINDOW,
     iterations: int = DEFAULT_ITERATIONS,
     passes: int = 1,
-    progress: Progress = silent,
-    filter_once: Callable[[Graymap, Window, int, Progress], Graymap] = filter_once,
 ) -> Graymap:
-    """The filter. The paper makes one pass. A faster twin of `filter_once` may be passed in.
+    """The filter. The paper makes one pass.
 
     >>> print(coplanar_filter(Graymap([[10, 20, 30, 40, 30, 20, 10]])))
      10  20  30  40  30  20  10
@@ -150,7 +147,7 @@ def coplanar_filter(
     check_options(window, iterations, passes)
     image = as_graymap(image)
     for _ in range(passes):
-        image = filter_once(image, window, iterations, progress)
+        image = filter_once(image, window, iterations)
     return image
 
 

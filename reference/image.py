@@ -9,66 +9,25 @@ x grows to the right and y downwards, both from 0.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import cast
 
 from reference.errors import InputError, require
-from reference.png_chunks import GREY, png
+from reference.raster import MAX_PIXELS as MAX_PIXELS
+from reference.raster import MAX_SIDE as MAX_SIDE
+from reference.raster import Raster
+from reference.raster import check_size as check_size
+from reference.raster import pack_row as pack_row
+from reference.raster import unpack_row as unpack_row
 
 BLACK, WHITE = 0, 255
 
 TIE = 1e-9
 """Floats this close count as equal, so that rounding errors cannot decide a true tie."""
 
-MAX_PIXELS = 1 << 28
-MAX_SIDE = 1 << 20
 
-_DIGITS_TO_BITS = bytes.maketrans(b"01", b"\0\1")
-_BITS_TO_DIGITS = bytes.maketrans(b"\0\1", b"01")
-
-_MAX_LISTED_PIXELS = 400
-"""The `repr` of a larger image gives its size, and not its pixels."""
-
-
-class _Picture:
-    """How both kinds look to NumPy, Pillow and Jupyter: as grey levels, with ink 0 and paper 255.
-
-    `dpi` is the dots per inch across and down, if known. It takes no part in comparing images.
-    """
-
-    dpi: tuple[float, float] | None = None
-
-    def _levels(self) -> Graymap:
-        return as_graymap(cast("Image", self))
-
-    def tobytes(self) -> bytes:
-        """A byte for each pixel, in raster order."""
-        return b"".join(self._levels().rows)
-
-    @property
-    def __array_interface__(self) -> dict[str, object]:
-        levels = self._levels()
-        return {
-            "version": 3,
-            "typestr": "|u1",
-            "shape": (levels.height, levels.width),
-            "strides": (levels.width, 1),  # With these, Pillow calls `tobytes`.
-            "data": bytearray(levels.tobytes()),
-        }
-
-    def _repr_png_(self) -> bytes:
-        levels = self._levels()
-        return png(levels.width, levels.rows, 8, GREY)
-
-    def _repr(self, width: int, height: int, fields: Callable[[], str]) -> str:
-        name = type(self).__name__
-        small = width * height <= _MAX_LISTED_PIXELS
-        return f"{name}({fields()})" if small else f"<{name} {width}x{height}>"
-
-
-@dataclass
-class Bitmap(_Picture):
+@dataclass(repr=False)
+class Bitmap(Raster):
     """A bilevel image. The leftmost pixel of a row is its most significant bit.
 
     >>> page = Bitmap.from_picture("#... .##.")
@@ -136,15 +95,15 @@ class Bitmap(_Picture):
         require(set("".join(picture.split())) <= set("#."), "a picture holds only # and .")
         return Bitmap.from_pixels([mark == "#" for mark in row] for row in picture.split())
 
-    def __repr__(self) -> str:
-        return self._repr(self.width, self.height, lambda: f"width={self.width}, rows={self.rows}")
+    def _grey_rows(self) -> list[bytes]:
+        return as_graymap(self).rows
 
     def __str__(self) -> str:
         return "\n".join("".join(".#"[bit] for bit in row) for row in self.pixel_rows())
 
 
-@dataclass(init=False)
-class Graymap(_Picture):
+@dataclass(init=False, repr=False)
+class Graymap(Raster):
     """A grey image. A row is kept as `bytes`, which reads like a list in an eighth of the memory.
 
     >>> ramp = Graymap([[0, 100, 200]])
@@ -176,24 +135,13 @@ class Graymap(_Picture):
         """The rows, for code that takes either kind of image."""
         return self.rows
 
-    def __repr__(self) -> str:
-        return self._repr(self.width, self.height, lambda: f"rows={self.rows}")
+    _grey_rows = pixel_rows
 
     def __str__(self) -> str:
         return "\n".join(" ".join(f"{value:3}" for value in row) for row in self.rows)
 
 
 Image = Bitmap | Graymap
-
-
-def pack_row(pixels: bytes | bytearray) -> int:
-    """A row of zeros and ones as one integer."""
-    return int(pixels.translate(_BITS_TO_DIGITS), 2)
-
-
-def unpack_row(row: int, width: int) -> bytes:
-    """An integer as a row of zeros and ones."""
-    return f"{row:0{width}b}".encode().translate(_DIGITS_TO_BITS)
 
 
 def clamp(value: int, low: int, high: int) -> int:
@@ -256,15 +204,6 @@ def crop(image: Image, left: int, top: int, width: int, height: int) -> Image:
     columns = slice(max(0, left), max(0, left + width))
     rows = image.pixel_rows()[max(0, top) : max(0, top + height)]
     return same_kind(image, (row[columns] for row in rows))
-
-
-def check_size(width: int, height: int) -> None:
-    """Refuse an empty or oversized image. Readers call this before they allocate."""
-    require(width > 0 and height > 0, f"the image is {width}x{height}; it needs at least one pixel")
-    require(
-        width * height <= MAX_PIXELS and max(width, height) <= MAX_SIDE,
-        f"the image is {width}x{height}, over the limit of 2^28 pixels or 2^20 a side; split it",
-    )
 
 
 def check_same_size(first: Image, second: Image) -> None:

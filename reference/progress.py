@@ -6,7 +6,10 @@ from typing import TypeVar
 Step = TypeVar("Step")
 
 Progress = Callable[[], None]
-"""Called after each step of a long job. A step is a row of one pass, unless the job says not."""
+"""Called after each step of a long job. A step is a row of one pass, unless the job says not.
+
+A Boolean filter's step on a grey image is a level. The simple filter goes over its rows twice.
+"""
 
 
 Meter = Callable[[int], Progress]

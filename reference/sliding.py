@@ -1,10 +1,38 @@
 """A window slid along a whole row at once. This is speed only: `window` has the definitions."""
 
 import struct
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 
 from reference.errors import require
-from reference.image import clamp
+from reference.image import Bitmap, clamp
+from reference.window import Counts, Window
+
+
+def pattern_rows(
+    page: Bitmap, window: Window, *, repeat_edges: bool = False
+) -> Iterator[Sequence[int]]:
+    """For each row, `pattern_at` each of its pixels. A level of a grey image repeats its edges.
+
+    >>> from reference.window import pattern_at
+    >>> page, window = Bitmap.from_picture("##.."), Window.rectangle(3, 1)
+    >>> [pattern_at(page, window, x, 0) for x in range(4)], list(pattern_rows(page, window))
+    ([3, 6, 4, 0], [(3, 6, 4, 0)])
+    """
+    return map(stack_bits, views(page.pixel_rows(), window, repeat_edges=repeat_edges))
+
+
+def count_patterns(patterns: Iterable[Sequence[int]], colours: Bitmap) -> Counts:
+    """Count each pattern under the colour that `colours` has at its place."""
+    everywhere: Counter[int] = Counter()
+    on_ones: Counter[int] = Counter()
+    for row_patterns, row_colours in zip(patterns, colours.pixel_rows()):
+        everywhere[0] += row_patterns.count(0)  # Most of a page: quicker counted apart.
+        everywhere.update(filter(None, row_patterns))
+        on_ones.update(compress(row_patterns, row_colours))
+    everywhere -= on_ones
+    return everywhere, on_ones
 
 
 def views(

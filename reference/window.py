@@ -4,22 +4,19 @@
     pattern   the bits under a window, as one integer; also called an input vector or a context
 
 The first offset is the variable x1, and the most significant bit of the pattern.
-`pattern_at` is the definition. `pattern_rows` gives the same numbers a row at a time.
 """
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import compress
 
 from reference.errors import require
+from reference.hooks import retired
 from reference.image import Bitmap
-from reference.sliding import stack_bits as stack_bits
-from reference.sliding import views as views
 
 Offset = tuple[int, int]
 
@@ -109,34 +106,7 @@ def pattern_at(page: Bitmap, window: Window, x: int, y: int) -> int:
     >>> bin(pattern_at(Bitmap.from_picture("##.."), Window.rectangle(3, 1), 1, 0))
     '0b110'
     """
-    pattern = 0
-    for dx, dy in window.offsets:
-        pattern = pattern << 1 | page.pixel(x + dx, y + dy)
-    return pattern
-
-
-def pattern_rows(
-    page: Bitmap, window: Window, *, repeat_edges: bool = False
-) -> Iterator[Sequence[int]]:
-    """For each row, `pattern_at` each of its pixels. A level of a grey image repeats its edges.
-
-    >>> page, window = Bitmap.from_picture("##.."), Window.rectangle(3, 1)
-    >>> [pattern_at(page, window, x, 0) for x in range(4)], list(pattern_rows(page, window))
-    ([3, 6, 4, 0], [(3, 6, 4, 0)])
-    """
-    return map(stack_bits, views(page.pixel_rows(), window, repeat_edges=repeat_edges))
-
-
-def count_patterns(patterns: Iterable[Sequence[int]], colours: Bitmap) -> Counts:
-    """Count each pattern under the colour that `colours` has at its place."""
-    everywhere: Counter[int] = Counter()
-    on_ones: Counter[int] = Counter()
-    for row_patterns, row_colours in zip(patterns, colours.pixel_rows()):
-        everywhere[0] += row_patterns.count(0)  # Most of a page: quicker counted apart.
-        everywhere.update(filter(None, row_patterns))
-        on_ones.update(compress(row_patterns, row_colours))
-    everywhere -= on_ones
-    return everywhere, on_ones
+    return pattern_of([page.pixel(x + dx, y + dy) for dx, dy in window.offsets])
 
 
 def patterns_seen(counts: Counts) -> list[int]:
@@ -152,3 +122,6 @@ def add_counts(parts: Iterable[Counts]) -> Counts:
         zeros.update(more_zeros)
         ones.update(more_ones)
     return zeros, ones
+
+
+__getattr__ = retired("count_patterns", "pattern_rows", "stack_bits", "views")

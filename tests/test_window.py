@@ -5,7 +5,8 @@ from hypothesis import given
 
 from reference.errors import InputError
 from reference.image import Bitmap, as_graymap
-from reference.window import Window, count_patterns, pattern_at, pattern_of, pattern_rows
+from reference.sliding import count_patterns, pattern_rows
+from reference.window import Window, pattern_at, pattern_of
 from tests.strategies import bitmaps, bitmaps_of, pairs, windows
 
 

@@ -8,7 +8,8 @@ from reference.context.pieces import Pieces
 from reference.errors import require
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, to_level
 from reference.progress import Progress, reporting, silent
-from reference.window import Window, views
+from reference.sliding import views
+from reference.window import Window
 
 _SQUARE = Window.rectangle(3, 3)
 _MAX_WINDOW = 225

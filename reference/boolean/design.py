@@ -5,22 +5,17 @@ C(z, b)   how often pattern b is seen in X where Z is z, over all levels: `count
 cost(b)   C(0, b) - C(1, b): what the error grows by if b joins the on-set
 """
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 
-from reference.boolean.filtering import LEVELS, centre_pixel, level, level_patterns
+from reference.boolean.filtering import LEVELS, centre_pixel, level, level_pattern_at
 from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, check_arity
 from reference.errors import require
+from reference.hooks import also_takes
 from reference.image import Graymap, Image, as_bitmap, as_graymap, check_same_size, is_bilevel
 from reference.progress import Progress, reporting, silent
-from reference.window import (
-    Counts,
-    Window,
-    add_counts,
-    count_patterns,
-    pattern_rows,
-    patterns_seen,
-)
+from reference.window import Counts, Window, add_counts, pattern_at, patterns_seen
 
 Pair = tuple[Image, Image]
 """An observed image and the desired one."""
@@ -30,18 +25,25 @@ def count_bilevel(
     observed: Image, desired: Image, window: Window, progress: Progress = silent
 ) -> Counts:
     """C(z, b) for a pair of bilevel images."""
-    patterns = reporting(pattern_rows(as_bitmap(observed), window), progress)
-    return count_patterns(patterns, as_bitmap(desired))
+    observed, desired = as_bitmap(observed), as_bitmap(desired)
+    counts: Counts = Counter(), Counter()
+    for y in reporting(range(observed.height), progress):
+        for x in range(observed.width):
+            counts[desired.pixel(x, y)][pattern_at(observed, window, x, y)] += 1
+    return counts
 
 
 def count_grey(
     observed: Graymap, desired: Graymap, window: Window, progress: Progress = silent
 ) -> Counts:
-    """C(z, b) for a pair of grey images: the sum over their levels, each a step of `progress`."""
-    return add_counts(
-        count_patterns(level_patterns(observed, k, window), level(desired, k))
-        for k in reporting(LEVELS, progress)
-    )
+    """C(z, b) for a pair of grey images: the sum over their levels."""
+    counts: Counts = Counter(), Counter()
+    for k in reporting(LEVELS, progress):
+        seen, wanted = level(observed, k), level(desired, k)
+        for y in range(observed.height):
+            for x in range(observed.width):
+                counts[wanted.pixel(x, y)][level_pattern_at(seen, window, x, y)] += 1
+    return counts
 
 
 def is_grey(pairs: Sequence[Pair]) -> bool:
@@ -49,23 +51,18 @@ def is_grey(pairs: Sequence[Pair]) -> bool:
     return not all(is_bilevel(image) for pair in pairs for image in pair)
 
 
-def count_pairs(
-    pairs: Sequence[Pair],
-    window: Window,
-    progress: Progress = silent,
-    count_grey: Callable[[Graymap, Graymap, Window, Progress], Counts] = count_grey,
-    count_bilevel: Callable[[Image, Image, Window, Progress], Counts] = count_bilevel,
-) -> Counts:
-    """C(z, b) over all the training pairs. Faster twins of the two counts may be passed in."""
+@also_takes("progress", "count_grey", "count_bilevel")
+def count_pairs(pairs: Sequence[Pair], window: Window) -> Counts:
+    """C(z, b) over all the training pairs."""
     require(len(pairs) > 0, "training needs at least one pair of images")
     for pair in pairs:
         check_same_size(*pair)
     if is_grey(pairs):
         check_arity(len(window), MAX_LISTED_VARIABLES)
         greys = ((as_graymap(observed), as_graymap(desired)) for observed, desired in pairs)
-        return add_counts(count_grey(*pair, window, progress) for pair in greys)
+        return add_counts(count_grey(*pair, window) for pair in greys)
     check_arity(len(window))
-    return add_counts(count_bilevel(*pair, window, progress) for pair in pairs)
+    return add_counts(count_bilevel(*pair, window) for pair in pairs)
 
 
 def cost(counts: Counts, pattern: int) -> int:

@@ -9,7 +9,8 @@ from math import hypot
 from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, check_arity
 from reference.image import Graymap, to_level
 from reference.progress import Progress, reporting, silent
-from reference.window import Window, views
+from reference.sliding import views
+from reference.window import Window
 
 
 def sobel(image: Graymap, progress: Progress = silent) -> Graymap:

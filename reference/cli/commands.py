@@ -19,6 +19,7 @@ from reference.errors import require
 from reference.explain.view import as_text
 from reference.formats.files import about
 from reference.formats.pictures.pixel_page import pixel_page
+from reference.operations.job import Job
 from reference.operations.kinds import ImageKind, Kind
 from reference.operations.operation import Operation
 from reference.operations.options import options_of
@@ -73,8 +74,8 @@ def add_command(group: typer.Typer, declared: Declared) -> None:
 def add_explanation(group: typer.Typer, declared: Declared) -> None:
     """Add the command that explains one pixel of an operation to the `explain` group."""
 
-    def command(names: list[str], at: _At, **given: Any) -> None:
-        html = given.get("html")
+    def command(context: typer.Context, names: list[str], at: _At, **given: Any) -> None:
+        html, job = given.get("html"), Job(o.wants_definitions(context))
         operation, count = _settled(declared, given), len(declared.inputs)
         has_output = (len(names) % count == 1) if declared.takes_more else len(names) == count + 1
         paths = [Path(name) for name in (names[:-1] if has_output else names)]
@@ -86,10 +87,10 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
         inputs = operation.read(paths, given.get("page"))
         with about(*operation.blamed(paths)):
             if html:
-                view = operation.view(x, y, *inputs)
+                view = operation.view(x, y, *inputs, job=job)
                 text = as_text(view.stories[x, y])
             else:
-                (text,) = map(as_text, operation.explain([(x, y)], *inputs))
+                (text,) = map(as_text, operation.explain(job, [(x, y)], *inputs))
         if html:
             page = pixel_page(view, names[: len(paths)], given.get("page"))
             deliver(html, page.encode(errors="backslashreplace"), paths)

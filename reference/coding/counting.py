@@ -52,6 +52,7 @@ class Encoder:
         self.counts[bit][context] += 1
         while self.size <= SMALL:
             self._send_byte()
+        assert SMALL < self.size <= FULL
 
     def finish(self) -> bytes:
         """Send the first value of the interval that needs only one more byte."""
@@ -89,6 +90,7 @@ class Decoder:
         self.size = self.size - lower if bit else lower
         self.counts[bit][context] += 1
         self._read_bytes()
+        assert SMALL < self.size <= FULL and 0 <= self.offset < self.size
         return bit
 
     def _read_bytes(self) -> None:

@@ -5,30 +5,32 @@ A progressive file starts with a small page coded so, and `progressive` doubles 
 
     stripe               rows whose code ends on a whole byte; the model lives on
     typical row          one that equals the row above; typical prediction does not code its pixels
+    reset                after it, the next stripe starts as the top of a page does
     adaptive pixel       the one pixel of the template that a file may move
 """
 
-from collections.abc import Callable
-from functools import partial
-
-from reference.coding import progressive, qm
-from reference.coding.jbig_stream import Stream, Stripe, halved, read_stream, write_stream
-from reference.context.statistics import COMPRESSION_TEMPLATE
+from reference.coding import qm
+from reference.coding.jbig_stream import Stream, Stripe, between_resets, read_stream, write_stream
+from reference.coding.progressive import add_layers
 from reference.errors import require
+from reference.hooks import also_takes, retired
 from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Window, pattern_at
 
-THREE_LINE_TEMPLATE = COMPRESSION_TEMPLATE
+THREE_LINE_TEMPLATE = Window.parse("""
+    .xxx.
+    xxxxx
+    xx...
+    .....
+    .....
+""")
 TWO_LINE_TEMPLATE = Window.parse("""
     .xxxxxx..
     xxxx.....
     .........
 """)
 ADAPTIVE_PIXEL_HOME = (2, -1)
-
-EncodeRow = Callable[[qm.Encoder, Bitmap, Window, int], None]
-DecodeRow = Callable[[qm.Decoder, Bitmap, Window, int], None]
 
 
 def template(two_line: bool, tx: int = 0, ty: int = 0) -> Window:
@@ -63,15 +65,15 @@ def decode_row(decoder: qm.Decoder, page: Bitmap, window: Window, y: int) -> Non
             page.flip(x, y)
 
 
+@also_takes("encode_row")
 def encode(
     page: Bitmap,
     two_line: bool = False,
     typical_prediction: bool = False,
     stripe_rows: int | None = None,
     progress: Progress = silent,
-    encode_row: EncodeRow = encode_row,
 ) -> bytes:
-    """The JBIG file of a page: one stripe by default. A faster `encode_row` may be passed in.
+    """The JBIG file of a page: one stripe by default.
 
     >>> page = Bitmap.from_picture(".##. #..#")
     >>> len(encode(page)), decode(encode(page)) == page
@@ -94,61 +96,26 @@ def encode(
     return write_stream(stream)
 
 
-def decode(
-    data: bytes,
-    progress: Progress = silent,
-    decode_row: DecodeRow = decode_row,
-    decode_layer_row: progressive.DecodeLayerRow = progressive.decode_layer_row,
-) -> Bitmap:
-    """The page in a JBIG file, sequential or progressive. Faster row functions may be passed in.
-
-    A step of progress is a row of the page itself, not of a lower layer.
-    """
+@also_takes("decode_row", "decode_layer_row")
+def decode(data: bytes, progress: Progress = silent) -> Bitmap:
+    """The page in a JBIG file. This mirrors `encode`, but follows resets and moves as well."""
     stream = read_stream(data)
-    top = len(stream.higher_layers)
-    reports = [silent] * top + [progress]
-    decode_run = partial(_decode_stripes, stream, reports[0], decode_row)
-    page = _decode_layer(halved(stream.width, top), stream.stripes, decode_run)
-    for number, stripes in enumerate(stream.higher_layers, 1):
-        decode_run = partial(
-            progressive.decode_stripes, stream, page, reports[number], decode_layer_row
-        )
-        page = _decode_layer(halved(stream.width, top - number), stripes, decode_run)
-    return page
+    page = stream.blank_layer(0)
+    for stripes, sheet in between_resets(stream.stripes, page):
+        window, model, typical = template(stream.two_line), qm.Model(), False
+        for stripe in stripes:
+            decoder = qm.Decoder(stripe.code, model)
+            for y in reporting(stripe.rows, silent if stream.higher_layers else progress):
+                if move := stripe.moves.get(y - stripe.rows.start):
+                    window = template(stream.two_line, *move)
+                if stream.typical_prediction:
+                    as_before = decoder.decode(typical_context(stream.two_line))
+                    typical = typical if as_before else not typical
+                if typical:
+                    sheet.rows[y] = row_above(sheet, y)
+                else:
+                    decode_row(decoder, sheet, window, y)
+    return add_layers(stream, page, progress)  # A sequential file has none.
 
 
-def _decode_layer(
-    width: int, stripes: list[Stripe], decode_run: Callable[[list[Stripe], Bitmap], None]
-) -> Bitmap:
-    """Decode each run of stripes between resets on a blank sheet, and then move it to the page.
-
-    That is because nothing of the rows above is known after a reset.
-    """
-    page = Bitmap(width, [0] * stripes[-1].rows.stop)
-    sheet, run = page.copy(), []
-    for stripe in stripes:
-        run.append(stripe)
-        if stripe.reset or stripe is stripes[-1]:
-            decode_run(run, sheet)
-            for y in range(run[0].rows.start, stripe.rows.stop):
-                page.rows[y], sheet.rows[y] = sheet.rows[y], 0
-            run = []
-    return page
-
-
-def _decode_stripes(
-    stream: Stream, progress: Progress, decode_row: DecodeRow, stripes: list[Stripe], page: Bitmap
-) -> None:
-    window, model, typical = template(stream.two_line), qm.Model(), False
-    for stripe in stripes:
-        top = stripe.rows.start
-        decoder = qm.Decoder(stripe.code, model)
-        for y in reporting(stripe.rows, progress):
-            if y - top in stripe.moves:
-                window = template(stream.two_line, *stripe.moves[y - top])
-            if stream.typical_prediction and not decoder.decode(typical_context(stream.two_line)):
-                typical = not typical
-            if typical:
-                page.rows[y] = row_above(page, y)
-            else:
-                decode_row(decoder, page, window, y)
+__getattr__ = retired("DecodeRow", "EncodeRow")

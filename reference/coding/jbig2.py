@@ -11,9 +11,11 @@ from operator import and_, or_, xor
 from typing import NamedTuple
 
 from reference.coding import jbig2_segments as segments
-from reference.coding.jbig import DecodeRow, EncodeRow, decode_row, encode_row
+from reference.coding.jbig import decode_row, encode_row
 from reference.coding.jbig2_region import (
     TEMPLATES,
+    DecodeRow,
+    EncodeRow,
     Region,
     decode_region,
     encode_region,

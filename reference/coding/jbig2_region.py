@@ -9,15 +9,18 @@ pixels at home, and `o` is the pixel in hand.
     x x x x o            x x x o            x x o          x x x x o
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from reference.coding import mq
-from reference.coding.jbig import DecodeRow, EncodeRow, decode_row, encode_row, row_above
-from reference.context.statistics import JBIG2_TEMPLATE
+from reference.coding import mq, qm
+from reference.coding.jbig import decode_row, encode_row, row_above
 from reference.errors import require
 from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Offset, Window
+
+EncodeRow = Callable[[qm.Encoder, Bitmap, Window, int], None]
+DecodeRow = Callable[[qm.Decoder, Bitmap, Window, int], None]
 
 
 class Template(NamedTuple):
@@ -38,7 +41,11 @@ class Template(NamedTuple):
 
 
 TEMPLATES = (
-    Template(JBIG2_TEMPLATE, ((3, -1), (-3, -1), (2, -2), (-2, -2)), 0x9B25),
+    Template(
+        Window.parse("..xxxxx.. .xxxxxxx. xxxx..... ......... ........."),
+        ((3, -1), (-3, -1), (2, -2), (-2, -2)),
+        0x9B25,
+    ),
     Template(Window.parse("..xxxx. .xxxxxx xxx.... ....... ......."), ((3, -1),), 0x0795),
     Template(Window.parse(".xxx. xxxxx xx... ..... ....."), ((2, -1),), 0x00E5),
     Template(Window.parse(".xxxxxx.. xxxx..... ........."), ((2, -1),), 0x0195),

@@ -6,11 +6,12 @@ followed by a stuffed 0x00.
 
 import re
 import struct
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from reference.coding.prediction_table import DEFAULT_TABLE
 from reference.errors import InputError, require
-from reference.image import check_size
+from reference.image import Bitmap, check_size
 
 # DL, D, P, a zero, XD, YD, L0, MX, MY, order, options
 _HEADER = struct.Struct(">4B3I4B")
@@ -57,6 +58,27 @@ class Stream:
     higher_layers: list[list[Stripe]] = field(default_factory=list)
     typical_prediction_in_layers: bool = False
     prediction_table: bytes | None = None
+
+    def blank_layer(self, number: int) -> Bitmap:
+        """White paper of a layer's size. The lowest layer is number 0."""
+        times = len(self.higher_layers) - number
+        return Bitmap(halved(self.width, times), [0] * halved(self.height, times))
+
+
+def between_resets(stripes: list[Stripe], layer: Bitmap) -> Iterator[tuple[list[Stripe], Bitmap]]:
+    """Each run of stripes between resets, and a blank sheet on which to decode it.
+
+    The sheet is blank because nothing of the rows above is known after a reset. When the caller
+    has decoded a run, its rows move from the sheet to `layer`.
+    """
+    sheet, run = layer.copy(), []
+    for stripe in stripes:
+        run.append(stripe)
+        if stripe.reset or stripe is stripes[-1]:
+            yield run, sheet
+            for y in range(run[0].rows.start, stripe.rows.stop):
+                layer.rows[y], sheet.rows[y] = sheet.rows[y], 0
+            run = []
 
 
 def halved(length: int, times: int) -> int:

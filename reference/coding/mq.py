@@ -62,6 +62,7 @@ class Encoder(qm.Encoder):
 
     def _double(self) -> None:
         self.low, self.size, self.countdown = 2 * self.low, 2 * self.size, self.countdown - 1
+        assert self.size < qm.FULL
         if self.countdown == 0:
             self._send_byte()
 
@@ -112,3 +113,4 @@ class Decoder(qm.Decoder):
     def _double(self) -> None:
         """A false carry can put the code outside the interval. The mask keeps `offset` small."""
         self.offset, self.size = (2 * self.offset + next(self.bits)) & 0xFFFF, 2 * self.size
+        assert self.size < qm.FULL

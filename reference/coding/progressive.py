@@ -16,9 +16,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from reference.coding import qm
-from reference.coding.jbig_stream import Stream, Stripe
+from reference.coding.jbig_stream import Stream, Stripe, between_resets
 from reference.image import Bitmap
-from reference.progress import Progress, reporting
+from reference.progress import Progress, reporting, silent
 from reference.window import Offset, Window, pattern_at, pattern_of
 
 CONTEXTS = 1 << 12
@@ -138,3 +138,18 @@ def decode_stripes(
             decode_layer_row(
                 decoder, Row(layer, y, parents, window, typical, stream.prediction_table)
             )
+
+
+def add_layers(
+    stream: Stream,
+    page: Bitmap,
+    progress: Progress = silent,
+    decode_layer_row: DecodeLayerRow = decode_layer_row,
+) -> Bitmap:
+    """Double the lowest layer up to the whole page. Only the page's own rows count as progress."""
+    for number, all_stripes in enumerate(stream.higher_layers, start=1):
+        below, page = page, stream.blank_layer(number)
+        report = progress if number == len(stream.higher_layers) else silent
+        for stripes, sheet in between_resets(all_stripes, page):
+            decode_stripes(stream, below, report, decode_layer_row, stripes, sheet)
+    return page

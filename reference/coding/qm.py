@@ -81,6 +81,7 @@ class Encoder:
             self.model.adapt(context, bit)
         while self.size < HALF:
             self._double()
+        assert HALF <= self.size <= FULL
 
     def finish(self) -> bytes:
         """The coded data (SCD): a value of the interval that ends in at least 15 zero bits.
@@ -128,8 +129,10 @@ class Decoder:
             self.model.adapt(context, bit)
         while self.size < HALF:
             self._double()
+        assert HALF <= self.size <= FULL
         return bit
 
     def _double(self) -> None:
         """After the end of the code come zeros."""
         self.offset, self.size = 2 * self.offset + next(self.bits, 0), 2 * self.size
+        assert 0 <= self.offset < self.size

@@ -7,26 +7,31 @@ Loss comes from the input, and never changes during a pass. Gain comes from the 
 far, and from compression counts that follow every flip.
 """
 
-from collections.abc import Callable, Iterator
-from math import inf, isfinite
+from collections.abc import Callable
+from math import isfinite
 
 from reference.context.statistics import (
     COMPRESSION_TEMPLATE,
     FILTERING_TEMPLATE,
+    check_templates,
     code_length,
     count_contexts,
     information,
     share,
 )
 from reference.errors import require
+from reference.hooks import also_takes, retired
 from reference.image import Bitmap, as_bitmap
 from reference.progress import Progress, reporting, silent
-from reference.window import Counts, Window, pattern_at, pattern_rows
+from reference.window import Counts, Window, pattern_at
 
 DEFAULT_RATIO = 0.3
 
 Event = tuple[int, int]
 """What the coder sees of a pixel: its compression context, and its colour."""
+
+Loss = Callable[[Counts, int, int], float]
+"""Any function that takes the arguments of `loss`."""
 
 
 def loss(counts: Counts, context: int, colour: int) -> float:
@@ -37,7 +42,7 @@ def loss(counts: Counts, context: int, colour: int) -> float:
 def affected_pixels(
     page: Bitmap, x: int, y: int, template: Window = COMPRESSION_TEMPLATE
 ) -> list[tuple[int, int]]:
-    """The pixel itself, and the up to ten pixels of the page whose compression context holds it."""
+    """The pixel itself, and the pixels of the page whose compression context holds it."""
     places = [(x, y)] + [(x - dx, y - dy) for dx, dy in template]
     return [place for place in places if page.contains(*place)]
 
@@ -78,37 +83,28 @@ def move_counts(counts: Counts, changes: list[tuple[Event, Event]]) -> None:
         counts[new_colour][new_context] += 1
 
 
-def candidates(page: Bitmap, progress: Progress = silent) -> Iterator[tuple[int, int, float]]:
-    """(x, y, Loss) in raster order, but for pixels of infinite loss, which no gain can pay for."""
-    counts = count_contexts(page, FILTERING_TEMPLATE)
-    for y, contexts in enumerate(reporting(pattern_rows(page, FILTERING_TEMPLATE), progress)):
-        for x, context in enumerate(contexts):
-            if (pixel_loss := loss(counts, context, page.pixel(x, y))) < inf:
-                yield x, y, pixel_loss
-
-
-def most_gain(counts: Counts, page: Bitmap, x: int, y: int) -> float:
-    """A bound that saves time and changes no result: a flip cannot save more than is spent.
-
-    The eleven pixels and their contexts lie in the 9x5 around (x, y). If that is blank, as most of
-    a page is, each costs as little as any paper amid paper.
-    """
-    nine_columns = 0b111111111 << (page.width - 1 - x) >> 4
-    has_ink = any(row & nine_columns for row in page.rows[max(0, y - 2) : y + 3])
-    return inf if has_ink else 11 * code_length(counts, context=0, colour=0)
-
-
-def filter_once(original: Bitmap, threshold: float, progress: Progress = silent) -> Bitmap:
+def filter_once(
+    original: Bitmap,
+    threshold: float,
+    progress: Progress = silent,
+    *,
+    filtering_template: Window = FILTERING_TEMPLATE,
+    compression_template: Window = COMPRESSION_TEMPLATE,
+    loss: Loss = loss,
+) -> Bitmap:
     """One pass, in raster order."""
+    check_templates(filtering_template, compression_template)
     page = original.copy()
-    counts = count_contexts(page, COMPRESSION_TEMPLATE)
-    for x, y, pixel_loss in candidates(original, progress):
-        if not is_worth_flipping(most_gain(counts, page, x, y), pixel_loss, threshold):
-            continue
-        changes = changed_events(page, x, y)
-        if is_worth_flipping(gain(counts, changes), pixel_loss, threshold):
-            page.flip(x, y)
-            move_counts(counts, changes)
+    seen = count_contexts(original, filtering_template)
+    counts = count_contexts(page, compression_template)
+    for y in reporting(range(page.height), progress):
+        for x in range(page.width):
+            context = pattern_at(original, filtering_template, x, y)
+            pixel_loss = loss(seen, context, original.pixel(x, y))
+            changes = changed_events(page, x, y, compression_template)
+            if is_worth_flipping(gain(counts, changes), pixel_loss, threshold):
+                page.flip(x, y)
+                move_counts(counts, changes)
     return page
 
 
@@ -118,14 +114,17 @@ def check_options(threshold: float, passes: int) -> None:
     require(passes >= 1, "passes start at 1")
 
 
+@also_takes("progress", "filter_once")
 def gain_loss_filter(
     page: Bitmap,
     threshold: float = DEFAULT_RATIO,
     passes: int = 1,
-    progress: Progress = silent,
-    filter_once: Callable[[Bitmap, float, Progress], Bitmap] = filter_once,
+    *,
+    filtering_template: Window = FILTERING_TEMPLATE,
+    compression_template: Window = COMPRESSION_TEMPLATE,
+    loss: Loss = loss,
 ) -> Bitmap:
-    """The filter. The paper makes one pass. A faster twin of `filter_once` may be passed in.
+    """The filter. The paper makes one pass. Give another template or loss to try a variation.
 
     >>> speck = Bitmap.from_picture("..................#..................")
     >>> speck.ink(), gain_loss_filter(speck).ink()
@@ -134,5 +133,14 @@ def gain_loss_filter(
     check_options(threshold, passes)
     page = as_bitmap(page)
     for _ in range(passes):
-        page = filter_once(page, threshold, progress)
+        page = filter_once(
+            page,
+            threshold,
+            filtering_template=filtering_template,
+            compression_template=compression_template,
+            loss=loss,
+        )
     return page
+
+
+__getattr__ = retired("candidates", "most_gain")

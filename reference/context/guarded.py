@@ -11,19 +11,25 @@ So, at any threshold and after any number of passes, no mark or hole appears, va
 merges, and no outline moves by more than a pixel. That is no promise that a letter reads the same.
 """
 
-from collections.abc import Callable
-
 from reference.context.gain_loss import (
-    candidates,
+    Loss,
     changed_events,
     check_options,
     gain,
     is_worth_flipping,
+    loss,
     move_counts,
 )
-from reference.context.statistics import JBIG2_TEMPLATE, count_contexts
+from reference.context.statistics import (
+    FILTERING_TEMPLATE,
+    JBIG2_TEMPLATE,
+    check_templates,
+    count_contexts,
+)
+from reference.hooks import also_takes
 from reference.image import Bitmap, as_bitmap
-from reference.progress import Progress, silent
+from reference.progress import Progress, reporting, silent
+from reference.window import Window, pattern_at
 
 DEFAULT_RATIO = 1.0
 DEFAULT_PASSES = 4
@@ -82,38 +88,45 @@ def may_flip(original: Bitmap, page: Bitmap, x: int, y: int) -> bool:
     )
 
 
+@also_takes("spared")
 def filter_once(
     original: Bitmap,
     before: Bitmap,
     threshold: float,
     progress: Progress = silent,
-    spared: Bitmap | None = None,
+    *,
+    filtering_template: Window = FILTERING_TEMPLATE,
+    compression_template: Window = JBIG2_TEMPLATE,
+    loss: Loss = loss,
 ) -> Bitmap:
-    """One pass, in raster order. Loss comes from `before`, the result of the passes so far.
-
-    No pixel flips where `spared` has ink. The filter itself spares none, but `shrink` does.
-    """
+    """One pass, in raster order. Loss comes from `before`, the result of the passes so far."""
+    check_templates(filtering_template, compression_template)
     page = before.copy()
-    counts = count_contexts(page, JBIG2_TEMPLATE)
-    for x, y, pixel_loss in candidates(before, progress):
-        if spared is not None and spared.pixel(x, y):
-            continue
-        if may_flip(original, page, x, y):
-            changes = changed_events(page, x, y, JBIG2_TEMPLATE)
-            if is_worth_flipping(gain(counts, changes), pixel_loss, threshold):
-                page.flip(x, y)
-                move_counts(counts, changes)
+    seen = count_contexts(before, filtering_template)
+    counts = count_contexts(page, compression_template)
+    for y in reporting(range(page.height), progress):
+        for x in range(page.width):
+            if may_flip(original, page, x, y):
+                context = pattern_at(before, filtering_template, x, y)
+                pixel_loss = loss(seen, context, before.pixel(x, y))
+                changes = changed_events(page, x, y, compression_template)
+                if is_worth_flipping(gain(counts, changes), pixel_loss, threshold):
+                    page.flip(x, y)
+                    move_counts(counts, changes)
     return page
 
 
+@also_takes("progress", "filter_once")
 def guarded_gain_loss_filter(
     page: Bitmap,
     threshold: float = DEFAULT_RATIO,
     passes: int = DEFAULT_PASSES,
-    progress: Progress = silent,
-    filter_once: Callable[[Bitmap, Bitmap, float, Progress], Bitmap] = filter_once,
+    *,
+    filtering_template: Window = FILTERING_TEMPLATE,
+    compression_template: Window = JBIG2_TEMPLATE,
+    loss: Loss = loss,
 ) -> Bitmap:
-    """The filter. A faster twin of `filter_once` may be passed in.
+    """The filter. Its guarantee holds under any other template or loss too.
 
     >>> speck = Bitmap.from_picture("..................#..................")
     >>> guarded_gain_loss_filter(speck) == speck
@@ -122,5 +135,12 @@ def guarded_gain_loss_filter(
     check_options(threshold, passes)
     page = original = as_bitmap(page)
     for _ in range(passes):
-        page = filter_once(original, page, threshold, progress)
+        page = filter_once(
+            original,
+            page,
+            threshold,
+            filtering_template=filtering_template,
+            compression_template=compression_template,
+            loss=loss,
+        )
     return page

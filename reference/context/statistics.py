@@ -5,12 +5,14 @@ FC, CC        a context under the filtering template, and under the compression 
 n_W, n_B      the white and the black pixels seen in a context: `counts[colour][context]`
 """
 
+from collections import Counter
 from fractions import Fraction
 from math import inf, log2
 
+from reference.errors import require
 from reference.image import Bitmap, as_bitmap
 from reference.progress import Progress, reporting, silent
-from reference.window import Counts, Window, count_patterns, pattern_rows, patterns_seen
+from reference.window import Counts, Window, pattern_at, patterns_seen
 
 FILTERING_TEMPLATE = Window.parse("""
     .xxx.
@@ -27,7 +29,7 @@ COMPRESSION_TEMPLATE = Window.parse("""
     .....
     .....
 """)
-"""JBIG's three-line template: only pixels that a decoder already has."""
+"""The shape of JBIG's three-line template: only pixels that a decoder already has."""
 
 JBIG2_TEMPLATE = Window.parse("""
     ..xxxxx..
@@ -41,10 +43,19 @@ JBIG2_TEMPLATE = Window.parse("""
 DELTA = 0.45
 
 
+def check_templates(*templates: Window) -> None:
+    are_sound = all(len({(0, 0), *template}) == 1 + len(template) for template in templates)
+    require(are_sound, "a template has its own centre, or a pixel twice; leave that out")
+
+
 def count_contexts(page: Bitmap, template: Window, progress: Progress = silent) -> Counts:
     """The analysing phase: n_W and n_B of every context in the page."""
     page = as_bitmap(page)
-    return count_patterns(reporting(pattern_rows(page, template), progress), page)
+    counts: Counts = Counter(), Counter()
+    for y in reporting(range(page.height), progress):
+        for x in range(page.width):
+            counts[page.pixel(x, y)][pattern_at(page, template, x, y)] += 1
+    return counts
 
 
 def information(probability: float) -> float:

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from reference.boolean import blend, hasse
 from reference.boolean.chain import is_blended
-from reference.boolean.filtering import LEVELS, BooleanFilter, level_patterns
+from reference.boolean.filtering import LEVELS, BooleanFilter, level, level_pattern_at
 from reference.boolean.function import BooleanFunction
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern, draw_window
 from reference.image import WHITE, Graymap, Image, as_bitmap, as_graymap
@@ -39,14 +39,14 @@ def explain_filter(
 def explain_training(
     trained: BooleanFilter,
     counts: Counts,
-    blended: bool,
+    nested: dict[int, Counts],
     image: Image,
     places: Sequence[tuple[int, int]],
 ) -> Iterator[Iterator[str]]:
-    """For each place, how training decided its pattern: by its own counts, or ring by ring."""
-    if not blended:
+    """For each place, how training decided its pattern: by its `nested` counts, if it has any."""
+    if not nested:
         return explain_filter(trained, False, image, places, counts)
-    reasons = partial(_ring_estimates, blend.nested_counts(counts, trained.window))
+    reasons = partial(_ring_estimates, nested)
     return _explain_pixels(trained, reasons, None, image, places)
 
 
@@ -131,5 +131,5 @@ def _pattern_by_level(image: Graymap, window: Window, x: int, y: int) -> Callabl
     """
     row = Graymap([[image.pixel(x + dx, y + dy) for dx, dy in window]])
     line = Window(tuple((i, 0) for i in range(len(window))))
-    patterns = {k: next(level_patterns(row, k, line))[0] for k in {*row.rows[0], WHITE}}
+    patterns = {k: level_pattern_at(level(row, k), line, 0, 0) for k in {*row.rows[0], WHITE}}
     return lambda k: patterns[min(value for value in patterns if value >= k)]

@@ -1,5 +1,7 @@
-"""How a pixel is coded. The real coder runs at page speed, but on the pixel's row as defined, with
-a witness standing in."""
+"""How a pixel is coded. Its row is coded as defined, with a witness standing in for the coder.
+
+The other rows are left to `version_of` the row function, which is usually its twin.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -13,9 +15,8 @@ from reference.coding.jbig_stream import read_stream
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern
 from reference.explain.view import Story
 from reference.explain.witness import Witness
-from reference.fast import layer_rows, mq_rows, qm_rows
+from reference.fast.twins import VersionOf, at_page_speed
 from reference.image import Bitmap, Graymap
-from reference.progress import silent
 from reference.window import Window, pattern_at
 
 Place = tuple[int, int]
@@ -29,8 +30,8 @@ def _result(colour: int) -> str:
 class _WatchedRows:
     """A row function for the coders that notes how some pixels are coded."""
 
-    def __init__(self, defined: _CodeRow, fast: _CodeRow, places: Iterable[Place]) -> None:
-        self.defined, self.fast = defined, fast
+    def __init__(self, defined: _CodeRow, elsewhere: _CodeRow, places: Iterable[Place]) -> None:
+        self.defined, self.elsewhere = defined, elsewhere
         self.columns: dict[int, set[int]] = {}
         self.stories: dict[Place, Story] = {}
         for x, y in places:
@@ -38,7 +39,7 @@ class _WatchedRows:
 
     def __call__(self, coder: Any, page: Bitmap, window: Window, y: int) -> None:
         if y not in self.columns:
-            return self.fast(coder, page, window, y)
+            return self.elsewhere(coder, page, window, y)
         self.defined(witness := Witness(coder, self.columns[y]), page, window, y)
         for x, (context, _, share, lines) in witness.seen.items():
             heading = f"Pixel {x},{y} has the context {context:0{len(window)}b} ({context:#05x}):"
@@ -52,56 +53,67 @@ class _WatchedRows:
 
 
 def _explain_encoder(
-    encode: Callable[..., bytes], fast: _CodeRow, page: Bitmap, places: Iterable[Place]
+    encode: Callable[..., bytes], elsewhere: _CodeRow, page: Bitmap, places: Iterable[Place]
 ) -> dict[Place, Story]:
     """The rows below the last place change nothing above it, so they are not coded."""
     places = list(places)
     for place in places:
         check_inside(page, *place)
-    rows = _WatchedRows(jbig.encode_row, fast, places)
+    rows = _WatchedRows(jbig.encode_row, elsewhere, places)
     encode(Bitmap(page.width, page.rows[: max(rows.columns, default=0) + 1]), encode_row=rows)
     stories = {place: rows.story(*place) for place in places}
     return {at: Story([*told, _result(page.pixel(*at))], told.cost) for at, told in stories.items()}
 
 
 def explain_encode_at(
-    two_line: bool, typical: bool, stripe: int | None, page: Bitmap, places: Iterable[Place]
+    two_line: bool,
+    typical: bool,
+    stripe: int | None,
+    page: Bitmap,
+    places: Iterable[Place],
+    version_of: VersionOf = at_page_speed,
 ) -> dict[Place, Story]:
     """Explain how the JBIG encoder codes each of these pixels, from one run of it."""
     encode = partial(jbig.encode, two_line=two_line, typical_prediction=typical, stripe_rows=stripe)
-    return _explain_encoder(encode, qm_rows.encode_row, page, places)
+    return _explain_encoder(encode, version_of(jbig.encode_row, jbig.encode), page, places)
 
 
 def explain_encode_jbig2_at(
-    template: int, typical: bool, page: Bitmap, places: Iterable[Place]
+    template: int,
+    typical: bool,
+    page: Bitmap,
+    places: Iterable[Place],
+    version_of: VersionOf = at_page_speed,
 ) -> dict[Place, Story]:
     """Explain how the JBIG2 encoder codes each of these pixels, from one run of it."""
     encode = partial(jbig2.encode, template=template, typical_prediction=typical)
-    return _explain_encoder(encode, mq_rows.encode_row, page, places)
+    return _explain_encoder(encode, version_of(jbig.encode_row, jbig2.encode), page, places)
 
 
-def explain_decode(data: bytes, x: int, y: int) -> list[str]:
+def explain_decode(data: bytes, x: int, y: int, version_of: VersionOf = at_page_speed) -> list[str]:
     """Explain how one pixel of a JBIG file is decoded."""
     if read_stream(data).higher_layers:
-        return _explain_progressive(data, x, y)
-    rows = _WatchedRows(jbig.decode_row, qm_rows.decode_row, [(x, y)])
+        return _explain_progressive(data, x, y, version_of)
+    rows = _WatchedRows(jbig.decode_row, version_of(jbig.decode_row, jbig.decode), [(x, y)])
     page = jbig.decode(data, decode_row=rows)
     check_inside(page, x, y)
     return [*rows.story(x, y), _result(page.pixel(x, y))]
 
 
-def _explain_progressive(data: bytes, x: int, y: int) -> list[str]:
+def _explain_progressive(
+    data: bytes, x: int, y: int, version_of: VersionOf = at_page_speed
+) -> list[str]:
     """The page's own layer comes last, so its story replaces those of the layers below."""
     story: list[str] = []
 
     def decode_layer_row(decoder: qm.Decoder, row: progressive.Row) -> None:
         if row.y != y or not row.layer.contains(x, y):
-            return layer_rows.decode_layer_row(decoder, row)
+            return version_of(progressive.decode_layer_row, jbig.decode)(decoder, row)
         witness = Witness(decoder, range(x + 1))
         progressive.decode_layer_row(cast(qm.Decoder, witness), row)
         story[:] = _tell_of_layer(row, x, witness)
 
-    page = jbig.decode(data, silent, qm_rows.decode_row, decode_layer_row)
+    page = version_of(jbig.decode)(data, decode_layer_row=decode_layer_row)
     check_inside(page, x, y)
     return [*story, _result(page.pixel(x, y))]
 
@@ -131,7 +143,9 @@ def _tell_of_layer(row: progressive.Row, x: int, witness: Witness) -> Iterator[s
     yield from lines
 
 
-def explain_decode_jbig2(data: bytes, index: int, x: int, y: int) -> Iterator[str]:
+def explain_decode_jbig2(
+    data: bytes, index: int, x: int, y: int, version_of: VersionOf = at_page_speed
+) -> Iterator[str]:
     """Explain one pixel of a JBIG2 file, region by region. `index` counts pages from 0."""
     layout = jbig2.read_layout(data, index)
     check_inside(Bitmap(layout.width, [0] * layout.height), x, y)
@@ -140,7 +154,9 @@ def explain_decode_jbig2(data: bytes, index: int, x: int, y: int) -> Iterator[st
     for number, (region, left, top, operator) in enumerate(layout.patches, 1):
         place = x - left, y - top
         if place[0] in range(region.width) and place[1] in range(region.height):
-            rows = _WatchedRows(jbig.decode_row, mq_rows.decode_row, [place])
+            rows = _WatchedRows(
+                jbig.decode_row, version_of(jbig.decode_row, jbig2.decode_layout), [place]
+            )
             bit = decode_region(region, decode_row=rows).pixel(*place)
             colour = jbig2.OPERATORS[operator](colour, bit) & 1
             yield f"Region {number} covers {region.width}x{region.height} from {left},{top}. In it:"

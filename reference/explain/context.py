@@ -1,6 +1,7 @@
 """Pixels of the context filters. The page is filtered and counted once for all the places."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from reference.context import gain_loss, guarded, simple
@@ -9,15 +10,16 @@ from reference.context.statistics import (
     FILTERING_TEMPLATE,
     JBIG2_TEMPLATE,
     code_length,
+    count_contexts,
     share,
 )
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern
-from reference.fast import event_table, outlines
-from reference.fast.event_rows import count_contexts
+from reference.fast.twins import VersionOf, at_page_speed
 from reference.image import Bitmap
 from reference.window import Counts, Window, pattern_at
 
 _Places = Sequence[tuple[int, int]]
+_Count = Callable[[Bitmap, Window], Counts]
 
 
 class _Moment(NamedTuple):
@@ -30,9 +32,12 @@ class _Moment(NamedTuple):
     y: int
 
 
-def explain_simple(threshold: float, page: Bitmap, places: _Places) -> Iterator[list[str]]:
+def explain_simple(
+    threshold: float, page: Bitmap, places: _Places, version_of: VersionOf = at_page_speed
+) -> Iterator[list[str]]:
     """For each place: its context, the counts there, and whether the simple filter flips it."""
-    limit, counts = simple.exact_threshold(threshold), count_contexts(page, FILTERING_TEMPLATE)
+    limit = simple.exact_threshold(threshold)
+    counts = version_of(count_contexts)(page, FILTERING_TEMPLATE)
     for x, y in places:
         check_inside(page, x, y)
         context, colour = pattern_at(page, FILTERING_TEMPLATE, x, y), page.pixel(x, y)
@@ -46,7 +51,11 @@ def explain_simple(threshold: float, page: Bitmap, places: _Places) -> Iterator[
 
 
 def explain_gain_loss(
-    threshold: float, passes: int, page: Bitmap, places: _Places
+    threshold: float,
+    passes: int,
+    page: Bitmap,
+    places: _Places,
+    version_of: VersionOf = at_page_speed,
 ) -> list[list[str]]:
     """For each place: its loss, every term of its gain, and whether it is flipped."""
 
@@ -54,14 +63,17 @@ def explain_gain_loss(
         flips = gain_loss.is_worth_flipping(gain, loss, threshold)
         yield f"{_criterion(threshold, gain)} {_answer(flips)}"
 
-    def filter_once(before: Bitmap) -> Bitmap:
-        return event_table.filter_once(before, threshold)
-
-    return _stories(filter_once, COMPRESSION_TEMPLATE, decision, passes, page, places)
+    once = version_of(gain_loss.filter_once, inside=gain_loss.gain_loss_filter)
+    one_pass, count = partial(once, threshold=threshold), version_of(count_contexts)
+    return _stories(one_pass, count, COMPRESSION_TEMPLATE, decision, passes, page, places)
 
 
 def explain_guarded(
-    threshold: float, passes: int, original: Bitmap, places: _Places
+    threshold: float,
+    passes: int,
+    original: Bitmap,
+    places: _Places,
+    version_of: VersionOf = at_page_speed,
 ) -> list[list[str]]:
     """For each place: its loss and its gain, and each of the guard's conditions."""
 
@@ -76,10 +88,9 @@ def explain_guarded(
         else:
             yield "Flip." if pays else "Keep: the guard allows a flip, but it does not pay."
 
-    def filter_once(before: Bitmap) -> Bitmap:
-        return outlines.filter_once(original, before, threshold)
-
-    return _stories(filter_once, JBIG2_TEMPLATE, decision, passes, original, places)
+    once = version_of(guarded.filter_once, inside=guarded.guarded_gain_loss_filter)
+    one_pass, count = partial(once, original, threshold=threshold), version_of(count_contexts)
+    return _stories(one_pass, count, JBIG2_TEMPLATE, decision, passes, original, places)
 
 
 def _conditions(original: Bitmap, moment: _Moment) -> Iterator[tuple[bool, str]]:
@@ -104,6 +115,7 @@ def _criterion(threshold: float, gain: float) -> str:
 
 def _stories(
     filter_once: Callable[[Bitmap], Bitmap],
+    count: _Count,
     template: Window,
     decision: Callable[[_Moment, float, float], Iterator[str]],
     passes: int,
@@ -115,8 +127,8 @@ def _stories(
         check_inside(page, *place)
     stories: dict[tuple[int, int], list[str]] = {place: [] for place in places}
     for number in range(1, passes + 1):
-        filtered, counts = filter_once(page), count_contexts(page, FILTERING_TEMPLATE)
-        for moment in _replay(page, filtered, template, list(stories)):
+        filtered, counts = filter_once(page), count(page, FILTERING_TEMPLATE)
+        for moment in _replay(count, page, filtered, template, list(stories)):
             x, y = moment.x, moment.y
             context = pattern_at(page, FILTERING_TEMPLATE, x, y)
             loss = gain_loss.loss(counts, context, page.pixel(x, y))
@@ -134,11 +146,13 @@ def _stories(
     return [[*stories[place], f"Result: {COLOURS[page.pixel(*place)]}"] for place in places]
 
 
-def _replay(before: Bitmap, after: Bitmap, template: Window, places: _Places) -> Iterator[_Moment]:
+def _replay(
+    count: _Count, before: Bitmap, after: Bitmap, template: Window, places: _Places
+) -> Iterator[_Moment]:
     """Make the flips of a pass again, from the first row of the places, and stop at each place."""
     rows, wanted = [y for _, y in places], set(places)
     page = Bitmap(before.width, after.rows[: min(rows)] + before.rows[min(rows) :])
-    counts, flips = count_contexts(page, template), (before ^ after).pixel_rows()
+    counts, flips = count(page, template), (before ^ after).pixel_rows()
     for y in range(min(rows), max(rows) + 1):
         for x, is_flipped in enumerate(flips[y]):
             if (x, y) in wanted:

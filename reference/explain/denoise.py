@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from reference.context.denoise import TEMPLATE, evidence, likelier_colour, noise_of
-from reference.context.statistics import share
+from reference.context.statistics import count_contexts, share
 from reference.explain.drawing import COLOURS, check_inside, draw_pattern
-from reference.fast.event_rows import count_contexts
+from reference.fast.twins import VersionOf, at_page_speed
 from reference.image import Bitmap
 from reference.window import pattern_at
 
@@ -14,10 +14,14 @@ _ODDS = "(p - a) e : (1 - e - p)(1 - a)", "(p - a)(1 - e) : (1 - e - p) a"
 
 
 def explain_denoise(
-    added: float | None, erased: float | None, page: Bitmap, places: Sequence[tuple[int, int]]
+    added: float | None,
+    erased: float | None,
+    page: Bitmap,
+    places: Sequence[tuple[int, int]],
+    version_of: VersionOf = at_page_speed,
 ) -> Iterator[list[str]]:
     """For each place: its context, the chances of the noise, and the odds that it is ink."""
-    counts = count_contexts(page, TEMPLATE)
+    counts = version_of(count_contexts)(page, TEMPLATE)
     noise = noise_of(counts, added, erased)
     source_of_a = "the share of ink amid blank paper" if added is None else "as given"
     source_of_e = "the share of paper amid solid ink, at most a" if erased is None else "as given"

@@ -6,8 +6,8 @@ from functools import cache, partial
 from reference import coplanar
 from reference.baselines import thresholds
 from reference.explain.drawing import COLOURS, check_inside
-from reference.fast.engine import FAST
 from reference.fast.repeats import reach_of
+from reference.fast.twins import VersionOf, at_page_speed
 from reference.image import Graymap, as_graymap, crop, to_level
 from reference.window import Window
 
@@ -17,7 +17,12 @@ _Pass = tuple[Graymap, Callable[[int, int], coplanar.Neighbour]]
 
 
 def explain_coplanar(
-    window: Window, iterations: int, passes: int, image: Graymap, places: _Places
+    window: Window,
+    iterations: int,
+    passes: int,
+    image: Graymap,
+    places: _Places,
+    version_of: VersionOf = at_page_speed,
 ) -> Iterator[Iterator[str]]:
     """For each place: every neighbour's vote, in each iteration of each pass.
 
@@ -26,7 +31,7 @@ def explain_coplanar(
     part, left, top = _surroundings(image, places, *reach_of(window, 2 * passes))
     inputs = [part]
     for _ in range(passes - 1):
-        inputs.append(FAST.coplanar_filter(inputs[-1], window, iterations))
+        inputs.append(version_of(coplanar.filter_once)(inputs[-1], window, iterations))
     prepared = [(part, cache(partial(coplanar.neighbour_at, part, window))) for part in inputs]
     return (_passes(window, iterations, prepared, x - left, y - top) for x, y in places)
 

@@ -4,10 +4,12 @@ Shifted by an offset, that integer holds one variable for every pixel of the ban
 then evaluated for all of them at once, as a decision diagram: f = f0 where x_i is 0, else f1.
 """
 
-from reference.boolean import filtering
+from collections.abc import Iterable, Sequence
+
 from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction
 from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
+from reference.sliding import pattern_rows
 from reference.window import Window
 
 _BAND_ROWS = 128
@@ -21,7 +23,7 @@ def filter_bilevel(
 ) -> Bitmap:
     """Filter a bilevel page, a band of rows at a time."""
     if function.arity > MAX_LISTED_VARIABLES:  # The diagram would cost more than looking up.
-        return filtering.filter_bilevel(function, window, page, progress)
+        return _looked_up(function, reporting(pattern_rows(page, window), progress))
     nodes, root = _decision_diagram(function)
     reach_x, reach_y = (max(abs(offset[axis]) for offset in window) for axis in (0, 1))
     stride = (page.width + reach_x + 7) // 8  # In bytes, with a white gap between the rows.
@@ -38,6 +40,11 @@ def filter_bilevel(
         starts = reporting(range(reach_y * stride, len(data) - reach_y * stride, stride), progress)
         result += [int.from_bytes(data[start : start + stride]) & row_mask for start in starts]
     return Bitmap(page.width, result)
+
+
+def _looked_up(function: BooleanFunction, rows: Iterable[Sequence[int]]) -> Bitmap:
+    table = function.table.to_bytes(2**function.arity // 8, "little")
+    return Bitmap.from_pixels([table[b >> 3] >> (b & 7) & 1 for b in patterns] for patterns in rows)
 
 
 def _decision_diagram(function: BooleanFunction) -> tuple[list[_Node], int]:

@@ -16,14 +16,23 @@ from functools import lru_cache, reduce
 from itertools import chain
 from operator import or_
 
-from reference.image import Bitmap, unpack_row
+from reference.errors import require
+from reference.image import Bitmap, as_bitmap, unpack_row
 from reference.progress import Progress, reporting, silent
+from reference.sliding import count_patterns, pattern_rows
 from reference.window import Counts, Offset, Window
 
 _WITHOUT_MARK = bytes(range(128)) * 2
 
+OTHER_TEMPLATE = "the twin was not written for this template; put --definitions before the command"
+
 BusyRow = tuple[bytes, Sequence[int]]
 """A byte for each pixel, which is 0 where its event is 0; and the other events, in order."""
+
+
+def _fits(template: Window) -> bool:
+    """Whether an event can hold the template: up to 20 neighbours, each once."""
+    return len({(0, 0), *template}) - 1 == len(template) <= 20
 
 
 def event_bits(template: Window) -> dict[Offset, int]:
@@ -57,7 +66,10 @@ def count_events(page: Bitmap, rows: Iterable[BusyRow]) -> Counter[int]:
 
 
 def count_contexts(page: Bitmap, template: Window, progress: Progress = silent) -> Counts:
-    """Twin of `statistics.count_contexts`, for a template of up to 20 pixels."""
+    """Twin of `statistics.count_contexts`."""
+    page = as_bitmap(page)
+    if not _fits(template):
+        return count_patterns(reporting(pattern_rows(page, template), progress), page)
     counts: Counts = Counter(), Counter()
     for event, count in count_events(
         page, reporting(busy_events(page, template), progress)
@@ -69,6 +81,7 @@ def count_contexts(page: Bitmap, template: Window, progress: Progress = silent) 
 
 def _planes(page: Bitmap, template: Window) -> Iterator[list[int]]:
     """For each row, the lowest byte of all its events, then the next byte, and so on."""
+    require(_fits(template), OTHER_TEMPLATE)
     reach = max(abs(dx) for dx, _ in template)
     inside = (1 << 8 * page.width) - 1
     factors = [Counter[int]() for _ in range(len(template) // 7 + 1)]

@@ -11,15 +11,24 @@ from itertools import compress
 from math import hypot, inf, log2
 from operator import or_
 
+from reference.coding.jbig import THREE_LINE_TEMPLATE
+from reference.coding.jbig2_region import TEMPLATES
 from reference.context.gain_loss import is_worth_flipping
 from reference.context.statistics import (
     COMPRESSION_TEMPLATE,
     DELTA,
     FILTERING_TEMPLATE,
-    JBIG2_TEMPLATE,
     information,
 )
-from reference.fast.event_rows import all_events, busy_events, count_events, event_bits
+from reference.errors import require
+from reference.fast.event_rows import (
+    OTHER_TEMPLATE,
+    all_events,
+    busy_events,
+    count_events,
+    event_bits,
+)
+from reference.fast.repeats import reach_of
 from reference.image import Bitmap, unpack_row
 from reference.progress import Progress, reporting, silent
 from reference.window import Window
@@ -50,6 +59,7 @@ def filter_once(
     original: Bitmap, threshold: float, progress: Progress = silent, decide: Decide | None = None
 ) -> Bitmap:
     """One pass of the gain-loss filter. It tries only the pixels near ink, while that is safe."""
+    require(COMPRESSION_TEMPLATE == THREE_LINE_TEMPLATE, OTHER_TEMPLATE)  # Someone has edited it.
     page, losses, width = original.copy(), finite_losses(filtering_tally(original)), original.width
     coder = Coder(original, COMPRESSION_TEMPLATE)
     decide, slack = decision_rule(threshold, decide)
@@ -84,6 +94,7 @@ def _near_ink(original: Bitmap, page: Bitmap, y: int) -> bytearray:
 
 def filtering_tally(page: Bitmap) -> defaultdict[int, int]:
     """How often each event under the filtering template occurs in the page."""
+    require(max(reach_of(FILTERING_TEMPLATE)) <= _ROWS, OTHER_TEMPLATE)
     tally = count_events(page, busy_events(page, FILTERING_TEMPLATE))
     return defaultdict(int, tally)  # A Counter's items are slower to change.
 
@@ -170,7 +181,7 @@ class Coder:
             self.least_gains,
             self.nearest[1:],
         )
-        steps, is_jbig2 = [step for step, _ in self.links], self.template == JBIG2_TEMPLATE
+        steps, is_jbig2 = [step for step, _ in self.links], self.template == TEMPLATES[0].window
         (out_0, in_0), (out_1, in_1), (out_2, in_2) = self.spans
         first_1, end_1, first_2, end_2 = out_1 + 1, in_1 + 1, out_2 + 1, in_2 + 1
         spent, next_x = 0.0, -1

@@ -1,23 +1,23 @@
-"""Twins of the guarded filter: only the original's outlines are tried, a tenth of a page.
+"""Twin of `guarded.filter_once`: only the original's outlines are tried, a tenth of a page.
 
 The gain is `event_table`'s. The rest of the guard is asked last, of the few pixels worth flipping.
 """
 
-from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import chain, compress
+from itertools import compress
 
-from reference.context.guarded import DEFAULT_PASSES, DEFAULT_RATIO, is_simple
+from reference.coding.jbig2_region import TEMPLATES
+from reference.context.guarded import is_simple
 from reference.context.statistics import FILTERING_TEMPLATE, JBIG2_TEMPLATE
-from reference.fast.event_rows import all_events, event_bits
+from reference.errors import require
+from reference.fast.event_rows import OTHER_TEMPLATE, all_events
 from reference.fast.event_table import Coder, Decide, decision_rule, filtering_tally, finite_losses
 from reference.image import Bitmap, unpack_row
 from reference.progress import Progress, reporting, silent
 
 _INNER = 0b00000_01110_01110_01110_00000
 _CENTRE = 0b00000_00000_00100_00000_00000
-_FILTERING_BITS = event_bits(FILTERING_TEMPLATE)
 
 
 def filter_once(
@@ -29,29 +29,13 @@ def filter_once(
 ) -> Bitmap:
     """One pass of the guarded filter."""
     page, coder = before.copy(), Coder(before, JBIG2_TEMPLATE)
-    to_try = _columns(_outlines(original), page.width)
+    to_try = ink_columns(outline_rows(original), page.width)
     rows = zip(reporting(all_events(before, FILTERING_TEMPLATE), progress), to_try)
-    _one_pass(original, page, rows, filtering_tally(before), coder, threshold, decide)
+    one_pass(original, page, rows, filtering_tally(before), coder, threshold, decide)
     return page
 
 
-def sparing_filter(original: Bitmap, spared: Bitmap) -> Bitmap:
-    """Twin of `sparing.sparing_filter`. It counts the page once, and then follows the flips."""
-    free = (outline & ~row for outline, row in zip(_outlines(original), spared.rows))
-    page, to_try = original.copy(), list(_columns(free, original.width))
-    if not any(to_try):
-        return page
-    coder, tally = Coder(page, JBIG2_TEMPLATE), filtering_tally(page)
-    for _ in range(DEFAULT_PASSES):
-        before = page.copy()
-        rows = zip(_recounting(before, page, tally), to_try)
-        _one_pass(original, page, rows, tally, coder, DEFAULT_RATIO)
-        if page == before:  # The next pass would start from the same page, and flip nothing too.
-            break
-    return page
-
-
-def _one_pass(
+def one_pass(
     original: Bitmap,
     page: Bitmap,
     rows: Iterable[tuple[Sequence[int], list[int]]],
@@ -64,6 +48,7 @@ def _one_pass(
 
     `rows` gives, for each row, its filtering events before the pass and the columns to try.
     """
+    require(coder.template == TEMPLATES[0].window, OTHER_TEMPLATE)  # Someone has edited it.
     decide, slack = decision_rule(threshold, decide)
     framed_original, framed_page = _framed(original), _framed(page)
     coder.start_pass(page.copy(), finite_losses(tally), threshold, slack)
@@ -78,31 +63,7 @@ def _one_pass(
         coder.next_row()
 
 
-def _recounting(before: Bitmap, page: Bitmap, tally: dict[int, int]) -> Iterator[Sequence[int]]:
-    """The filtering events of each row of `before`, while a pass turns `page` into its result.
-
-    A flip alters events up to two rows below it. Once the pass has read those, they are altered
-    here, and the tally follows. So at the end it is the tally of the result.
-    """
-    recent: dict[int, array[int]] = {}
-    width = page.width
-    for y, row in enumerate(chain(all_events(before, FILTERING_TEMPLATE), [None, None])):
-        if row is not None:
-            recent[y] = row
-            yield row
-        recent.pop(y - 5, None)
-        flips = list(_ones(before.rows[y - 2] ^ page.rows[y - 2], width)) if y >= 2 else []
-        for (dx, dy), bit in _FILTERING_BITS.items():
-            if events := recent.get(y - 2 - dy):
-                for x in flips:
-                    if 0 <= (u := x - dx) < width:
-                        old = events[u]
-                        events[u] = new = old ^ bit
-                        tally[old] -= 1
-                        tally[new] += 1
-
-
-def _outlines(page: Bitmap) -> list[int]:
+def outline_rows(page: Bitmap) -> list[int]:
     """The rows, with a 1 for each pixel that `is_on_outline`."""
     inside = (1 << page.width) - 1
     return [
@@ -111,17 +72,10 @@ def _outlines(page: Bitmap) -> list[int]:
     ]
 
 
-def _columns(rows: Iterable[int], width: int) -> Iterator[list[int]]:
+def ink_columns(rows: Iterable[int], width: int) -> Iterator[list[int]]:
     """For each row, the x of its ones."""
     columns = list(range(width))
     return (list(compress(columns, unpack_row(row, width))) if row else [] for row in rows)
-
-
-def _ones(row: int, width: int) -> Iterator[int]:
-    """The x of a row's ones. This is quicker than `_columns` where they are few."""
-    while row:
-        yield width - row.bit_length()
-        row ^= 1 << row.bit_length() - 1
 
 
 def _framed(page: Bitmap) -> list[int]:

@@ -19,7 +19,8 @@ from reference.fast.lanes import gather, spread
 from reference.fast.repeats import reach_of, row_weights
 from reference.image import WHITE, Graymap
 from reference.progress import Progress, silent
-from reference.window import Counts, Window, views
+from reference.sliding import views
+from reference.window import Counts, Window
 
 
 def filter_grey(

@@ -1,11 +1,12 @@
-"""Which twin stands in for which definition. This table is the only place that says so.
+"""Which twin stands in for which definition.
 
-Most entries are the definition itself, with a twin in place of its innermost loop.
+Most entries are the definition itself, with a twin in place of its innermost loop. That loop is one
+of its hooks (see `reference.hooks`), or in JBIG2 an ordinary argument.
 """
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar, cast
+from typing import Any, Protocol, TypeVar, cast
 
 from reference import coplanar
 from reference.baselines import thresholds
@@ -62,8 +63,21 @@ _WHOLE_FUNCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {
 }
 
 
-def at_page_speed(definition: Function) -> Function:
-    """A function with the same arguments and results as the definition, and fast on a full page."""
+def at_page_speed(definition: Function, inside: Callable[..., Any] | None = None) -> Function:
+    """A function with the same arguments and results as the definition, and fast on a full page.
+
+    For an inner loop, such as a pass or a row, name the definition that it is `inside`.
+    """
+    if inside:
+        return cast(Function, _INNER_LOOPS[inside][definition.__name__])
     if definition in _WHOLE_FUNCTIONS:
         return cast(Function, _WHOLE_FUNCTIONS[definition])
     return cast(Function, partial(definition, **_INNER_LOOPS[definition]))
+
+
+class VersionOf(Protocol):
+    """`at_page_speed`, or a function like it that gives back the definition itself."""
+
+    def __call__(
+        self, definition: Function, inside: Callable[..., Any] | None = ...
+    ) -> Function: ...

@@ -20,6 +20,7 @@ from reference.library.functions import (
 )
 from reference.operations import OPERATIONS
 from reference.operations.inspecting import description, measures
+from reference.operations.job import Job
 from reference.operations.kinds import FILTER, IMAGE
 
 
@@ -43,7 +44,7 @@ def explain(
     chosen, (x, y) = make_operation(OPERATIONS[name], options), map(int, at)
     values = accepted_inputs(chosen, inputs)
     if html is None:
-        (story,) = chosen.explain([(x, y)], *values)
+        (story,) = chosen.explain(Job(), [(x, y)], *values)
         return as_text(story)
     view = chosen.view(x, y, *values)
     files = [

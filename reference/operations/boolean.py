@@ -48,7 +48,7 @@ class Apply(Operation[Image]):
             return hasse.apply_decomposed(chosen, image, apply)
         return apply(chosen, image)
 
-    def explain(self, places: Places, chosen: BooleanFilter, image: Image) -> Stories:
+    def explain(self, job: Job, places: Places, chosen: BooleanFilter, image: Image) -> Stories:
         """The window, and the pattern and its verdict at each level.
 
         Example: inkspec explain apply despeckle.filter noisy.pbm --at 12,7

@@ -69,13 +69,13 @@ class Encode(Operation[bytes]):
         data = job.version_of(jbig.encode)(page, *how, job.meter(page.height))
         return _reported(job, page, data)
 
-    def explain(self, places: Places, page: Bitmap) -> Stories:
+    def explain(self, job: Job, places: Places, page: Bitmap) -> Stories:
         """The pixel's context, its state, and the encoder's registers.
 
         Example: inkspec explain encode page.pbm --at 12,7
         """
         how = self.two_line, self.typical_prediction, self.stripe
-        stories = explain_encode_at(*how, page, places)
+        stories = explain_encode_at(*how, page, places, job.version_of)
         return [stories[place] for place in places]
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
@@ -94,12 +94,12 @@ class Decode(Operation[Bitmap]):
     def run(self, job: Job, data: bytes) -> Bitmap:
         return job.version_of(jbig.decode)(data, job.meter(read_stream(data).height))
 
-    def explain(self, places: Places, data: bytes) -> Stories:
+    def explain(self, job: Job, places: Places, data: bytes) -> Stories:
         """The pixel's context, its state, and the decoder's registers.
 
         Example: inkspec explain decode page.jbg --at 12,7
         """
-        return (explain_decode(data, x, y) for x, y in places)
+        return (explain_decode(data, x, y, job.version_of) for x, y in places)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,12 +123,14 @@ class EncodeJbig2(Operation[bytes]):
         data = job.version_of(jbig2.encode)(page, *how, job.meter(page.height))
         return _reported(job, page, data)
 
-    def explain(self, places: Places, page: Bitmap) -> Stories:
+    def explain(self, job: Job, places: Places, page: Bitmap) -> Stories:
         """The pixel's context, its state, and the MQ encoder's registers.
 
         Example: inkspec explain encode-jbig2 page.pbm --at 12,7
         """
-        stories = explain_encode_jbig2_at(self.template, self.typical_prediction, page, places)
+        stories = explain_encode_jbig2_at(
+            self.template, self.typical_prediction, page, places, job.version_of
+        )
         return [stories[place] for place in places]
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
@@ -160,12 +162,14 @@ class DecodeJbig2(Operation[Bitmap]):
         page.dpi = layout.dpi
         return page
 
-    def explain(self, places: Places, data: bytes) -> Stories:
+    def explain(self, job: Job, places: Places, data: bytes) -> Stories:
         """For each region over the pixel: its context, the decoder's registers, and the operator.
 
         Example: inkspec explain decode-jbig2 page.jb2 --at 12,7
         """
-        return (explain_decode_jbig2(data, self.index(data), x, y) for x, y in places)
+        return (
+            explain_decode_jbig2(data, self.index(data), x, y, job.version_of) for x, y in places
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -189,7 +193,7 @@ class Code(Operation[bytes]):
         rows = reporting(contexts.rows, job.meter(contexts.height))
         return job.version_of(encode_decisions)(self.encoder(), rows, bits)
 
-    def explain(self, places: Places, contexts: Graymap, bits: Bitmap) -> Stories:
+    def explain(self, job: Job, places: Places, contexts: Graymap, bits: Bitmap) -> Stories:
         """One decision of an encoder alone.
 
         Example: inkspec explain code scan.pgm page.pbm --at 12,7 --coder counting
@@ -218,7 +222,7 @@ class Uncode(Operation[Bitmap]):
         rows = reporting(contexts.rows, job.meter(contexts.height))
         return job.version_of(decode_decisions)(self.decoder(code), rows)
 
-    def explain(self, places: Places, contexts: Graymap, code: bytes) -> Stories:
+    def explain(self, job: Job, places: Places, contexts: Graymap, code: bytes) -> Stories:
         """One decision of a decoder alone.
 
         Example: inkspec explain uncode scan.pgm code.bin --at 12,7 --coder counting

@@ -67,12 +67,12 @@ class Context(Operation[Bitmap]):
         progress = job.meter(2 * page.height)
         return _reported(job, page, context_filter(page, self.threshold, progress))
 
-    def explain(self, places: Places, page: Bitmap) -> Stories:
+    def explain(self, job: Job, places: Places, page: Bitmap) -> Stories:
         """The pixel's context, its counts and the decision.
 
         Example: inkspec explain context page.pbm --at 12,7
         """
-        return explain_simple(self.threshold, page, places)
+        return explain_simple(self.threshold, page, places, job.version_of)
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
         return FILTERING_TEMPLATE
@@ -98,12 +98,12 @@ class Glf(Operation[Bitmap]):
         progress = job.meter(self.passes * page.height)
         return _reported(job, page, gain_loss_filter(page, self.threshold, self.passes, progress))
 
-    def explain(self, places: Places, page: Bitmap) -> Stories:
+    def explain(self, job: Job, places: Places, page: Bitmap) -> Stories:
         """The loss, every term of the gain, and the decision.
 
         Example: inkspec explain glf page.pbm --at 12,7 --threshold 0.5
         """
-        return explain_gain_loss(self.threshold, self.passes, page, places)
+        return explain_gain_loss(self.threshold, self.passes, page, places, job.version_of)
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
         return FILTERING_TEMPLATE
@@ -132,12 +132,12 @@ class GuardedGlf(Operation[Bitmap]):
         filtered = guarded_filter(page, self.threshold, self.passes, progress)
         return _reported(job, page, filtered, keeps_marks=True)
 
-    def explain(self, places: Places, page: Bitmap) -> Stories:
+    def explain(self, job: Job, places: Places, page: Bitmap) -> Stories:
         """The loss, the gain, the three conditions of the guard, and the decision.
 
         Example: inkspec explain guarded-glf page.pbm --at 12,7 --passes 1
         """
-        return explain_guarded(self.threshold, self.passes, page, places)
+        return explain_guarded(self.threshold, self.passes, page, places, job.version_of)
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
         return FILTERING_TEMPLATE

@@ -63,12 +63,14 @@ class Coplanar(Operation[Graymap]):
             image, self.shape, self.iterations, self.passes, progress, once
         )
 
-    def explain(self, places: Places, image: Graymap) -> Stories:
+    def explain(self, job: Job, places: Places, image: Graymap) -> Stories:
         """Each neighbour's prediction and weight, at each iteration.
 
         Example: inkspec explain coplanar scan.pgm --at 12,7 --iterations 2
         """
-        return explain_coplanar(self.shape, self.iterations, self.passes, image, places)
+        return explain_coplanar(
+            self.shape, self.iterations, self.passes, image, places, job.version_of
+        )
 
     def seen_from_a_pixel(self, image: Graymap) -> Window:
         """The filter's window."""
@@ -155,7 +157,7 @@ class Binarize(Operation[Bitmap]):
             )
         return page
 
-    def explain(self, places: Places, image: Graymap) -> Stories:
+    def explain(self, job: Job, places: Places, image: Graymap) -> Stories:
         """The pixel's threshold, and where it comes from.
 
         Example: inkspec explain binarize scan.pgm --at 12,7

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from reference.fast.twins import Function, at_page_speed
 from reference.progress import Meter, no_meter
@@ -26,9 +27,11 @@ class Job:
     note: Callable[[str], None] = ignore
     warn: Callable[[str], None] = ignore
 
-    def version_of(self, definition: Function) -> Function:
+    def version_of(
+        self, definition: Function, inside: Callable[..., Any] | None = None
+    ) -> Function:
         """The definition itself if this job asks for definitions, and otherwise its fast twin."""
-        return definition if self.definitions else at_page_speed(definition)
+        return definition if self.definitions else at_page_speed(definition, inside)
 
     @property
     def is_heard(self) -> bool:

@@ -54,12 +54,12 @@ class Denoise(Operation[Bitmap]):
         job.report(f"changed {changed} of {pixels} pixels ({changed / pixels:.2%})")
         return cleaned
 
-    def explain(self, places: Places, page: Bitmap) -> Stories:
+    def explain(self, job: Job, places: Places, page: Bitmap) -> Stories:
         """The pixel's context, the chances of the noise, and the odds that it is ink.
 
         Example: inkspec explain denoise noisy.pbm --at 12,7
         """
-        return explain_denoise(self.added, self.erased, page, places)
+        return explain_denoise(self.added, self.erased, page, places, job.version_of)
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
         return denoise.TEMPLATE

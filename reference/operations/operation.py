@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
@@ -54,7 +55,7 @@ class Operation(Generic[Result]):
         """Compute the result, by the definition or by its twin, as the job says."""
         raise NotImplementedError
 
-    def explain(self, places: Places, *inputs: Any, **_: Any) -> Stories:
+    def explain(self, job: Job, places: Places, *inputs: Any, **_: Any) -> Stories:
         """Say why these pixels come out as they do. A subclass's docstring is the help."""
         raise InputError(f"{self.name} has no explanation; see `inkspec explain --help`")
 
@@ -96,13 +97,14 @@ class Operation(Generic[Result]):
             result.dpi = images[-1].dpi
         return result
 
-    def view(self, x: int, y: int, *inputs: Any) -> View:
+    def view(self, x: int, y: int, *inputs: Any, job: Job | None = None) -> View:
         """Explain all the pixels around a place in the last input, for `explain --html`."""
         words, window = [self.name], self.seen_from_a_pixel(*inputs)
         for option in options_of(self):
             if (value := getattr(self, option.name)) != option.default:
                 words += [option.flag] if option.type is bool else [option.flag, str(value)]
-        return view_around(words, inputs[-1], (x, y), window, lambda at: self.explain(at, *inputs))
+        explain = partial(self.explain, job or Job())
+        return view_around(words, inputs[-1], (x, y), window, lambda at: explain(at, *inputs))
 
     def read(
         self, paths: Sequence[Path], page: int | None = None, already: Sequence[Any] = ()

@@ -13,7 +13,6 @@ from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, ch
 from reference.boolean.stack import optimal_stack_function
 from reference.errors import require
 from reference.explain.boolean import explain_training
-from reference.fast import ranks
 from reference.formats.files import about
 from reference.formats.tables import Table
 from reference.image import Image, as_graymap, check_same_size, crop
@@ -126,29 +125,29 @@ class Train(_OnPairs[BooleanFilter]):
         if self.stack:
             return optimal_stack_function(counts, self.shape)
         if self.blend:
-            return self._blended(blend.nested_counts(counts, self.shape), grey=False).function
+            return self._trained(counts, grey=False)[0].function
         function = design.optimal_function(counts, self.shape)
         if self.unseen == "keep":
             function = design.keep_unseen(function, counts, self.shape)
         return without_impulses(function) if self.reduced else function
 
-    def _blended(self, nested: dict[int, Counts], grey: bool) -> BooleanFilter:
+    def _trained(self, counts: Counts, grey: bool) -> tuple[BooleanFilter, dict[int, Counts]]:
+        """The filter; and the counts of its nested windows, if it is blended."""
+        if not self.blend:
+            return BooleanFilter(self.shape, self.designed(counts), grey), {}
+        nested = blend.nested_counts(counts, self.shape)
         chain = tuple(blend.overrulings(nested))
-        return BooleanFilter(self.shape, chain_function(chain, self.shape), grey, chain)
+        return BooleanFilter(self.shape, chain_function(chain, self.shape), grey, chain), nested
 
     def run(self, job: Job, *images: Image) -> BooleanFilter:
         pairs = _pairs(images)
-        counts, grey = self.count(job, pairs), design.is_grey(pairs)
-        nested = blend.nested_counts(counts, self.shape) if self.blend else {}
-        if self.blend:
-            result = self._blended(nested, grey)
-        else:
-            result = BooleanFilter(self.shape, self.designed(counts), grey)
+        counts = self.count(job, pairs)
+        result, nested = self._trained(counts, design.is_grey(pairs))
         if job.is_heard:
             self._report(job, result, counts, nested, pairs)
         return result
 
-    def explain(self, places: Places, *images: Image) -> Stories:
+    def explain(self, job: Job, places: Places, *images: Image) -> Stories:
         """The training counts of a pixel's pattern. With --blend, each window's estimate.
 
         The pixel is one of the first observed image.
@@ -156,9 +155,9 @@ class Train(_OnPairs[BooleanFilter]):
         Example: inkspec explain train noisy.pbm clean.pbm --at 12,7 --window 5x5 --blend
         """
         pairs = _pairs(images)
-        counts = self.count(Job(), pairs)
-        trained = BooleanFilter(self.shape, self.designed(counts), design.is_grey(pairs))
-        return explain_training(trained, counts, self.blend, images[0], places)
+        counts = self.count(job, pairs)
+        trained, nested = self._trained(counts, design.is_grey(pairs))
+        return explain_training(trained, counts, nested, images[0], places)
 
     def _report(
         self,
@@ -177,7 +176,7 @@ class Train(_OnPairs[BooleanFilter]):
             f"seen; mean absolute error {bound}{error:.6g} in training"
         )
         if result.grey or self.stack:
-            expected = error + self._flattery(counts, pairs, result.grey)
+            expected = error + self._flattery(job, counts, pairs, result.grey)
         elif self.blend:
             expected = error + float(starvation.blended_flattery(nested, pixels))
         else:
@@ -206,13 +205,15 @@ class Train(_OnPairs[BooleanFilter]):
 
         return float(starvation.leave_one_out_error(counts, pixels, verdict))
 
-    def _flattery(self, counts: Counts, pairs: list[design.Pair], grey: bool) -> float:
+    def _flattery(self, job: Job, counts: Counts, pairs: list[design.Pair], grey: bool) -> float:
         """By how much the error on the middle quarter of the rows rises if training omits them."""
         parts = [(_middle_rows(observed), _middle_rows(desired)) for observed, desired in pairs]
+        count_grey = job.version_of(design.count_grey, inside=design.count_pairs)
+        count_bilevel = job.version_of(design.count_bilevel, inside=design.count_pairs)
         part = add_counts(
-            ranks.count_grey(as_graymap(observed), as_graymap(desired), self.shape)
+            count_grey(as_graymap(observed), as_graymap(desired), self.shape)
             if grey
-            else design.count_bilevel(observed, desired, self.shape)
+            else count_bilevel(observed, desired, self.shape)
             for observed, desired in parts
         )
         return float(starvation.flattery(counts, part, _pixels(parts), self.designed))

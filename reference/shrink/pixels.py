@@ -5,9 +5,9 @@ from typing import NamedTuple
 from reference.coding import jbig2
 from reference.context.pieces import Pieces
 from reference.context.topology import broken_guarantee
-from reference.fast import outlines
 from reference.image import Bitmap
 from reference.operations.job import Job
+from reference.shrink import sparing_twin
 from reference.shrink.pdf.writing import negative
 from reference.shrink.sparing import spared_pixels, sparing_filter
 
@@ -58,7 +58,7 @@ def _filtered(job: Job, original: Bitmap, spared: Bitmap, notes: list[str]) -> B
     spared_ink = sum((row & mask).bit_count() for row, mask in zip(original.rows, spared.rows))
     if 2 * spared_ink > original.ink():
         notes.append("most of its ink is in thin strokes or halftones, which are not filtered")
-    page = (sparing_filter if job.definitions else outlines.sparing_filter)(original, spared)
+    page = (sparing_filter if job.definitions else sparing_twin.sparing_filter)(original, spared)
     if doubt := broken_guarantee(original, page):
         notes.append(f"the guarantee could not be shown ({doubt}), so it is not filtered")
         return original

@@ -3,7 +3,7 @@
 An entry is the operation that should catch it, a file under reference/, and pairs of old and new text.
 """
 
-WINDOW, SLIDING, IMAGE = "window.py", "sliding.py", "image.py"
+WINDOW, IMAGE = "window.py", "image.py"
 FILTERING, DESIGN, HASSE = "boolean/filtering.py", "boolean/design.py", "boolean/hasse.py"
 BLEND, CHAIN, FILTER_FILE = "boolean/blend.py", "boolean/chain.py", "formats/filter_file.py"
 COPLANAR, THRESHOLDS = "coplanar.py", "baselines/thresholds.py"
@@ -13,44 +13,42 @@ JBIG, STREAM = "coding/jbig.py", "coding/jbig_stream.py"
 MQ, LAYERS, GUARDED = "coding/mq.py", "coding/progressive.py", "context/guarded.py"
 REGION, PAGE, SEGMENTS = "coding/jbig2_region.py", "coding/jbig2.py", "coding/jbig2_segments.py"
 
-SIXTEEN_BITS = (
-    "    return everywhere, on_ones",
-    "    return tuple(Counter({b: n % 65536 for b, n in c.items()}) for c in (everywhere, on_ones))",
-)
+IN_16_BITS = "return tuple(Counter({b: n % 65536 for b, n in c.items()}) for c in counts)"
 NEXT_ESTIMATE = "ones * below + HEAD_START * above, (zeros + ones + HEAD_START) * below"
-APPLY_ROWS = "    return Bitmap.from_pixels(map(function, patterns) for patterns in rows)"
-APPLY_IN_PLACE = """    from reference.window import pattern_at
-    page = page.copy()
+APPLY_ROWS = """    return Bitmap.from_pixels(
+        [function(pattern_at(page, window, x, y)) for x in range(page.width)]
+        for y in reporting(range(page.height), progress)
+    )"""
+APPLY_IN_PLACE = """    page = page.copy()
     for y in range(page.height):
         for x in range(page.width):
             if function(pattern_at(page, window, x, y)) != page.pixel(x, y):
                 page.flip(x, y)
     return page"""
-COPLANAR_ROWS = "    return Graymap([filtered(x, y) for x in range(image.width)] for y in rows)"
-COPLANAR_IN_PLACE = """    image = Graymap(image.rows)
-    for y in rows:
-        image.rows[y] = bytes(filtered(x, y) for x in range(image.width))
+COPLANAR_IN_PLACE = """        image.rows[y] = bytes(result[y])
         neighbour.cache_clear()
-    return image"""
+    return Graymap(result)"""
+SEEN = "page.pixel(x + dx, y + dy)"
+NEAREST = "page.pixel(max(0, min(x + dx, page.width - 1)), max(0, min(y + dy, page.height - 1)))"
 
 # fmt: off
 MISTAKES = {
-    "mirrored window": ("apply", SLIDING, "margin + dx : margin + dx +", "margin - dx : margin - dx +"),
-    "window upside down": ("apply", SLIDING, "padded(y + dy)", "padded(y - dy)"),
-    "x1 as the low bit": ("apply", SLIDING, "planes[::-1]", "planes"),
-    "bilevel edges repeated": ("apply", SLIDING, "if repeat_edges:", "if True:"),
-    "rows wrap around": ("apply", SLIDING, "return bytes(margin) + (", "return row[-1:] * margin + ("),
-    "black border on grey": ("apply", FILTERING, "repeat_edges=True", "repeat_edges=False"),
-    "patterns of 16 bits": ("apply", SLIDING, "range(0, len(planes), 8)", "range(0, min(16, len(planes)), 8)"),
+    "mirrored window": ("apply", WINDOW, SEEN, "page.pixel(x - dx, y + dy)"),
+    "window upside down": ("apply", WINDOW, SEEN, "page.pixel(x + dx, y - dy)"),
+    "x1 as the low bit": ("apply", WINDOW, "for bit in bits:", "for bit in reversed(bits):"),
+    "bilevel edges repeated": ("apply", WINDOW, SEEN, NEAREST),
+    "rows wrap around": ("apply", WINDOW, SEEN, "page.pixel(x + dx if x + dx >= 0 else page.width - 1, y + dy)"),
+    "black border on grey": ("apply", FILTERING, "clamp(x + dx, 0, right), clamp(y + dy, 0, bottom)", "x + dx, y + dy"),
+    "patterns of 16 bits": ("apply", WINDOW, "pattern = pattern << 1 | bit", "pattern = (pattern << 1 | bit) % 2**16"),
     "Boolean filter in place": ("apply", FILTERING, APPLY_ROWS, APPLY_IN_PLACE),
     "> for >= at a level": ("apply", FILTERING, "value >= k", "value > k"),
     "254 levels": ("apply", FILTERING, "range(1, 256)", "range(1, 255)"),
     "level 0 counted": ("costs", FILTERING, "range(1, 256)", "range(256)"),
     "centre taken as the middle bit": ("train", FILTERING, "window.offsets.index((0, 0))", "len(window) // 2"),
     "ties on": ("train", DESIGN, "pattern) < 0", "pattern) <= 0"),
-    "only the first pair": ("train", DESIGN, "progress) for pair in pairs)", "progress) for pair in pairs[:1])"),
+    "only the first pair": ("train", DESIGN, "window) for pair in pairs)", "window) for pair in pairs[:1])"),
     "ties kept as if unseen": ("train", DESIGN, "len(window), patterns_seen(counts))", "len(window), [b for b in patterns_seen(counts) if cost(counts, b)])"),
-    "16-bit training counters": ("train", WINDOW, *SIXTEEN_BITS),
+    "16-bit training counters": ("train", DESIGN, "return counts\n\n\ndef count_grey", IN_16_BITS + "\n\n\ndef count_grey", "return counts\n\n\ndef is_grey", IN_16_BITS + "\n\n\ndef is_grey"),
     "stack filter by closing the optimal one": ("train", "boolean/stack.py", "(pattern, sink)] = abs(price)", "(pattern, sink)] = inf if price < 0 else 1"),
     "flow never undone": ("train", "boolean/min_cut.py", "residual[head][tail] += flow", "pass"),
     "impulses of one pixel only": ("train", "boolean/edges.py", "<= 2", "<= 1"),
@@ -70,7 +68,7 @@ MISTAKES = {
     "blend with a lopsided part's digits reversed": ("apply", FILTER_FILE, "compress(bits, map", "compress(bits[::-1], map"),
     "signs that do not alternate": ("decompose", HASSE, "function), -sign", "function), -1"),
     "decomposition cut at n terms": ("decompose", HASSE, "while function:", "while function and len(terms) < function.arity:"),
-    "coplanar filter in place": ("coplanar", COPLANAR, COPLANAR_ROWS, COPLANAR_IN_PLACE),
+    "coplanar filter in place": ("coplanar", COPLANAR, "    return Graymap(result)", COPLANAR_IN_PLACE),
     "pixel as its own neighbour": ("coplanar", COPLANAR, " if (dx, dy) != (0, 0))", ")"),
     "N not reduced at the border": ("coplanar", COPLANAR, "/ len(steps)", "/ (len(window) - 1)"),
     "tiny epsilon for 1/12": ("coplanar", COPLANAR, "ROUNDING_VARIANCE = 1 / 12", "ROUNDING_VARIANCE = 1e-6"),
@@ -96,13 +94,13 @@ MISTAKES = {
     "< for <= at the share": ("context", SIMPLE, "probability <= threshold", "probability < threshold"),
     "threshold as a float": ("context", SIMPLE, "Fraction(str(threshold))", "Fraction(threshold)"),
     "an even split flips": ("context", SIMPLE, "probability < Fraction(1, 2)", "probability <= Fraction(1, 2)"),
-    "16-bit context counters": ("context", WINDOW, *SIXTEEN_BITS),
-    "16-bit gain-loss counters": ("glf", WINDOW, *SIXTEEN_BITS),
+    "16-bit context counters": ("context", STATISTICS, "return counts\n", IN_16_BITS + "\n"),
+    "16-bit gain-loss counters": ("glf", STATISTICS, "return counts\n", IN_16_BITS + "\n"),
     "criterion (9) as printed": ("glf", GAIN_LOSS, "gain > 0 and loss < threshold * gain", "gain != 0 and loss / gain < threshold"),
     "equation (4) for (6)": ("glf", GAIN_LOSS, "for old, new in changes)", "for old, new in changes[:1])"),
-    "counts not updated": ("glf", GAIN_LOSS, "            move_counts(counts, changes)\n", ""),
+    "counts not updated": ("glf", GAIN_LOSS, "                move_counts(counts, changes)\n", ""),
     "only the pixel's own count moved": ("glf", GAIN_LOSS, "move_counts(counts, changes)\n", "move_counts(counts, changes[:1])\n"),
-    "gain taken on the input": ("glf", GAIN_LOSS, "= changed_events(page, x, y)", "= changed_events(original, x, y)", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
+    "gain taken on the input": ("glf", GAIN_LOSS, "= changed_events(page, ", "= changed_events(original, ", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
     "gain from pixels outside": ("glf", GAIN_LOSS, " if page.contains(*place)]", "]", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
     "affected pixels not mirrored": ("glf", GAIN_LOSS, "(x - dx, y - dy)", "(x + dx, y - dy)", "template.bits[x - u, y - v]", "template.bits.get((x - u, y - v), 0)", "counts[old_colour][old_context] -= 1", "counts[old_colour][old_context] -= counts[old_colour][old_context] > 0"),
     "loss in natural logarithms": ("glf", GAIN_LOSS, "return information(float", "return 0.6931 * information(float"),
@@ -126,7 +124,7 @@ MISTAKES = {
     "typical flag reset at each stripe": ("encode", JBIG, "encoder = qm.Encoder(model)", "encoder, was_typical = qm.Encoder(model), False"),
     "typical prediction in the wrong context": ("encode", JBIG, "0x195 if two_line else", "0x0E5 if two_line else"),
     "SDRST read as SDNORM": ("decode", STREAM, "reset=marker == _SDRST", "reset=False"),
-    "ATMOVE rows from the image's top": ("decode", JBIG, "if y - top in stripe.moves", "if top == 0 and y in stripe.moves"),
+    "ATMOVE rows from the image's top": ("decode", JBIG, "stripe.moves.get(y - stripe.rows.start)", "stripe.rows.start == 0 and stripe.moves.get(y)"),
     "ATMOVE forgotten at the next stripe": ("decode", JBIG, "decoder = qm.Decoder(stripe.code, model)", "decoder, window = qm.Decoder(stripe.code, model), template(stream.two_line)"),
     "MQ exchange on equal parts": ("code", MQ, "if upper >= lower", "if upper > lower"),
     "MQ carry added to FF": ("code", MQ, " and self.code[-1] != 0xFF:\n            self.code[-1] += 1", ":\n            self.code[-1] = self.code[-1] + 1 & 255"),
@@ -173,9 +171,9 @@ MISTAKES = {
     "only ink not left behind": ("guarded-glf", GUARDED, "        if all(after", "        if original.pixel(*place) and all(after"),
     "only paper not left behind": ("guarded-glf", GUARDED, "        if all(after", "        if not original.pixel(*place) and all(after"),
     "ink outside for a simple pixel": ("guarded-glf", GUARDED, "[1 - page.pixel(x + dx, y + dy) for", "[page.contains(x + dx, y + dy) - page.pixel(x + dx, y + dy) for"),
-    "three-line template in the guarded gain": ("guarded-glf", GUARDED, "import JBIG2_TEMPLATE,", "import COMPRESSION_TEMPLATE as JBIG2_TEMPLATE,"),
-    "loss from the original in every pass": ("guarded-glf", GUARDED, "candidates(before,", "candidates(original,"),
-    "guarded counts not updated": ("guarded-glf", GUARDED, "                move_counts(counts, changes)\n", ""),
+    "three-line template in the guarded gain": ("guarded-glf", GUARDED, "    JBIG2_TEMPLATE,\n", "    COMPRESSION_TEMPLATE as JBIG2_TEMPLATE,\n"),
+    "loss from the original in every pass": ("guarded-glf", GUARDED, "count_contexts(before,", "count_contexts(original,", "pattern_at(before,", "pattern_at(original,", "before.pixel(x, y)", "original.pixel(x, y)"),
+    "guarded counts not updated": ("guarded-glf", GUARDED, "                    move_counts(counts, changes)\n", ""),
     "guarded threshold 0.3": ("guarded-glf", GUARDED, "RATIO = 1.0", "RATIO = 0.3"),
     "three guarded passes": ("guarded-glf", GUARDED, "PASSES = 4", "PASSES = 3"),
     "five guarded passes": ("guarded-glf", GUARDED, "PASSES = 4", "PASSES = 5"),

@@ -13,6 +13,13 @@ SUITE = load_suite()
 WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
 WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in parsing a file.
 WRONG_RINGS = "the output cannot be read"  # Other rings give a chain that does not fit its window.
+SLOW = (  # Only a whole small page, or the last of many cases, shows these.
+    "16-bit gain-loss counters",
+    "colour sought before the flip",
+    "colours of the pass's input",
+    "guarded threshold 0.3",
+    "no paper found outside",
+)
 
 
 def words_of(text):
@@ -38,7 +45,9 @@ def failures(sources, operation, mistake=""):
                 yield outcome.difference.message
 
 
-@pytest.mark.parametrize("name", MISTAKES)
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in SLOW)) for name in MISTAKES]
+)
 def test_a_mistake_gives_a_wrong_answer_and_not_just_a_crash(name):
     operation, path, *edits = MISTAKES[name]
     source = (PACKAGE / path).read_text(encoding="utf-8")

@@ -119,7 +119,9 @@ def test_the_explanation_tells_what_the_filter_did(options):
     page, operation = inkspec.noise(bold_page("told", 40, 30), flips=0.05), Denoise(**options)
     result = operation(Job(definitions=True), page)
     assert result != page
-    for place, story in zip(places(page), operation.explain(places(page), page), strict=True):
+    for place, story in zip(
+        places(page), operation.explain(Job(), places(page), page), strict=True
+    ):
         assert story[-2].endswith("flip.") == (page ^ result).pixel(*place)
         assert story[-1] == f"Result: {['paper', 'ink'][result.pixel(*place)]}"
 

@@ -20,12 +20,12 @@ each_operation = pytest.mark.parametrize("operation", OPERATIONS, ids=lambda cho
 @given(page=documents(20, 10))
 def test_the_decisions_told_are_the_flips_made(operation, page):
     result, everywhere = operation(Job(definitions=True), page), places(page)[::-1]
-    stories = list(operation.explain(everywhere, page))
+    stories = list(operation.explain(Job(), everywhere, page))
     for place, story in zip(everywhere, stories):
         flips = sum(line.endswith(("Yes: flip.", "Flip.")) for line in story)
         assert page.pixel(*place) ^ flips % 2 == result.pixel(*place)
         assert story[-1] == f"Result: {['paper', 'ink'][result.pixel(*place)]}"
-    assert list(operation.explain(everywhere[:1], page)) == stories[:1]
+    assert list(operation.explain(Job(), everywhere[:1], page)) == stories[:1]
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ def test_the_decisions_told_are_the_flips_made(operation, page):
     ],
 )
 def test_the_guard_says_what_forbids_a_flip(picture, place, reason):
-    [story] = GuardedGlf(passes=1).explain([place], Bitmap.from_picture(picture))
+    [story] = GuardedGlf(passes=1).explain(Job(), [place], Bitmap.from_picture(picture))
     assert story[-2] == f"Keep: {reason}."
 
 

@@ -85,7 +85,7 @@ def test_the_simple_filter(page, threshold):
     check_twin(twin, context_filter, page, threshold)
 
 
-@given(documents() | bitmaps(), windows(20).filter(lambda window: (0, 0) not in window.offsets))
+@given(documents() | bitmaps(), windows(25))
 def test_counting_contexts(page, template):
     check_twin(event_rows.count_contexts, count_contexts, page, template)
 

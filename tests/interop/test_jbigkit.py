@@ -11,6 +11,7 @@ from reference.coding.jbig_stream import read_stream
 from reference.coding.prediction_table import DEFAULT_TABLE
 from reference.context.simple import context_filter
 from reference.fast.engine import FAST
+from reference.fast.twins import at_page_speed
 from reference.formats.netpbm import read_netpbm, write_pbm
 from reference.image import Bitmap
 from tests.strategies import bitmaps, documents
@@ -131,7 +132,7 @@ def test_we_read_what_imagemagick_writes(tool, ccitt):
 @pytest.mark.parametrize(
     ("apply", "flips", "saved"),
     [
-        (lambda page: context_filter(page, 0.1), 1617, 7.3),
+        (lambda page: at_page_speed(context_filter)(page, 0.1), 1617, 7.3),
         (lambda page: FAST.gain_loss_filter(page, 0.3), 4867, 14.3),
         (lambda page: FAST.gain_loss_filter(page, 0.5), 7334, 18.9),
     ],

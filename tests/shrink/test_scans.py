@@ -16,12 +16,12 @@ from PIL import Image as Pillow
 from PIL import ImageOps
 
 from reference.baselines.thresholds import fixed, sauvola
-from reference.fast import outlines
 from reference.formats.images import write_page
 from reference.formats.netpbm import write_pbm
 from reference.formats.page import AspectRatio, Page
 from reference.image import Bitmap
 from reference.shrink import pages as shrink_pages
+from reference.shrink import sparing_twin
 from reference.shrink.pixels import shrink_pixels
 from tests.cli.samples import PAGE, SCAN, bold_page, files, image
 from tests.shrink.viewers import marks_and_holes, rendered, stored
@@ -115,7 +115,7 @@ def test_a_filter_that_broke_the_guarantee_would_not_be_believed(inkspec, tool, 
     def erase_the_lower_half(page, *_, **__):
         return type(page)(page.width, page.rows[:60] + [0] * 60)
 
-    monkeypatch.setattr(outlines, "sparing_filter", erase_the_lower_half)
+    monkeypatch.setattr(sparing_twin, "sparing_filter", erase_the_lower_half)
     write_page("bold.png", Page(BOLD))
     assert "guarantee" in inkspec("shrink bold.png out.pdf", remarks=True)
     assert stored(tool, "out.pdf") == [BOLD]

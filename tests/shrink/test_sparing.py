@@ -16,7 +16,7 @@ from reference.fast import outlines
 from reference.formats.images import read_page
 from reference.image import Bitmap, crop
 from reference.operations.job import Job
-from reference.shrink import sparing
+from reference.shrink import sparing, sparing_twin
 from reference.shrink.pixels import shrink_pixels
 from tests.arrays import array
 from tests.context.oracles import SQUARE, each_piece, outline_length, places
@@ -59,14 +59,14 @@ def test_any_pixels_can_be_spared_and_the_twin_agrees(page, rng):
     result = sparing.sparing_filter(page, mask)
     assert not (array(result ^ page) & array(mask)).any()
     assert broken_guarantee(page, result) is None
-    assert outlines.sparing_filter(page, mask) == result
+    assert sparing_twin.sparing_filter(page, mask) == result
 
 
 def test_with_nothing_spared_it_is_the_guarded_filter(text):
     page = bitmap(text)
     expected = guarded_gain_loss_filter(page, filter_once=outlines.filter_once)
     assert expected != guarded_gain_loss_filter(page, passes=3, filter_once=outlines.filter_once)
-    assert outlines.sparing_filter(page, Bitmap(page.width, [0] * page.height)) == expected
+    assert sparing_twin.sparing_filter(page, Bitmap(page.width, [0] * page.height)) == expected
 
 
 def test_the_twins_and_the_definitions_shrink_type_alike(text):
@@ -131,7 +131,7 @@ def test_a_halftone_is_spared_and_the_text_beside_it_is_not(text, kind, tone):
     ramp = np.tile(np.linspace(20, 235, 224), (224, 1))
     picture = np.pad(HALFTONES[kind](TONES[tone](ramp)), 16)
     page = bitmap(np.hstack([picture, text[:, :288]]))
-    free = (array(Bitmap(page.width, outlines._outlines(page))) == 1) & ~spared(page)
+    free = (array(Bitmap(page.width, outlines.outline_rows(page))) == 1) & ~spared(page)
     assert not free[17:239, 17:239].any()
     assert free[:, -128:].sum() > text[:, 160:288].sum()
 

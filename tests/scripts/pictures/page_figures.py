@@ -1,6 +1,7 @@
 """What the filters do to pages."""
 
 from functools import partial
+from math import inf
 from unittest.mock import patch
 
 import inkspec
@@ -14,12 +15,13 @@ from reference.context import gain_loss, guarded
 from reference.context.simple import context_filter
 from reference.context.statistics import COMPRESSION_TEMPLATE, code_length, count_contexts
 from reference.demos import samples
-from reference.fast import outlines
 from reference.fast.engine import FAST
+from reference.fast.twins import at_page_speed
 from reference.formats.images import read_page
 from reference.image import Bitmap, Graymap, crop, to_level
 from reference.metrics import mean_absolute_error
-from reference.window import Window, pattern_rows
+from reference.sliding import pattern_rows
+from reference.window import Window
 from tests.scripts.pictures.panels import CHANGES, ORANGE, changed, montage, plain
 from tests.scripts.pictures.svg import BLUE, RED
 
@@ -31,7 +33,7 @@ def part(left, top, width, height):
 
 
 def trained(observed, desired, window=SQUARE, keep=False):
-    counts = design.count_pairs([(observed, desired)], window)
+    counts = FAST.count_pairs([(observed, desired)], window)
     function = design.optimal_function(counts, window)
     function = design.keep_unseen(function, counts, window) if keep else function
     return partial(FAST.apply, BooleanFilter(window, function))
@@ -112,7 +114,7 @@ def coplanar(stages):
 
 
 def bits(scan):
-    cut, counts = part(10, 8, 72, 42), count_contexts(scan, COMPRESSION_TEMPLATE)
+    cut, counts = part(10, 8, 72, 42), at_page_speed(count_contexts)(scan, COMPRESSION_TEMPLATE)
     corner = crop(scan, 0, 0, 100, 60)
     rows = zip(pattern_rows(corner, COMPRESSION_TEMPLATE), corner.pixel_rows())
     costs = Graymap(
@@ -128,7 +130,7 @@ def sized(label, page, cut):
 
 def context(scan, filtered):
     cut = part(33, 10, 48, 36)
-    results = {"Simple filter": context_filter(scan), "Gain-loss filter": filtered}
+    results = {"Simple filter": at_page_speed(context_filter)(scan), "Gain-loss filter": filtered}
     pages = [sized(*item, cut) for item in ({"Scan": scan} | results).items()]
     changes = [changed(f"{name}: changes", cut(scan), cut(page)) for name, page in results.items()]
     original = crop(samples.clean_page("letter"), 50, 55, 100, 60)
@@ -139,7 +141,7 @@ def context(scan, filtered):
 
 def criterion_9(scan):
     def as_printed(gain, loss, threshold):
-        return gain and loss / gain < threshold
+        return gain and loss < inf and loss / gain < threshold
 
     cut = part(5, 8, 80, 42)
     with patch.object(gain_loss, "is_worth_flipping", as_printed):
@@ -150,7 +152,7 @@ def criterion_9(scan):
 
 def guard(scan, filtered):
     """Three flips that the gain-loss filter makes, and what the guard says to each."""
-    kept = guarded.guarded_gain_loss_filter(scan, filter_once=outlines.filter_once)
+    kept = at_page_speed(guarded.guarded_gain_loss_filter)(scan)
     pages, columns = {"Gain-loss filter": filtered, "Guarded filter": kept}, []
     for name, x, y in [
         ("Scan: filling a notch", 26, 18),

@@ -1,0 +1,122 @@
+"""What you read is what runs: `--definitions` runs the twelve files, and none of the fast code."""
+
+import ast
+import re
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+import reference
+from reference.cli.main import main
+from reference.conformance.suite import load_suite
+from reference.operations import OPERATIONS
+
+PACKAGE = Path(reference.__file__).parent
+TWELVE = re.findall(r"^    (\S+\.py) ", reference.__doc__, re.M)
+SUITE = load_suite()
+
+NO_RESULT_DEPENDS_ON = {
+    # For looking at values, and for writing small ones by hand.
+    "image.py": "Bitmap.__str__ Bitmap._grey_rows Bitmap.from_picture Graymap.__str__ crop",
+    "boolean/function.py": "BooleanFunction.__repr__ variables",
+    # Equations that explain or measure a result.
+    "boolean/design.py": "predicted_error",
+    "boolean/hasse.py": "is_positive",
+    "coplanar.py": "energy",
+    "context/statistics.py": "context_entropy image_entropy",
+}
+
+
+def functions_of(file):
+    for node in ast.parse((PACKAGE / file).read_text(encoding="utf-8")).body:
+        if isinstance(node, ast.FunctionDef):
+            yield file, node.name
+        elif isinstance(node, ast.ClassDef):
+            methods = (method for method in node.body if isinstance(method, ast.FunctionDef))
+            yield from ((file, f"{node.name}.{method.name}") for method in methods)
+
+
+@contextmanager
+def calls():
+    """Gives a set, which ends up with the file and the name of each function that ran."""
+    codes, ran, before = set(), set(), sys.gettrace()
+    sys.settrace(lambda frame, event, argument: codes.add(frame.f_code))
+    try:
+        yield ran
+    finally:
+        sys.settrace(before)
+    for code in codes:
+        if (file := Path(code.co_filename)).is_relative_to(PACKAGE):
+            ran.add((file.relative_to(PACKAGE).as_posix(), code.co_qualname))
+
+
+def fast_code(ran):
+    """`reach_of` only measures a window."""
+    files = {file for file, name in ran if not name.startswith(("reach_of", "<module>"))}
+    return {file for file in files if file.startswith(("fast/", "sliding", "retired"))}
+
+
+def size(case):
+    return sum(path.stat().st_size for path in case.paths(SUITE.folder) if path.suffix != ".filter")
+
+
+def smallest_of_each_kind():
+    """Each operation's smallest valid case with each flag or feature, on each kind of input."""
+    chosen = {}
+    for case in sorted(
+        (c for c in SUITE.cases if c.expected and not c.large and size(c) < 200), key=size
+    ):
+        flags = [word for word in case.options if word.startswith("--")]
+        kind = Path(case.inputs[-1]).suffix
+        for trait in *flags, case.feature:
+            chosen.setdefault((case.operation, kind, trait), case)
+    return list({case.id: case for case in chosen.values()}.values())
+
+
+def test_the_small_cases_run_every_function_that_a_result_depends_on_and_no_twin():
+    with calls() as ran:
+        for case in smallest_of_each_kind():
+            case.answer(SUITE.folder, definitions=True)
+    idle = {function for file in TWELVE for function in functions_of(file)} - ran
+    excused = {(file, n) for file, names in NO_RESULT_DEPENDS_ON.items() for n in names.split()}
+    assert len(TWELVE) == 12
+    assert idle == excused
+    assert fast_code(ran) == set()
+
+
+EXPLAINED = {
+    (
+        case.operation,
+        case.feature,
+        case.operation == "coplanar" and "--passes" in case.options,
+    ): case
+    for case in reversed(smallest_of_each_kind())
+    if OPERATIONS[case.operation].is_explained()
+}
+
+
+@pytest.mark.parametrize("case", EXPLAINED.values(), ids=lambda case: case.id)
+def test_explain_obeys_the_flag_and_says_the_same(case, capsys):
+    files = map(str, case.paths(SUITE.folder))
+    command = ["explain", case.operation, *files, *case.options, "--at", "0,0"]
+    assert main(command) == 0
+    by_twins = capsys.readouterr().out
+    with calls() as ran:
+        assert main(["--definitions", *command]) == 0
+    assert capsys.readouterr().out == by_twins
+    assert fast_code(ran) == set()
+
+
+@pytest.mark.parametrize("options", [["--stack"], ["--blend"], []], ids=str)
+@pytest.mark.parametrize("image", [b"P1 2 2 0 1 1 1", b"P2 2 2 255 0 9 99 7"], ids=["1", "8"])
+def test_the_report_of_training_obeys_the_flag(tmp_path, image, options):
+    (page := tmp_path / "page.pnm").write_bytes(image)
+    command = ["train", str(page), str(page), str(tmp_path / "out.filter"), "--force", *options]
+    with calls() as by_definitions:
+        assert main(["--definitions", *command]) == 0
+    with calls() as by_twins:
+        assert main(command) == 0
+    assert fast_code(by_definitions) == set() != fast_code(by_twins)
+    assert not {"pattern_at", "level_pattern_at"} & {name for _, name in by_twins}
