@@ -13,6 +13,11 @@
 /* The floating type of the coplanar and gain-loss filters. Try -DREAL=float. */
 #ifndef REAL
 #define REAL double
+/* trace.c */
+void start_trace(const char *operation, Call call);
+Image trace_end_of_pass(Image result);
+void trace_flip(Image in, int x, int y, double loss, double gain);
+
 #endif
 typedef REAL Real;
 
@@ -41,11 +46,6 @@ bool given(Call call, const char *name);
 const char *option(Call call, const char *name, const char *fallback);
 int64_t integer_option(Call call, const char *name, int64_t fallback, int64_t low, int64_t high);
 double real_option(Call call, const char *name, double fallback);
-
-/* trace.c */
-void start_trace(const char *operation, Call call);
-Image trace_end_of_pass(Image result);
-void trace_flip(Image in, int x, int y, double loss, double gain);
 
 /* operations.c */
 void run_apply(Call), run_train(Call), run_costs(Call), run_decompose(Call), run_coplanar(Call),
