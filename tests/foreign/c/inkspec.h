@@ -13,11 +13,6 @@
 /* The floating type of the coplanar and gain-loss filters. Try -DREAL=float. */
 #ifndef REAL
 #define REAL double
-/* trace.c */
-void start_trace(const char *operation, Call call);
-Image trace_end_of_pass(Image result);
-void trace_flip(Image in, int x, int y, double loss, double gain);
-
 #endif
 typedef REAL Real;
 
@@ -187,5 +182,10 @@ Image gain_loss_pass(Image in, Real threshold, const Image *original); /* NULL: 
 
 /* guards.c */
 bool guards_allow(Image original, Image so_far, int x, int y);
+
+/* trace.c */
+void start_trace(const char *operation, Call call);
+Image trace_end_of_pass(Image result);
+void trace_flip(Image in, int x, int y, double loss, double gain);
 
 #endif
