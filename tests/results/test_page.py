@@ -1,5 +1,6 @@
 """docs/results.md holds its own prose, and the scripts replace only its marked tables."""
 
+import re
 import sys
 
 import pytest
@@ -46,6 +47,13 @@ def saving(share):
 
 def test_the_prose_of_the_real_page_agrees_with_its_tables():
     assert page.faults(page.read()) == []
+
+
+def test_a_headline_that_links_to_the_page_quotes_its_figures():
+    readme = (page.PATH.parents[1] / "README.md").read_text(encoding="utf-8")
+    items = [item for item in re.findall(r"^- .*(?:\n  .*)*", readme, re.M) if "results.md" in item]
+    quoted = page.figures(page.prose("\n".join(items)))
+    assert quoted and quoted - page.figures(page.read()) == set()
 
 
 def test_the_count_of_verdicts_and_the_demos_record_are_those_of_the_page():

@@ -95,7 +95,7 @@ def tables_in(text):
 
 def prose(text):
     """The words alone, on one line: without tables, marks, pictures, emphasis or links."""
-    text = re.sub(r"^(\||<!--|!\[).*|\*\*", "", text, flags=re.M)
+    text = re.sub(r"^(\||<!--|!\[).*|\*", "", text, flags=re.M)
     return re.sub(r"\[([^]]*)]\([^)]*\)", r"\1", " ".join(text.split()))
 
 
