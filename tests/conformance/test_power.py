@@ -14,6 +14,7 @@ WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
 WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in parsing a file.
 WRONG_RINGS = "the output cannot be read"  # Other rings give a chain that does not fit its window.
 SLOW = (  # Only a whole small page, or the last of many cases, shows these.
+    "16-bit denoising counters",
     "16-bit gain-loss counters",
     "colour sought before the flip",
     "colours of the pass's input",

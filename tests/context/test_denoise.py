@@ -1,4 +1,4 @@
-"""`denoise`, against the matrix form of Weissman and others, hand-worked rows, and made noise."""
+"""`denoise`, against the matrix form of its rule, hand-worked rows, and made noise."""
 
 from fractions import Fraction
 
@@ -23,7 +23,7 @@ chances = st.sampled_from([0, 0.01, 0.1, 0.25, 0.4])
 
 
 def universal_denoiser(page, a, e):
-    """The paper's rule: the least of m^T Pi^-1 (loss column * channel column), in fractions."""
+    """The rule for any channel: undo it on the counts by its inverse matrix, then ask Bayes."""
     channel = np.array([[1 - a, a], [e, 1 - e]])
     inverse = np.array([[1 - e, -a], [-e, 1 - a]]) / (1 - a - e)
     seen, result = tally(page, TEMPLATE), page.copy()
