@@ -45,14 +45,14 @@ def test_shell_examples(page, tmp_path, tool):
 
 
 def test_no_example_escapes_the_tests():
-    """`.ci/run` runs the README's `sh` blocks."""
+    """`.ci/run` runs the README's `sh` and `bat` blocks."""
     for page in PAGES:
         languages = set(re.findall(r"^```(.*)", page.read_text(encoding="utf-8"), re.M)[::2])
         assert languages <= {
             "pycon",
             "console",
             "text",
-            *(["sh"] if page.name == "README.md" else []),
+            *(["sh", "bat"] if page.name == "README.md" else []),
         }
 
 
