@@ -88,6 +88,15 @@ def test_long_data_is_refused_wherever_pdfium_would_inflate_it_whole():
             parse_page(pdf(picture, content, BOX, other))
 
 
+def test_no_memory_is_set_aside_for_a_predictors_huge_rows():
+    with pikepdf.new() as file, pytest.raises(streams.TooLongError):
+        options = {"/Predictor": 12, "/Columns": 2**28}
+        data = zlib.compress(bytes(9))
+        streams.decoded(
+            file.make_stream(data, Filter=pikepdf.Name.FlateDecode, DecodeParms=options), 2**22
+        )
+
+
 def test_run_lengths_are_not_decoded_far_past_the_limit():
     with pikepdf.new() as file:
         runs = file.make_stream(b"\x81\0" * 400_000, Filter=pikepdf.Name.RunLengthDecode)

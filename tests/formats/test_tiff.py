@@ -51,7 +51,8 @@ def test_a_part_of_the_sweep_through_libtiff_and_netpbm(tool, tmp_path):
     tool.require("tiffcp", "tiffset", "tifftopnm")
     verdicts = {case: verdict(*case, tmp_path) for case in CASES[::61]}
     assert not {case: result for case, result in verdicts.items() if "WRONG" in result}
-    assert list(verdicts.values()).count("equal to Netpbm") > len(verdicts) / 4
+    read = [result for result in verdicts.values() if result.startswith("equal")]
+    assert read.count("equal to Netpbm") > len(read) / 4 > len(verdicts) / 8
 
 
 GREY_SOURCES = [

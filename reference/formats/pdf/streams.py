@@ -93,6 +93,8 @@ def _undone(data: bytes, name: str, options: Options, limit: int) -> tuple[bytes
     qpdf has no limit, and passes over a wrong checksum. So Flate is inflated here first. The other
     compressions are tried on ever longer beginnings of the data.
     """
+    if has_predictor := options.get("/Predictor", 1) != 1:  # qpdf sets a whole row aside for it.
+        _check_length(options.get("/Columns", 1) * options.get("/Colors", 1), 8 * limit)
     if name == FLATE:
         parts, is_sound = list[bytes](), True
         try:
@@ -100,7 +102,7 @@ def _undone(data: bytes, name: str, options: Options, limit: int) -> tuple[bytes
         except zlib.error:
             is_sound = False
         _check_length(sum(map(len, parts)), limit)
-        if not is_sound or options.get("/Predictor", 1) == 1:
+        if not (is_sound and has_predictor):
             return b"".join(parts), is_sound
     elif name in (LZW, RUN_LENGTH):
         for power in range(12, len(data).bit_length() + 1):
