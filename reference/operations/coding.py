@@ -7,6 +7,7 @@ from typing import Literal
 from reference.coding import counting, jbig, jbig2, mq, qm
 from reference.coding.decisions import Decoder, Encoder, decode_decisions, encode_decisions
 from reference.coding.jbig2_region import template_numbered
+from reference.coding.jbig2_segments import read_pages
 from reference.coding.jbig_stream import read_stream
 from reference.explain.coding import (
     explain_decision,
@@ -25,7 +26,7 @@ from reference.operations.options import option
 from reference.progress import reporting
 from reference.window import Window
 
-_CONTEXTS = Input("CONTEXTS", kinds.GREY, "An image whose grey levels are the contexts.")
+_CONTEXTS = Input("CONTEXTS", kinds.CONTEXTS, "An image whose grey levels are the contexts.")
 _TYPICAL = "Skip each row that equals the one above."
 
 _CODER = "JBIG's coder, the one that counts, or JBIG2's."
@@ -152,12 +153,9 @@ class DecodeJbig2(Operation[Bitmap]):
 
     page: int | None = option(None, "Which page of a file that has several, from 1.", "N")
 
-    def index(self, data: bytes) -> int:
-        """The chosen page's place in the file, from 0."""
-        return page_index(self.page, jbig2.count_pages(data))
-
     def run(self, job: Job, data: bytes) -> Bitmap:
-        layout = jbig2.read_layout(data, self.index(data))
+        pages = read_pages(data)
+        layout = jbig2.page_layout(pages[page_index(self.page, len(pages))])
         page = job.version_of(jbig2.decode_layout)(layout, job.meter(layout.coded_rows))
         page.dpi = layout.dpi
         return page
@@ -167,9 +165,8 @@ class DecodeJbig2(Operation[Bitmap]):
 
         Example: inkspec explain decode-jbig2 page.jb2 --at 12,7
         """
-        return (
-            explain_decode_jbig2(data, self.index(data), x, y, job.version_of) for x, y in places
-        )
+        index = page_index(self.page, jbig2.count_pages(data))
+        return (explain_decode_jbig2(data, index, x, y, job.version_of) for x, y in places)
 
 
 @dataclass(frozen=True, kw_only=True)

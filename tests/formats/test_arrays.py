@@ -113,6 +113,7 @@ def test_0_and_1_pass_quietly_where_they_can_be_meant():
     indexed = Pillow.fromarray(MASK)
     indexed.putpalette([0, 0, 0, 255, 255, 255])
     assert inkspec.load(PAPER) == inkspec.load(indexed) == BITS
+    assert inkspec.uncode(MASK, inkspec.code(MASK, PAPER)) == BITS
     assert inkspec.load(MASK * 0).ink() == MASK.size
     assert inkspec.load(np.array([[0, 1], [1, 2]])).rows == [b"\0\1", b"\1\2"]
 

@@ -47,6 +47,12 @@ def page(*strips, compression=3, options=0, height=40):
     return strips, tags | {278: [height // len(strips)]}
 
 
+def in_a_pdf(data, black_is_1=False):
+    entries = "/ColorSpace/DeviceGray /Filter/CCITTFaxDecode /DecodeParms <</Columns 61"
+    entries += " /BlackIs1 true>> /Decode [1 0]" if black_is_1 else ">>"
+    return pdf(image(PAPER, entries, data), "61 0 0 40 0 0 cm /Im Do", "/MediaBox [0 0 61 40]")
+
+
 def spoilt(lines, *numbers):
     """These lines lose their second half."""
     return [line[: len(line) // 2] if n in numbers else line for n, line in enumerate(lines)]
@@ -89,7 +95,8 @@ def test_lines_that_are_coded_from_a_bad_one_are_bad_too():
 
 @pytest.mark.parametrize("before", ["1101101", END])
 def test_noise_before_the_first_line_is_passed_over(before):
-    assert heard(tiff([page(group_3(lines_of(), before))])) == (ROWS, [])
+    data = group_3(lines_of(), before)
+    assert heard(tiff([page(data)])) == heard(in_a_pdf(data)) == (ROWS, [])
 
 
 @pytest.mark.parametrize(
@@ -131,10 +138,7 @@ def test_uncompressed_mode_is_refused_by_name(plain_rows):
 
 @pytest.mark.parametrize("black_is_1", [False, True])
 def test_a_fax_in_a_pdf_is_read_but_never_recoded(black_is_1, tmp_path):
-    entries = "/ColorSpace/DeviceGray /Filter/CCITTFaxDecode /DecodeParms <</Columns 61"
-    entries += " /BlackIs1 true>> /Decode [1 0]" if black_is_1 else ">>"
-    picture = image(PAPER, entries, group_3(spoilt(lines_of(), 9)))
-    data = pdf(picture, "61 0 0 40 0 0 cm /Im Do", "/MediaBox [0 0 61 40]")
+    data = in_a_pdf(group_3(spoilt(lines_of(), 9)), black_is_1)
     assert heard(data) == ([*ROWS[:9], ROWS[8], *ROWS[10:]], [bad(1)])
     (tmp_path / "in").write_bytes(data)
     with pytest.warns(InkspecWarning, match="left as it is: its data is damaged"):

@@ -4,12 +4,13 @@ PDFium makes up what is missing from damaged data, and sets no limit to its own 
 """
 
 import io
+from contextlib import suppress
 from typing import BinaryIO, NamedTuple
 
 import pikepdf
 from pikepdf import Array, Name, Object, Page, Stream
 
-from reference.errors import require
+from reference.errors import InputError, require
 from reference.formats import fax, jpeg, pillow
 from reference.formats.page import packed_rows
 from reference.formats.pdf import streams
@@ -103,12 +104,13 @@ def _check_data(stored: RawImage) -> _Mending | None:
 
 
 def _check_fax(data: bytes, width: int, height: int, options: streams.Options) -> _Mending | None:
-    check_size(columns := options.get("/Columns", 1728), height)
-    alignment = 8 if options.get("/EncodedByteAlign") else 1
-    black, warning = fax.receive([(data, height)], columns, options.get("/K", 0), [alignment])
-    if not warning:
+    columns, k = options.get("/Columns", 1728), options.get("/K", 0)
+    is_aligned = bool(options.get("/EncodedByteAlign"))
+    with suppress(InputError):
+        fax.decode(data, columns, height, k, is_aligned)
         return None
     require(columns == width, CORRUPT)
+    black, warning = fax.receive([(data, height)], width, k, [8 if is_aligned else 1])
     inversion = 0 if options.get("/BlackIs1") else (1 << width) - 1
     rows = packed_rows((row ^ inversion for row in black.rows), width)
     return _Mending(b"".join(rows), warning=warning)
