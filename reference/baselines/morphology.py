@@ -5,7 +5,7 @@ from functools import reduce
 from operator import and_, or_
 
 from reference.image import Bitmap, as_bitmap
-from reference.window import Offset
+from reference.window import Offset, Window
 
 Element = Sequence[Offset]
 
@@ -36,6 +36,17 @@ def erode(page: Bitmap, element: Element) -> Bitmap:
 def dilate(page: Bitmap, element: Element) -> Bitmap:
     """A copy of the element on every ink pixel."""
     return combine(or_, (shifted(page, dx, dy) for dx, dy in element))
+
+
+def grown(page: Bitmap) -> Bitmap:
+    """Ink on every pixel that has ink in its 3x3.
+
+    >>> print(grown(Bitmap.from_picture("#... .... ....")))
+    ##..
+    ##..
+    ....
+    """
+    return dilate(page, Window.parse("3x3").offsets)
 
 
 def opening(page: Bitmap, element: Element) -> Bitmap:

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import exp
 from operator import mul
 
-from reference.context.pieces import Pieces
 from reference.errors import require
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, to_level
+from reference.pieces import Pieces
 from reference.progress import Progress, reporting, silent
 from reference.sliding import views
 from reference.window import Window

@@ -14,7 +14,7 @@ from typer import Argument, Option
 
 from reference.cli import options as o
 from reference.cli.batch import Batch, deliver
-from reference.cli.terminal import say
+from reference.cli.terminal import say, streaming
 from reference.errors import require
 from reference.explain.view import as_text
 from reference.formats.files import about
@@ -39,6 +39,9 @@ _Format = Annotated[
     Option("--format", metavar="EXT", help="The results' extension in a folder [default: png]."),
 ]
 _At = Annotated[str, Option(metavar="X,Y", help="The pixel, counted from 0,0 at the top left.")]
+_Rows = Annotated[
+    str | None, Option(metavar="Y[-Y]", help="Only the steps in these rows, counted from 0.")
+]
 _Html = Annotated[
     Path | None,
     Option(metavar="FILE", help="Also write a web page that explains the pixels around it."),
@@ -76,9 +79,7 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
 
     def command(context: typer.Context, names: list[str], at: _At, **given: Any) -> None:
         html, job = given.get("html"), Job(o.wants_definitions(context))
-        operation, count = _settled(declared, given), len(declared.inputs)
-        has_output = (len(names) % count == 1) if declared.takes_more else len(names) == count + 1
-        paths = [Path(name) for name in (names[:-1] if has_output else names)]
+        operation, paths = _settled(declared, given), _input_paths(declared, names)
         is_place = re.fullmatch(r"[0-9]{1,9}, ?[0-9]{1,9}", at) is not None
         require(is_place, f"cannot read --at {at!r}; write X,Y, such as 12,7")
         x, y = map(int, at.split(","))
@@ -96,14 +97,39 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
             deliver(html, page.encode(errors="backslashreplace"), paths)
         say(text, beside=html)
 
+    shared: Parameters = {"html": (_Html, None)} if declared.has_view() else {}
+    _add_watching(group, declared, getdoc(declared.explain), command, shared)
+
+
+def add_trace(group: typer.Typer, declared: Declared, trace: Callable[..., None]) -> None:
+    """Add the command that prints an operation's steps to the `trace` group."""
+    from reference.trace.tracer import ALL_ROWS, Tracer, parse_rows
+
+    def command(context: typer.Context, names: list[str], rows: _Rows = None, **given: Any) -> None:
+        operation, paths = _settled(declared, given), _input_paths(declared, names)
+        wanted = ALL_ROWS if rows is None else parse_rows(rows)
+        inputs = operation.read(paths, given.get("page"))
+        with about(*operation.blamed(paths) or paths), streaming() as write:
+            trace(operation, Tracer(write, wanted, Job(o.wants_definitions(context))), *inputs)
+
+    _add_watching(group, declared, getdoc(trace), command, {})
+
+
+def _input_paths(declared: Declared, names: list[str]) -> list[Path]:
+    """The inputs among a command's files, which may end with an output or not."""
+    count = len(declared.inputs)
+    has_output = (len(names) % count == 1) if declared.takes_more else len(names) == count + 1
+    return [Path(name) for name in (names[:-1] if has_output else names)]
+
+
+def _add_watching(
+    group: typer.Typer, declared: Declared, help: str | None, command: Command, more: Parameters
+) -> None:
+    """Register a command that takes an operation's inputs and options, and does not write OUT."""
     usage = " ".join(source.name for source in declared.inputs) + " [OUT]"
-    files = _files(
-        declared, usage, "Ignored, so that you can put `explain` before a whole command."
-    )
-    shared: Parameters = {"page": (o.PageNumber, None)} if _reads_images(declared) else {}
-    if declared.has_view():
-        shared["html"] = _Html, None
-    _add(group, declared, getdoc(declared.explain), command, files, shared)
+    files = _files(declared, usage, "Ignored, so that a whole command can stand here.")
+    page: Parameters = {"page": (o.PageNumber, None)} if _reads_images(declared) else {}
+    _add(group, declared, help, command, files, page | more)
 
 
 def _add(

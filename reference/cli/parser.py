@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer import Option
 
-from reference.cli.commands import add_command, add_explanation
+from reference.cli.commands import add_command, add_explanation, add_trace
 from reference.cli.options import CommandList, command_group
 from reference.cli.terminal import say
 from reference.errors import InputError
@@ -31,6 +31,10 @@ _EXPLAIN = """Show why one pixel came out as it did, with the numbers.
 
 Example: inkspec explain glf page.pbm --at 12,7
 """
+_TRACE = """Print a line for each step of an operation, to compare with your own version's.
+
+Example: inkspec trace glf page.pbm
+"""
 
 _MENU = {
     "Learn": {
@@ -41,6 +45,7 @@ _MENU = {
     },
     "Check": {
         "conformance": "Test another implementation against this one.",
+        "trace": "Print each step of a filter or a coder, for diff.",
         "compare": "Measure how far an image is from the truth.",
     },
     "Scans": {
@@ -128,6 +133,10 @@ def _add(app: typer.Typer, name: str) -> None:
         app.add_typer(group := command_group(_BASELINE), name=name)
         for operation in BASELINES.values():
             add_command(group, operation)
+    elif name == "trace":
+        app.add_typer(group := command_group(_TRACE), name=name)
+        for traced, trace in import_module("reference.trace").TRACES.items():
+            add_trace(group, OPERATIONS[traced], trace)
     else:
         app.add_typer(group := command_group(_EXPLAIN), name=name)
         for operation in OPERATIONS.values():

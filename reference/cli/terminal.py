@@ -4,7 +4,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -68,3 +68,14 @@ def progress_bar(label: str) -> Iterator[Meter]:
         yield meter
     finally:
         print("\r" + " " * 75 + "\r", end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def streaming() -> Iterator[Callable[[str], object]]:
+    """A function that writes to standard output, with the same line ends on every system.
+
+    A reader that has seen enough, as `head` does, ends the work without a word.
+    """
+    with about(Path("standard output")), suppress(BrokenPipeError):
+        yield lambda text: sys.stdout.buffer.write(text.encode())
+        sys.stdout.buffer.flush()

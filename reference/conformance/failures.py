@@ -5,14 +5,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from reference.conformance.comparison import first_ink, wrong_pixels
 from reference.conformance.implementations import shell_line
+from reference.conformance.places import wrong_place
 from reference.conformance.runner import Outcome
 from reference.conformance.suite import Case, write_under
 from reference.errors import InputError
 from reference.formats.files import about, make_folder
-from reference.formats.images import parse_page, read_page
 from reference.operations import OPERATIONS, kinds
+from reference.trace import TRACES
 
 _INDENT = "\n" + " " * 11
 
@@ -101,22 +101,13 @@ def _description(outcome: Outcome, repeat: str, folder: Path) -> dict[str, str |
         "picture": picture if difference.picture else None,
         "repeat": repeat,
     }
-    pixel = difference.pixel or _first_miscoded(case, ending.output, folder)
+    words = [case.operation, *map(str, case.paths(folder)), *case.options]
+    pixel = difference.pixel or wrong_place(case, ending, folder)
     if pixel and OPERATIONS[case.operation].is_explained():
-        words = [case.operation, *map(str, case.paths(folder)), *case.options]
         lines["explain"] = shell_line(
             ["inkspec", "explain", *words, "--at", "{},{}".format(*pixel)]
         )
+    if case.operation in TRACES and case.expected:
+        rows = ["--rows", str(pixel[1])] if pixel else []
+        lines["trace"] = shell_line(["inkspec", "trace", *words, *rows])
     return lines
-
-
-def _first_miscoded(case: Case, output: bytes | None, folder: Path) -> tuple[int, int] | None:
-    """For an encoder of pages: the first pixel at which its file decodes wrongly."""
-    kind = OPERATIONS[case.operation].output
-    if case.expected and output and isinstance(kind, kinds.BytesKind) and kind is not kinds.CODE:
-        with suppress(InputError):
-            if output[:12] == (folder / case.expected).read_bytes()[:12]:  # Not another size.
-                page, decoded = read_page(case.paths(folder)[0]).image, parse_page(output).image
-                if (page.width, page.height) == (decoded.width, decoded.height):
-                    return first_ink(wrong_pixels(page, decoded))
-    return None

@@ -7,8 +7,9 @@ import re
 from collections.abc import Iterable
 from functools import cache
 
-from reference.context.pieces import Pieces, grown
+from reference.baselines.morphology import grown
 from reference.image import Bitmap, as_bitmap, check_same_size
+from reference.pieces import Pieces
 
 _RUN = re.compile("1+")
 

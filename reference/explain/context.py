@@ -22,7 +22,7 @@ _Places = Sequence[tuple[int, int]]
 _Count = Callable[[Bitmap, Window], Counts]
 
 
-class _Moment(NamedTuple):
+class Moment(NamedTuple):
     """A pass reaches (x, y): the page as filtered so far, and its counts under the template."""
 
     page: Bitmap
@@ -59,7 +59,7 @@ def explain_gain_loss(
 ) -> list[list[str]]:
     """For each place: its loss, every term of its gain, and whether it is flipped."""
 
-    def decision(_: _Moment, gain: float, loss: float) -> Iterator[str]:
+    def decision(_: Moment, gain: float, loss: float) -> Iterator[str]:
         flips = gain_loss.is_worth_flipping(gain, loss, threshold)
         yield f"{_criterion(threshold, gain)} {_answer(flips)}"
 
@@ -77,7 +77,7 @@ def explain_guarded(
 ) -> list[list[str]]:
     """For each place: its loss and its gain, and each of the guard's conditions."""
 
-    def decision(moment: _Moment, gain: float, loss: float) -> Iterator[str]:
+    def decision(moment: Moment, gain: float, loss: float) -> Iterator[str]:
         pays, failed = gain_loss.is_worth_flipping(gain, loss, threshold), []
         yield f"{_criterion(threshold, gain)} {'Yes.' if pays else 'No.'}"
         for number, (holds, text) in enumerate(_conditions(original, moment), start=1):
@@ -93,7 +93,7 @@ def explain_guarded(
     return _stories(one_pass, count, JBIG2_TEMPLATE, decision, passes, original, places)
 
 
-def _conditions(original: Bitmap, moment: _Moment) -> Iterator[tuple[bool, str]]:
+def _conditions(original: Bitmap, moment: Moment) -> Iterator[tuple[bool, str]]:
     page, x, y = moment.page, moment.x, moment.y
     holds, number = guarded.is_simple(page, x, y), guarded.connectivity_number(page, x, y)
     reason = "Yes." if holds else "No: a flip would change a mark or a hole."
@@ -117,7 +117,7 @@ def _stories(
     filter_once: Callable[[Bitmap], Bitmap],
     count: _Count,
     template: Window,
-    decision: Callable[[_Moment, float, float], Iterator[str]],
+    decision: Callable[[Moment, float, float], Iterator[str]],
     passes: int,
     page: Bitmap,
     places: _Places,
@@ -128,7 +128,7 @@ def _stories(
     stories: dict[tuple[int, int], list[str]] = {place: [] for place in places}
     for number in range(1, passes + 1):
         filtered, counts = filter_once(page), count(page, FILTERING_TEMPLATE)
-        for moment in _replay(count, page, filtered, template, list(stories)):
+        for moment in replay(count, page, filtered, template, list(stories)):
             x, y = moment.x, moment.y
             context = pattern_at(page, FILTERING_TEMPLATE, x, y)
             loss = gain_loss.loss(counts, context, page.pixel(x, y))
@@ -146,9 +146,9 @@ def _stories(
     return [[*stories[place], f"Result: {COLOURS[page.pixel(*place)]}"] for place in places]
 
 
-def _replay(
+def replay(
     count: _Count, before: Bitmap, after: Bitmap, template: Window, places: _Places
-) -> Iterator[_Moment]:
+) -> Iterator[Moment]:
     """Make the flips of a pass again, from the first row of the places, and stop at each place."""
     rows, wanted = [y for _, y in places], set(places)
     page = Bitmap(before.width, after.rows[: min(rows)] + before.rows[min(rows) :])
@@ -156,7 +156,7 @@ def _replay(
     for y in range(min(rows), max(rows) + 1):
         for x, is_flipped in enumerate(flips[y]):
             if (x, y) in wanted:
-                yield _Moment(page, counts, template, x, y)
+                yield Moment(page, counts, template, x, y)
             if is_flipped:
                 gain_loss.move_counts(counts, gain_loss.changed_events(page, x, y, template))
                 page.flip(x, y)
@@ -169,9 +169,7 @@ def _filtering_context(page: Bitmap, counts: Counts, x: int, y: int) -> Iterator
     yield f"In this context the page has n_W = {counts[0][context]} and n_B = {counts[1][context]}."
 
 
-def _terms(
-    moment: _Moment, changes: list[tuple[gain_loss.Event, gain_loss.Event]]
-) -> Iterator[str]:
+def _terms(moment: Moment, changes: list[tuple[gain_loss.Event, gain_loss.Event]]) -> Iterator[str]:
     page, counts, template, x, y = moment
 
     def columns(event: gain_loss.Event) -> str:

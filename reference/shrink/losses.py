@@ -22,8 +22,7 @@ from math import hypot
 from operator import and_, or_, sub
 
 from reference.baselines.hollows import Place, hollowed_place, percentile
-from reference.baselines.morphology import combine, dilate, erode, grid
-from reference.context.pieces import Pieces, grown
+from reference.baselines.morphology import combine, dilate, erode, grid, grown
 from reference.image import (
     WHITE,
     Bitmap,
@@ -34,6 +33,7 @@ from reference.image import (
     crop,
     ink_at_most,
 )
+from reference.pieces import Pieces
 from reference.shrink.small_type import small_type_place
 
 _CELL = 2

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from reference.coding import jbig2
-from reference.context.pieces import Pieces
 from reference.context.topology import broken_guarantee
 from reference.image import Bitmap
 from reference.operations.job import Job
+from reference.pieces import Pieces
 from reference.shrink import sparing_twin
 from reference.shrink.pdf.writing import negative
 from reference.shrink.sparing import spared_pixels, sparing_filter

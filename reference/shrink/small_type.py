@@ -5,8 +5,8 @@ look alike. Type is judged place by place, so a footnote is found under a page o
 """
 
 from reference.baselines.hollows import Place
-from reference.context.pieces import Piece, Pieces
 from reference.image import Bitmap
+from reference.pieces import Piece, Pieces
 from reference.shrink.cells import CELL, empty_grid, sums_by_block
 from reference.shrink.sparing import is_dot
 

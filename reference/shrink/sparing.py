@@ -17,9 +17,10 @@ docs/testing.md lists, and on the CCITT pages. docs/results.md measures them on 
 from collections.abc import Callable
 from itertools import chain
 
+from reference.baselines.morphology import grown
 from reference.context import guarded
-from reference.context.pieces import Piece, Pieces, grown
 from reference.image import Bitmap
+from reference.pieces import Piece, Pieces
 from reference.shrink.cells import CELL, Grid, drawn_cells, empty_grid, ink_by_cell, sums_by_block
 
 LEAST_WIDTH = 2

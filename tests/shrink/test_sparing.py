@@ -9,13 +9,13 @@ from scipy import ndimage
 
 from reference.coding import jbig2
 from reference.context.guarded import guarded_gain_loss_filter
-from reference.context.pieces import Pieces
 from reference.context.topology import broken_guarantee, marks_and_holes
 from reference.demos import samples
 from reference.fast import outlines
 from reference.formats.images import read_page
 from reference.image import Bitmap, crop
 from reference.operations.job import Job
+from reference.pieces import Pieces
 from reference.shrink import sparing, sparing_twin
 from reference.shrink.pixels import shrink_pixels
 from tests.arrays import array

@@ -14,9 +14,7 @@ from collections.abc import Callable, Iterator
 from itertools import compress
 from typing import NamedTuple
 
-from reference.baselines.morphology import dilate
 from reference.image import Bitmap, as_bitmap
-from reference.window import Window
 
 _RUN = re.compile("1+")
 
@@ -161,14 +159,3 @@ class Pieces:
 def _digits(row: int) -> str:
     """A row's pixels as 0 and 1, from its lowest bit up."""
     return f"{row:b}"[::-1]
-
-
-def grown(page: Bitmap) -> Bitmap:
-    """Ink on every pixel that has ink in its 3x3.
-
-    >>> print(grown(Bitmap.from_picture("#... .... ....")))
-    ##..
-    ##..
-    ....
-    """
-    return dilate(page, Window.parse("3x3").offsets)

@@ -3,8 +3,9 @@ import pytest
 from hypothesis import given
 from scipy import ndimage
 
-from reference.context.pieces import Pieces, grown
+from reference.baselines.morphology import grown
 from reference.image import Bitmap
+from reference.pieces import Pieces
 from tests.arrays import array
 from tests.context.oracles import SQUARE, each_piece, outline_length
 from tests.strategies import bitmaps, documents
