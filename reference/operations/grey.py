@@ -27,14 +27,16 @@ from reference.window import Offset, Window, parse_sides
 class Coplanar(Operation[Graymap]):
     """Smooth a grey scan and keep its edges, ready for `binarize`.
 
-    Example: inkspec coplanar scan.pgm smooth.png --passes 3
+    It suits thin strokes, which a median erases. On thick ones, `baseline median` is better.
+
+    Example: inkspec coplanar scan.pgm smooth.png
     """
 
     name, inputs, output = "coplanar", (A_SCAN,), GREY
 
     window: str = option("3x3", "Width x height, up to 7x7.", "WxH")
     iterations: int = option(coplanar.DEFAULT_ITERATIONS, "Votes of each pixel's neighbours.", "N")
-    passes: int = option(1, "Repeat the filter on its own output.", "N")
+    passes: int = option(1, "Repeat the filter on its output. That erases thin strokes.", "N")
     jobs: int = option(1, "How many processes to use, for one page or for several.", "N")
 
     @property

@@ -18,7 +18,7 @@ from reference.demos import samples
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
 from reference.formats.images import read_page
-from reference.image import Bitmap, Graymap, crop, to_level
+from reference.image import Bitmap, Graymap, as_graymap, crop, to_level
 from reference.metrics import mean_absolute_error
 from reference.sliding import pattern_rows
 from reference.window import Window
@@ -101,16 +101,19 @@ def background():
     return montage(row, width=240, key=CHANGES)
 
 
-def coplanar(stages):
-    cut, names = part(10, 14, 60, 44), ["Noisy grey page", "One pass", "Three passes"]
-    truth = cut(samples.clean_page("headline"))
-    pages = [plain(name, cut(image)) for name, image in zip(names, stages)]
-    binarized = [
-        changed(f"{name}, thresholded", truth, cut(thresholds.fixed(image, 192)))
-        for name, image in zip(names, stages)
-    ]
-    key = (BLUE, "ink that should be paper"), (RED, "paper that should be ink")
-    return montage(pages, binarized, width=240, key=key)
+def coplanar(thin, thick):
+    def row(name, noisy, cut):
+        noisy = crop(noisy, 0, 0, 110, 70)
+        once, thrice = (FAST.coplanar_filter(noisy, passes=passes) for passes in (1, 3))
+        results = {"One pass": once, "Three passes": thrice, "Median": smoothing.median(noisy)}
+        pages = {label: cut(thresholds.fixed(image, 192)) for label, image in results.items()}
+        return [plain(name, cut(noisy)), *(plain(f"{n}, thresholded", pages[n]) for n in pages)]
+
+    rows = (
+        row("Thin type", thin, part(2, 2, 90, 54)),
+        row("Thick type", thick, part(10, 14, 90, 54)),
+    )
+    return montage(*rows, width=180)
 
 
 def bits(scan):
@@ -176,21 +179,22 @@ def difference():
     return montage(row, width=5 * golden.width, key=[(BLUE, "too dark"), (RED, "too light")])
 
 
-def before_after(other, cleaned, grey, smooth, scan, filtered):
-    def column(flaw, name, cut, before, after, tolerance=0, rings=()):
+def before_after(other, cleaned, thin, scan, filtered):
+    def column(flaw, name, cut, before, after, rings=()):
         before, after = cut(before), cut(after)
         return [
             plain(flaw, before, rings),
             plain(f"After {name}", after),
-            changed("What changed", before, after, tolerance),
+            changed("What changed", thresholds.fixed(as_graymap(before), 192), after),
         ]
 
-    edges = part(11, 12, 30, 17)
+    binarized = thresholds.fixed(FAST.coplanar_filter(crop(thin, 0, 0, 124, 74)), 192)
+    text, edges = part(0, 2, 120, 68), part(11, 12, 30, 17)
     rows = enumerate(edges(scan ^ filtered).pixel_rows())
     flips = [(x, y) for y, row in rows for x, flipped in enumerate(row) if flipped]
     columns = [
-        column("Specks", "a Boolean filter", part(0, 2, 120, 68), other, cleaned),
-        column("Grey noise", "three coplanar passes", part(12, 14, 80, 45), grey, smooth, 16),
+        column("Specks", "a Boolean filter", text, other, cleaned),
+        column("Grey noise on thin type", "coplanar and a threshold", text, thin, binarized),
         column("Ragged edges", "the gain-loss filter", edges, scan, filtered, rings=flips),
     ]
     key = (BLUE, "made darker"), (RED, "made lighter"), (ORANGE, "ringed: about to flip")
@@ -202,17 +206,15 @@ def figures(inputs):
         inputs[name] for name in ("clean", "noisy", "other", "other-clean", "grey", "scan")
     )
     cleaned, filtered = trained(noisy, clean)(other), FAST.gain_loss_filter(scan)
-    corner = crop(grey, 0, 0, 100, 70)
-    stages = [corner, *(FAST.coplanar_filter(corner, passes=passes) for passes in (1, 3))]
     return {
-        "before-after": before_after(other, cleaned, grey, stages[-1], scan, filtered),
+        "before-after": before_after(other, cleaned, inputs["thin"], scan, filtered),
         "pixels": pixels(clean, noisy),
         "patterns": patterns(noisy),
         "photo-levels": photo_levels(samples.still_life()),
         "boolean": boolean(other, cleaned, truth),
         "unseen": unseen(noisy, clean, other, truth),
         "background": background(),
-        "coplanar": coplanar(stages),
+        "coplanar": coplanar(inputs["thin"], grey),
         "bits": bits(scan),
         "context": context(scan, filtered),
         "criterion-9": criterion_9(scan),

@@ -23,11 +23,11 @@ def plain(label, image, rings=()):
     return Panel(label, shades(image), tuple(rings))
 
 
-def changed(label, before, after, tolerance=0):
+def changed(label, before, after):
     """The result in pale grey; blue where it is darker than before, and red where lighter."""
 
     def colour(old, new):
-        if abs(new - old) > tolerance:
+        if new != old:
             return BLUE if new < old else RED
         return PALE_INK if new < 192 else PAPER
 
