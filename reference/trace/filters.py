@@ -129,7 +129,7 @@ def coplanar(operation: Coplanar, tracer: Tracer, image: Graymap) -> None:
 def decompose(operation: Decompose, tracer: Tracer, chosen: BooleanFilter) -> None:
     """Each round: the size of the function that is left, and its stacking set.
 
-    Example: inkspec trace decompose my.filter
+    Example: inkspec trace decompose despeckle.filter
     """
     require(tracer.rows == ALL_ROWS, "a filter has no rows; drop --rows")
     functions: list[BooleanFunction] = []

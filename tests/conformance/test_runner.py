@@ -121,6 +121,22 @@ def test_a_failure_shows_how_to_look_into_it(conformance, tmp_path, capsys, tool
     assert len(set(picture.getpixel((x * zoom, y * zoom)))) > 1
     assert main(shlex.split(fields["explain"])[1:]) == 0
     assert "Yes: flip." in capsys.readouterr().out
+    assert main(shlex.split(fields["trace"])[1:]) == 0
+    assert f"\n1\t{x}\t{y}\t" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "case, change, lines",
+    [
+        ("code/counting-many-contexts", "--coder qm", {"explain", "trace"}),
+        ("train/noise", "--stack", {"explain"}),
+    ],
+)
+def test_a_wrong_code_or_filter_is_traced_to_a_pixel(conformance, case, change, lines):
+    _, text = conformance("run", "--only", case, script=f'{INKSPEC} "$1" "$2" "$3" "$4" {change}')
+    fields = dict(line.split(maxsplit=1) for line in text.splitlines() if line)
+    assert fields.keys() & {"explain", "trace"} == lines
+    assert all(main(shlex.split(fields[line])[1:]) == 0 for line in lines)
 
 
 def test_a_wrong_jbig_file_is_traced_to_a_pixel(conformance):

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from reference.cli.main import main
 from reference.conformance.suite import load_suite
+from tests.scripts.traces import COMMANDS, FOLDER
 
 HERE = Path(__file__).parent
 
@@ -27,7 +28,7 @@ def verdicts(folder, command, *options):
     return {case["id"]: case["verdict"] for case in json.loads(report.read_text())["cases"]}
 
 
-def test_the_c_version(tool, tmp_path):
+def test_the_c_version(tool, tmp_path, capsysbinary):
     """`.ci/run` gives it the large cases too."""
     program, flags = tmp_path / "inkspec-c", "-std=c11 -O2 -Wall -Wextra -Werror"
     tool("cc", *flags.split(), "-o", program, *sorted(HERE.glob("c/*.c")), "-lm")
@@ -35,6 +36,15 @@ def test_the_c_version(tool, tmp_path):
     assert found == {case.id: "passed" for case in load_suite().only([], quick=True).cases}
     fuzz = ["conformance", "fuzz", "--runs", "170", "--impl", str(program), "--out", str(tmp_path)]
     assert main(fuzz) == 0
+    for name in "code-qm", "encode", "glf":
+        words = [FOLDER / w if (FOLDER / w).is_file() else w for w in COMMANDS[name].split()]
+        assert tool(program, "trace", *words) == (FOLDER / f"{name}.tsv").read_bytes()
+    for line in "glf --threshold 1 --passes 3", "encode --two-line --stripe 9 --rows 20-30":
+        name, *options = line.split()
+        words = ["trace", name, str(load_suite().folder / "inputs/page.pbm"), *options]
+        capsysbinary.readouterr()
+        assert main(words) == 0
+        assert tool(program, *words) == capsysbinary.readouterr().out
 
 
 def test_jbigkit(tool, tmp_path):
