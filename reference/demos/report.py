@@ -42,7 +42,7 @@ def report_html(
 
 def _verdicts(result: Result, number: int) -> Markup:
     verdicts = (
-        part("verdict", badge=_badge(verdict), says=_with_code(says), ours=ours, theirs=theirs)
+        part("verdict", badge=_badge(verdict), says=_from_markdown(says), ours=ours, theirs=theirs)
         for says, theirs, ours, _, _, verdict in result.claims
     )
     return part("verdicts", number=number, title=result.title, verdicts=verdicts)
@@ -67,26 +67,28 @@ def _illustration(finding: Finding, pixels_file: str) -> Iterator[Markup]:
 
 def _on_real_data(result: Result) -> Markup:
     method, meaning = (
-        [part("paragraph", text=_with_code(paragraph)) for paragraph in text.split("\n\n")]
+        [part("paragraph", text=_from_markdown(paragraph)) for paragraph in text.split("\n\n")]
         for text in (result.method, result.meaning)
     )
     return part("real", content=[method, map(_table, result.tables()), meaning])
 
 
-def _with_code(text: str) -> Markup:
-    return Markup(re.sub("`(.*?)`", r"<code>\1</code>", escape(text)))
+def _from_markdown(text: str) -> Markup:
+    """Text in which `code` and *stress* are marked as in docs/results.md."""
+    stressed = re.sub(r"\*(\w+)\*", r"<em>\1</em>", escape(text))
+    return Markup(re.sub("`(.*?)`", r"<code>\1</code>", stressed))
 
 
 def _table(table: Table) -> Markup:
     heading, *rows = table
 
     def cell(label: str, text: str) -> Markup:
-        content = _badge(text) if label == "verdict" else _with_code(text)
+        content = _badge(text) if label == "verdict" else _from_markdown(text)
         return part("cell", label=label.replace("`", ""), text=content)
 
     return part(
         "table",
         kind="wide" if len(heading) > 3 else "narrow",
-        heading=(part("heading-cell", text=_with_code(text)) for text in heading),
+        heading=(part("heading-cell", text=_from_markdown(text)) for text in heading),
         rows=(part("table-row", cells=map(cell, heading, row)) for row in rows),
     )

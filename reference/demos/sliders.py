@@ -100,11 +100,11 @@ def _binarized(caption: str, image: Graymap, truth: Bitmap) -> Card:
 def threshold_figure(scan: Bitmap) -> Markup:
     """Both context filters on the busiest part of a scanned page, at several thresholds."""
     page = as_bitmap(busiest_part(scan, scan, 448, 224))
-    size, before = len(FAST.encode(page)), busiest_part(page, page, 176, 96)
+    size, before = len(FAST.encode(page)), busiest_part(page, page, 117, 72)
 
     def card(caption: str, result: Bitmap) -> Card:
-        after, smaller = busiest_part(result, page, 176, 96), len(FAST.encode(result))
-        pictures = [Picture(caption, after), Picture(caption, after, before)]
+        after, smaller = busiest_part(result, page, 117, 72), len(FAST.encode(result))
+        pictures = [Picture(caption, after), Picture(caption, _pale(after), _pale(before))]
         sizes = f"{smaller} bytes ({smaller / size - 1:+.1%})"
         return Card(pictures, f"{sizes}\n{wrong_pixels(result, page)} pixels changed", smaller)
 
@@ -118,6 +118,11 @@ def threshold_figure(scan: Bitmap) -> Markup:
     ]
     slider = Slider("Threshold", list(map(str, THRESHOLDS)), THRESHOLDS.index(0.1))
     return _figure([slider], states, part("threshold-remark", width=page.width, height=page.height))
+
+
+def _pale(page: Image) -> Graymap:
+    """The page in light grey, on which a single coloured pixel shows."""
+    return noise.printed(as_bitmap(page), ink=170, paper=255)
 
 
 def _figure(sliders: list[Slider], states: list[list[Card]], remark: Markup) -> Markup:

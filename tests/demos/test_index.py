@@ -107,7 +107,7 @@ def test_the_coplanar_figure_and_what_its_words_say(index):
 
 def test_the_threshold_figure(index):
     page = busiest_part(samples.scanned_page(), samples.scanned_page(), 448, 224)
-    size, before = len(inkspec.encode(page)), array(busiest_part(page, page, 176, 96))
+    size, before = len(inkspec.encode(page)), array(busiest_part(page, page, 117, 72))
     for name in positions(index, "threshold"):
         scores, shown = read(index, "#threshold .score"), pictures(index, "threshold")
         assert scores[0].startswith(f"{size} bytes")
@@ -116,7 +116,7 @@ def test_the_threshold_figure(index):
             smaller, changed = len(inkspec.encode(result)), (array(result) != array(page)).sum()
             saved = f"{smaller / size - 1:+.1%}"
             assert scores[number] == f"{smaller} bytes ({saved})\n{changed} pixels changed"
-            after, marked = busiest_part(result, page, 176, 96), shown[2 * number]
+            after, marked = busiest_part(result, page, 117, 72), shown[2 * number]
             assert shows(shown[2 * number - 1], after)
             assert np.array_equal(marked[..., 2] > marked[..., 0], array(after) > before)
             assert np.array_equal(marked[..., 2] < marked[..., 0], array(after) < before)
