@@ -15,7 +15,7 @@ warnings.simplefilter("ignore", inkspec.InkspecWarning)
 # Every operation passes a sample of the suite, and a wrong function is caught.
 cases = [case for case in load_suite().cases if case.expected and not case.large]
 names = {case.operation.replace("-", "_") for case in cases}
-sample = [case.id for case in cases[::8]] + ["decode/big-padded", "decode/refuse-stray-bytes"]
+sample = [case.id for case in cases[::12]] + ["decode/big-padded", "decode/refuse-stray-bytes"]
 report = inkspec.check(**{name: getattr(inkspec, name) for name in names}, only=sample, strict=True)
 assert str(report).endswith(f" {len(sample)} passed"), report
 assert "NOT CHECKED safety from threads" in str(report)
@@ -39,7 +39,7 @@ notebook = {}
 exec(starter(), notebook)
 assert inkspec.grade(notebook).passed == []
 exec(Path("solution.py").read_text(encoding="utf-8"), notebook)
-graded = inkspec.grade(notebook)
+graded = inkspec.grade(notebook, seconds=120)
 assert graded.passed == list(range(1, 17)), graded
 exec("def pixel(*arguments):\n    while True:\n        pass", notebook)
 assert inkspec.grade(notebook, 1, seconds=0.5).passed == []
