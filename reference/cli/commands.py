@@ -17,7 +17,7 @@ from reference.cli.batch import Batch, deliver
 from reference.cli.terminal import say, streaming
 from reference.errors import require
 from reference.explain.view import as_text
-from reference.formats.files import about
+from reference.formats.files import about, check_place
 from reference.formats.pictures.pixel_page import pixel_page
 from reference.operations.job import Job
 from reference.operations.kinds import ImageKind, Kind
@@ -85,6 +85,7 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
         x, y = map(int, at.split(","))
         if html:
             Kind().check_name(html)
+            check_place(html)
         inputs = operation.read(paths, given.get("page"))
         with about(*operation.blamed(paths)):
             if html:
