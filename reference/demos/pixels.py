@@ -35,10 +35,10 @@ class PixelPage(NamedTuple):
 
 
 def filter_page(
-    operation: Operation[Image], text: Bitmap, before: Image, after: Image
+    operation: Operation[Image], text: Bitmap, before: Image, after: Image, side: int = SIDE
 ) -> PixelPage:
     """The page that explains how a filter made `after` from `before`, among the ink of `text`."""
-    return PixelPage(operation.view(*changed_pixel(text, before, after), before), before)
+    return PixelPage(operation.view(*changed_pixel(text, before, after), before, side=side), before)
 
 
 def boolean_page(

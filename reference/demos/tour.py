@@ -101,10 +101,12 @@ def _coplanar_against_noise(scan: Scan | None, meter: Meter) -> Stop:
         thresholds.fixed(as_graymap(image), coplanar.PRESCRIBED)
         for image in (noisy, result, smoothing.median(noisy))
     )
+    # Three passes take many lines to explain, so their page has fewer pixels.
+    explained = pixels.filter_page(Coplanar(passes=3), truth, noisy, result, side=15)
     return Stop(
         "Coplanar filter: three passes against 10% added impulses, then a threshold",
         [_errors(truth, before, after, median)],
-        _files("coplanar", pixels.filter_page(Coplanar(passes=3), truth, noisy, result), result),
+        _files("coplanar", explained, result),
     )
 
 
