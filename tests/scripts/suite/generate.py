@@ -36,14 +36,18 @@ RELEASED = {
 NEW_EDITION = 4
 SMALL = "boolean grey context coders jbig files guard mq progressive jbig2 blend denoise"
 LARGE = {
-    "boolean": "apply costs decompose train",
-    "grey": "binarize coplanar",
-    "context": "context counts glf guarded-glf",
-    "coders": "code uncode",
-    "jbig": "decode encode",
-    "jbig2": "decode-jbig2 encode-jbig2",
-    "files": "convert",
-    "denoise": "denoise",
+    "large.boolean": "apply costs decompose train",
+    "large.grey": "binarize coplanar",
+    "large.context": "context counts glf guarded-glf",
+    "large.coders": "code uncode",
+    "large.jbig": "decode encode",
+    "large.jbig2": "decode-jbig2 encode-jbig2",
+    "large.files": "convert",
+    "large.denoise": "denoise",
+    "tiny.boolean": "apply costs train",
+    "tiny.grey": "binarize coplanar",
+    "tiny.context": "context counts denoise glf guarded-glf",
+    "tiny.coders": "code uncode decode encode decode-jbig2 encode-jbig2",
 }
 """The large recipes, and the operations of each. Some take a minute, so `--only` skips them."""
 GENERATED = "inputs", "expected", MANIFEST, "cases.tsv", "VERSION"
@@ -76,11 +80,18 @@ def small_questions(globs):
         yield from questions(recipe, globs)
 
 
+def may_match(glob, recipe):
+    """Whether a large recipe may have such a case. Their ids go on with `big-` or `tiny-`."""
+    operation, _, name = glob.partition("/")
+    other_kind = "big-" if recipe.startswith("tiny") else "tiny-"
+    has_it = any(fnmatchcase(its, operation) for its in LARGE[recipe].split())
+    return has_it and not name.startswith(other_kind)
+
+
 def large_questions(globs):
-    wanted = [glob.partition("/")[0] for glob in globs]
     for recipe, operations in LARGE.items():
-        if any(fnmatchcase(name, glob) for name in operations.split() for glob in wanted):
-            for question in questions(f"large.{recipe}", globs):
+        if any(may_match(glob, recipe) for glob in globs):
+            for question in questions(recipe, globs):
                 assert question.operation in operations.split(), f"add {question.id} to LARGE"
                 yield question
 
@@ -111,13 +122,13 @@ def pose_each(asked, folder, hashes):
 
 
 def is_tiny(question):
-    """Whether a large case is small after all. A file to decode or decompose can grow a lot."""
+    """Whether a large case is small after all. A big file to decode can grow a lot."""
 
     def size(file):
         image = file.content
         return image.width * image.height if isinstance(image, Image) else len(file.stored()[1])
 
-    grows = question.operation in ("decode", "decode-jbig2", "decompose")
+    grows = question.operation in ("decode", "decode-jbig2", "decompose") and "/big-" in question.id
     return not grows and all(size(file) < 2**17 for file in question.inputs)
 
 
