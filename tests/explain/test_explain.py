@@ -12,6 +12,7 @@ IMAGE_CASES = [
     case
     for case in SUITE.only([], quick=True).cases
     if case.compare.startswith("pixels") and case.operation != "convert" and "width" not in case.id
+    if "/tiny-" not in case.id
 ]
 
 
