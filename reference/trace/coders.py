@@ -9,6 +9,7 @@ from typing import Any
 from reference.coding import counting, jbig, jbig2, jbig2_region, mq, progressive, qm
 from reference.coding.decisions import Decoder, Encoder, decode_decisions, encode_decisions
 from reference.coding.jbig_stream import between_resets, read_stream
+from reference.formats.page import page_index
 from reference.hooks import with_steps
 from reference.image import Bitmap, Graymap, check_same_size
 from reference.operations.coding import Code, Decode, DecodeJbig2, Encode, EncodeJbig2, Uncode
@@ -181,7 +182,7 @@ def decode_jbig2(operation: DecodeJbig2, tracer: Tracer, data: bytes) -> None:
 
     Example: inkspec trace decode-jbig2 page.jb2 --rows 7-8
     """
-    layout = jbig2.read_layout(data, operation.index(data))
+    layout = jbig2.read_layout(data, page_index(operation.page, jbig2.count_pages(data)))
     watcher = _Watcher(tracer, mq.Decoder(b""), layout.height, "region")
     decode_row = watcher.row(jbig.decode_row, jbig2.decode_layout)
     for watcher.part[0], (region, *_) in enumerate(layout.patches, start=1):

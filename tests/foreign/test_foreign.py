@@ -4,6 +4,7 @@ import json
 import shlex
 from collections import Counter
 from pathlib import Path
+from subprocess import check_output
 
 from reference.cli.main import main
 from reference.conformance.suite import load_suite
@@ -38,13 +39,13 @@ def test_the_c_version(tool, tmp_path, capsysbinary):
     assert main(fuzz) == 0
     for name in "code-qm", "encode", "glf":
         words = [FOLDER / w if (FOLDER / w).is_file() else w for w in COMMANDS[name].split()]
-        assert tool(program, "trace", *words) == (FOLDER / f"{name}.tsv").read_bytes()
+        assert check_output([program, "trace", *words]) == (FOLDER / f"{name}.tsv").read_bytes()
     for line in "glf --threshold 1 --passes 3", "encode --two-line --stripe 9 --rows 20-30":
         name, *options = line.split()
         words = ["trace", name, str(load_suite().folder / "inputs/page.pbm"), *options]
         capsysbinary.readouterr()
         assert main(words) == 0
-        assert tool(program, *words) == capsysbinary.readouterr().out
+        assert check_output([program, *words]) == capsysbinary.readouterr().out
 
 
 def test_jbigkit(tool, tmp_path):
