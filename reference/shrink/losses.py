@@ -17,12 +17,12 @@ set for 100 to 600 dpi, and docs/results.md says how they do on other pages.
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import chain, compress, product
+from itertools import chain, compress, product, starmap
 from math import hypot
 from operator import and_, or_, sub
 
 from reference.baselines.hollows import Place, hollowed_place, percentile
-from reference.baselines.morphology import combine, dilate, erode, grid, grown
+from reference.baselines.morphology import combine, dilate, erode, grid
 from reference.image import (
     WHITE,
     Bitmap,
@@ -33,7 +33,6 @@ from reference.image import (
     crop,
     ink_at_most,
 )
-from reference.pieces import Pieces
 from reference.shrink.small_type import small_type_place
 
 _CELL = 2
@@ -71,8 +70,12 @@ _STROKE_REACHES = 2, 4, 8
 
 _MARK_CELLS = 12
 """So many of a tile's cells may be part of a mark. Fewer are dust."""
-_FLECK_CELLS = 10
-"""A fleck is at most so many cells long. Writing also has over twice as many cells in all."""
+_FLECK_CELLS = 20
+"""Up to so many cells, in a tile and those around it, are only flecks."""
+_FLECK_LENGTH = 8
+"""A spot that is at most so many cells long is a fleck too."""
+_SHADOW, _SHADOW_WIDTH = 0.15, 5
+"""A shadow is at most this much darker than the paper, and so many cells wide."""
 
 _HALVES = bytes(level // 2 for level in range(256))
 
@@ -218,7 +221,7 @@ class _Cells:
             here = strokes(left, top)
             if len(here) >= _MARK_CELLS and not self._is_shadow(here):
                 steps = product((-_TILE, 0, _TILE), repeat=2)
-                if not _are_flecks([cell for x, y in steps for cell in strokes(left + x, top + y)]):
+                if not _is_fleck([cell for x, y in steps for cell in strokes(left + x, top + y)]):
                     yield left * _CELL, top * _CELL
 
     def _is_in_stroke(self, x: int, y: int, depth: float) -> bool:
@@ -231,7 +234,11 @@ class _Cells:
         )
 
     def _is_shadow(self, cells: list[Place]) -> bool:
-        """Whether these cells mostly fade away on some side. A stroke has two sharp edges."""
+        """Whether these cells are a pale, straight streak that fades away on some side.
+
+        A stroke has two sharp edges, or else it is darker, or bends.
+        """
+        is_pale = percentile(starmap(self.levels.pixel, cells), 50) > (1 - _SHADOW) * self.paper
 
         def has_edge(x: int, y: int, dx: int, dy: int) -> bool:
             line = [self.levels.pixel(x + n * dx, y + n * dy) for n in range(_STROKE_REACHES[-1])]
@@ -241,7 +248,7 @@ class _Cells:
             any(has_edge(x, y, dx, dy) and has_edge(x, y, -dx, -dy) for dx, dy in ((1, 0), (0, 1)))
             for x, y in cells
         )
-        return 2 * sharp < len(cells)
+        return is_pale and min(_extents(cells)) <= _SHADOW_WIDTH and 2 * sharp < len(cells)
 
     def _grain(self) -> int:
         """The usual difference between two bare cells that lie a little apart."""
@@ -250,15 +257,14 @@ class _Cells:
         return percentile([0, *differences], 50)
 
 
-def _are_flecks(cells: list[Place]) -> bool:
-    """Whether these cells make only small spots, and no writing. Gaps of two cells are bridged."""
-    if len(cells) <= 2 * _FLECK_CELLS:
-        return True
-    left, top = (min(axis) - 1 for axis in zip(*cells))
-    spots = Bitmap(4 * _TILE, [0] * 4 * _TILE)
-    for x, y in cells:
-        spots.flip(x - left, y - top)
-    return all(max(box) - 2 <= _FLECK_CELLS for box in Pieces(grown(spots)).boxes())
+def _is_fleck(cells: list[Place]) -> bool:
+    """Whether these cells are too few, or too close together, to be writing."""
+    return len(cells) <= _FLECK_CELLS or max(_extents(cells)) <= _FLECK_LENGTH
+
+
+def _extents(cells: list[Place]) -> list[int]:
+    """The width and the height of a set of cells, without the outermost tenth on each side."""
+    return [percentile(axis, 90) - percentile(axis, 10) for axis in zip(*cells)]
 
 
 def _halved(image: Graymap) -> Graymap:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 from hypothesis import given
-from PIL import Image
+from PIL import Image, ImageDraw, ImageFilter
 
 from reference.baselines.hollows import hollowed_place
 from reference.baselines.thresholds import sauvola
@@ -128,6 +128,17 @@ def test_a_small_footnote_is_found_under_large_type():
     page.paste(small, (0, large.height))
     x, y = small_type_place(verdict(page)[1])
     assert x < small.width and large.height - 32 < y
+
+
+def test_blurred_faint_writing_is_no_shadow():
+    page = sheet()
+    ImageDraw.Draw(page).ellipse((100, 100, 160, 150), outline=185, width=6)
+    assert verdict(page.filter(ImageFilter.GaussianBlur(4)))[0].startswith("faint marks")
+
+
+def test_a_small_faint_word_is_no_row_of_flecks():
+    said, _ = verdict(made_scan("a very faint word", 105, LETTER, (384, 341), 150))
+    assert said.startswith("faint marks")
 
 
 def test_strongly_coloured_paper_is_colour():

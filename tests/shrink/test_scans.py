@@ -74,8 +74,7 @@ def test_all_pages_in_order_at_their_true_size(inkspec, tool):
     sizes = [page.get_size() for page in pypdfium2.PdfDocument("out.pdf")]
     assert np.allclose(sizes, [(38.4, 28.8), (14.4, 9.6), (21.6, 28.8), (14.4, 19.2)], atol=0.002)
     assert [line.split(": ")[1] for line in remarks.splitlines() if "is assumed" in line] == [
-        "two.pnm page 1",
-        "two.pnm page 2",
+        "two.pnm pages 1-2",
         "shape.png",
     ]
 
@@ -94,7 +93,7 @@ def test_a_bold_page_is_filtered_and_a_thin_one_is_not(inkspec, tool):
     filtered, thin = stored(tool, "out.pdf")
     assert (filtered != BOLD, thin) == (True, hairs)
     assert marks_and_holes(filtered) == marks_and_holes(BOLD)
-    (remark,) = remarks.splitlines()
+    (remark,) = [line for line in remarks.splitlines() if "out.pdf" not in line]
     assert remark.startswith("inkspec: thin.png: most of its ink is in thin strokes")
 
 
@@ -275,7 +274,8 @@ def test_a_jpeg_goes_in_untouched_and_upright(inkspec, tool):
         exif = Pillow.Exif()
         exif[0x0112] = number if number <= 8 else 1
         colours().convert("RGB" if number <= 8 else "CMYK").save(name, exif=exif, subsampling=0)
-    assert inkspec("shrink --dpi 72", *names, "out.pdf", remarks=True).count("kept as it is") == 9
+    remarks = inkspec("shrink --dpi 72", *names, "out.pdf", remarks=True)
+    assert "9 files, 1.jpg to 9.jpg: it is kept as it is" in remarks
     assert all(Path(name).read_bytes() in Path("out.pdf").read_bytes() for name in names)
     expected = [ImageOps.exif_transpose(Pillow.open(name)).convert("RGB") for name in names]
     for shown in rendered(tool, "out.pdf", 72, "RGB"):

@@ -20,7 +20,8 @@ LITTLE = 0.05
 """A page was kept needlessly if binarizing would have lost less than this share of its true ink."""
 
 SEEDS = range(1000, 1030)
-"""The limits were set on other seeds."""
+FRESH_SEEDS = range(2000, 2030)
+"""The limits were set on other seeds. These last were first run once the rule was final."""
 
 FONTS = "DejaVuSans.ttf", "DejaVuSerif.ttf", "NimbusRoman-Regular.otf", "P052-Roman.otf"
 """The limit on small type was set on the Liberation fonts."""
@@ -68,8 +69,8 @@ def row(name, answers, wrong):
     return [name, len(answers), sum(map(bool, answers)), wrong]
 
 
-def made_row(name, kinds, data, every, should_keep):
-    scans = list(zip(SEEDS, sorted(data.glob("more/books/*.png"))))
+def made_row(name, kinds, data, every, should_keep, seeds=SEEDS):
+    scans = list(zip(seeds, sorted(data.glob("more/books/*.png"))))
     answers = [
         (kind, loss_on_made_scan(kind, *scan))
         for number, kind in enumerate(kinds)
@@ -94,6 +95,7 @@ def grey_pages(data):
         made_row("simulated: plain text or blank paper", made_scans.PLAIN, data, 2, False),
         made_row("simulated: the scanner's edge, or flecks", made_scans.SOILED, data, 5, False),
         made_row("simulated: something to lose", made_scans.WITH_MORE, data, 3, True),
+        made_row("the same, with fresh seeds", made_scans.WITH_MORE, data, 3, True, FRESH_SEEDS),
     ]
     return [table]
 
