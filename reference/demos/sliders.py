@@ -1,6 +1,7 @@
 """The index's three figures with sliders: the noise, the size of type, and the threshold."""
 
 from itertools import product
+from math import isfinite
 from typing import NamedTuple
 
 from reference import noise
@@ -24,8 +25,6 @@ NOISE = 0, 0.02, 0.05, 0.1, 0.15
 RESOLUTIONS = 75, 100, 150, 300
 PASSES = 1, 2, 3
 THRESHOLDS = 0.05, 0.1, 0.2, 0.3, 0.5
-_LONGEST_DISTANCE = 4
-"""Its bar ends here, since the distance is infinite if all the ink is lost."""
 
 
 class Slider(NamedTuple):
@@ -94,7 +93,7 @@ def _binarized(caption: str, image: Graymap, truth: Bitmap) -> Card:
     wrong, distance = mean_absolute_error(page, truth), modified_hausdorff(page, truth)
     score = f"distance {distance:.2f}\n{wrong:.1%} of pixels wrong".replace("inf", "∞")
     pictures = [Picture(caption, image), Picture(f"{caption}, binarized", page)]
-    return Card(pictures, score, min(distance, _LONGEST_DISTANCE))
+    return Card(pictures, score, distance)
 
 
 def threshold_figure(scan: Bitmap) -> Markup:
@@ -127,14 +126,14 @@ def _pale(page: Image) -> Graymap:
 
 def _figure(sliders: list[Slider], states: list[list[Card]], remark: Markup) -> Markup:
     """`states` has the cards of each setting, with the last slider moving fastest."""
-    longest = max(card.amount for cards in states for card in cards) or 1
+    longest = max(card.amount for cards in states for card in cards if isfinite(card.amount)) or 1
 
     def card_html(card: Card) -> Markup:
         return part(
             "card",
             caption=card.pictures[0].caption,
             score=card.score,
-            bar=f"{card.amount / longest:.1%}",
+            bar=f"{min(1, card.amount / longest):.1%}",
             images=map(image_html, card.pictures),
         )
 
