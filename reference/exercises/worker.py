@@ -16,8 +16,9 @@ from functools import partial
 from importlib import import_module
 from itertools import count
 from numbers import Integral, Real
+from opcode import opmap
 from time import monotonic
-from types import ModuleType, SimpleNamespace
+from types import FrameType, ModuleType, SimpleNamespace
 from typing import Any
 
 Reply = dict[str, Any]
@@ -27,6 +28,9 @@ _MOST_MEMORY = 2 << 30
 _MOST_PRINTED = 2000
 _MOST_VALUES = 200_000
 """In one result. The largest right one has 64000 pixels."""
+
+_SELF_JUMP = bytes([opmap["JUMP_BACKWARD"], 1])
+"""All of `while True: pass` in Python 3.11, for which tracing by lines reports nothing."""
 
 
 class _Stopped(BaseException):
@@ -117,15 +121,20 @@ def call_here(namespace: Mapping[str, Any], name: str, given: Any, seconds: floa
     """Call a function in this process, with no thread or signal. Tracing keeps the time limit."""
     deadline = monotonic() + seconds
 
-    def check_time(frame: Any, *_: object) -> Any:
+    def check_time(*_: object) -> Any:
         if monotonic() > deadline:
             raise _Stopped("timeout")
-        return None if frame.f_globals is globals() else check_time
+        return check_time
+
+    def enter(frame: FrameType, *_: object) -> Any:
+        if _SELF_JUMP in frame.f_code.co_code:
+            frame.f_trace_opcodes = True
+        return check_time()
 
     def work() -> Reply:
         tracer, keyboard, sys.stdin = sys.gettrace(), sys.stdin, io.StringIO()
         try:
-            sys.settrace(check_time)
+            sys.settrace(enter)
             return _call(namespace, name, given)
         finally:
             sys.settrace(tracer)

@@ -80,7 +80,7 @@ MISTAKES = {
         "<= when doubling": ("while A < 0x8000:", "while A <= 0x8000:"),
         "zeros in front dropped": ('8, "big").rstrip(', '8, "big").strip('),
         "no switch": ("mps ^ switch", "mps"),
-        "the first MPS is 1": ("(context, (0, 0))", "(context, (0, 1))"),
+        "the first MPS is 1": ("learnt.get(context, (0, 0))", "learnt.get(context, (0, 1))"),
     },
     "qm_decode": {
         "ones after the end": ("next(stream, 0), 2 * size", "next(stream, 1), 2 * size"),

@@ -16,31 +16,19 @@ from reference.context.statistics import COMPRESSION_TEMPLATE, FILTERING_TEMPLAT
 from reference.exercises import grading, scan
 from reference.exercises.drawing import failure_text
 from reference.exercises.starter import starter, stub
-from reference.exercises.steps import STEPS
+from reference.exercises.steps import BY_NAME, STEPS, in_words
 from reference.exercises.student import Outcome, Student
 from reference.fast.engine import FAST
 from reference.formats.images import read_page
 from reference.image import Bitmap, crop
 from tests.docs.examples import ROOT
 from tests.exercises.mistakes import MISTAKES, OTHER_WAYS
-
-SOLUTION = Path(__file__).with_name("solution.py").read_text(encoding="utf-8")
-STEP = {step.name: step for step in STEPS}
-
-
-def solved(old="", new=""):
-    assert not old or SOLUTION.count(old) == 1
-    return starter() + (SOLUTION.replace(old, new) if old else SOLUTION)
-
-
-def names_in(source):
-    exec(source, names := {})
-    return names
+from tests.exercises.samples import PIXEL, RIGHT, names_in, solved, without
 
 
 @cache
 def right_results(name):
-    return [(arguments, STEP[name].answer(**arguments)) for arguments in STEP[name].inputs()]
+    return [(arguments, BY_NAME[name].answer(**arguments)) for arguments in BY_NAME[name].inputs()]
 
 
 def passes(name, source):
@@ -52,28 +40,18 @@ def passes(name, source):
         except (ArithmeticError, LookupError, ValueError):
             return False
         is_same = grading.is_same(expected, outcome.result)
-        if not is_same and grading.judge(STEP[name], arguments, outcome):
+        if not is_same and grading.judge(BY_NAME[name], arguments, outcome):
             return False
     return True
 
 
-@pytest.fixture
-def grader(tmp_path, monkeypatch, capsys):
-    """Grade this text as mine.py, check the exit status and the file, and return the report."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(source, *options, status=1):
-        data = source.encode() if isinstance(source, str) else source
-        Path("mine.py").write_bytes(data)
-        assert main(["exercises", "mine.py", *options]) == status
-        assert Path("mine.py").read_bytes() == data
-        return capsys.readouterr().out
-
-    return run
-
-
 def test_the_solution_passes_and_shrinks_the_scan(grader):
-    report = grader(solved(), "--seconds", "60", status=0)
+    """A function that has the optional step's name by chance does no harm."""
+    report = grader(solved() + "def qm_decode(): pass", "--seconds", "60", status=0)
+    assert "qm_decode" not in report
+    assert "qm_decode fails" in grader.remarks
+    drawn = [int(path.stem[5:]) for path in sorted(Path().glob("inkspec-exercises/step-*.png"))]
+    assert drawn == [3, 4, 5, 7, 9, 12, 13, 14, 15]
     assert report.count("  done\n") == len(STEPS)
     before = scan.bundled_scan()
     after = FAST.gain_loss_filter(before)
@@ -109,14 +87,16 @@ def test_the_starter_has_each_step_and_fails_it():
     assert names["FILTERING_TEMPLATE"] == list(FILTERING_TEMPLATE)
     assert names["COMPRESSION_TEMPLATE"] == list(COMPRESSION_TEMPLATE)
     with Student(Path("mine.py"), starter(), 60) as student:
-        for number, step in enumerate(STEPS, start=1):
+        for number, step in enumerate(BY_NAME.values(), start=1):
             function, given = names[step.name], inspect.signature(step.answer).parameters
             assert function.__doc__.startswith(f"Step {number}, chapter {step.chapter}. ")
+            needs = in_words(step.needs) if step.needs else "no earlier step"
+            assert f"Needs {needs}." in function.__doc__
             assert list(inspect.signature(function).parameters) == list(given)
             assert grading.grade(student, step).outcome.error == "NotImplementedError"
 
 
-@pytest.mark.parametrize("name", STEP)
+@pytest.mark.parametrize("name", BY_NAME)
 def test_the_example_of_each_step_is_true(name):
     text = ast.get_docstring(ast.parse(stub(name)).body[0])
     examples = doctest.DocTestParser().get_doctest(text, names_in(solved()), name, None, 0)
@@ -126,13 +106,13 @@ def test_the_example_of_each_step_is_true(name):
 
 def test_each_chapter_ends_with_its_steps():
     chapters = re.split(r"\n## \d+\. ", (ROOT / "walkthrough.md").read_text(encoding="utf-8"))
-    for number, step in enumerate(STEPS, start=1):
+    for number, step in enumerate(BY_NAME.values(), start=1):
         ending = chapters[step.chapter].rpartition("\n### Build it\n")[2]
         assert f"**Step {number}: `{step.name}`.**" in ending
         assert "\n### " not in ending
 
 
-@pytest.mark.parametrize("name", STEP)
+@pytest.mark.parametrize("name", BY_NAME)
 def test_typical_mistakes_fail(name):
     assert MISTAKES[name]
     assert [what for what, edit in MISTAKES[name].items() if passes(name, solved(*edit))] == []
@@ -141,11 +121,11 @@ def test_typical_mistakes_fail(name):
 @pytest.mark.parametrize("name", OTHER_WAYS)
 def test_other_right_solutions_pass(name):
     with Student(Path("mine.py"), solved(*OTHER_WAYS[name]), 60) as student:
-        assert grading.grade(student, STEP[name]) is None
+        assert grading.grade(student, BY_NAME[name]) is None
 
 
 def test_another_rounding_is_excused_only_at_a_half():
-    step, excused = STEP["coplanar_filter"], 0
+    step, excused = BY_NAME["coplanar_filter"], 0
     rounding_down = names_in(solved(*OTHER_WAYS[step.name]))[step.name]
     for arguments, expected in right_results(step.name):
         rows = rounding_down(**arguments)
@@ -164,7 +144,7 @@ def test_no_case_of_the_gain_loss_filter_has_a_close_call():
 
 
 def test_a_failure_is_drawn_at_its_smallest():
-    step = STEP["apply_filter"]
+    step = BY_NAME["apply_filter"]
     step = replace(step, cases=lambda: [([[1, 1, 0, 1]] * 5, [(-1, 0), (0, 1)], {0, 1, 3})])
     source = solved(*MISTAKES[step.name]["blank windows skipped"])
     with Student(Path("mine.py"), source, 60) as student:
@@ -190,11 +170,7 @@ def test_a_failure_is_drawn_at_its_smallest():
 )
 def test_a_failure_names_the_part_that_is_wrong(name, mistake, said):
     with Student(Path("mine.py"), solved(*MISTAKES[name][mistake]), 60) as student:
-        assert said in failure_text(student, grading.grade(student, STEP[name]))
-
-
-PIXEL = "def pixel(page, x, y):\n    "
-RIGHT = "return int(0 <= y < len(page) and 0 <= x < len(page[0]) and page[y][x])\n"
+        assert said in failure_text(student, grading.grade(student, BY_NAME[name]))
 
 
 @pytest.mark.parametrize(
@@ -211,6 +187,9 @@ RIGHT = "return int(0 <= y < len(page) and 0 <= x < len(page[0]) and page[y][x])
         (PIXEL + "print('é' * 10**6); print('last')", "Is a `return` missing.*é\n  last"),
         (PIXEL + "page.append([0] * len(page[0]))\n    " + RIGHT, "changed its argument `page`"),
         (PIXEL + "return 10**5000", "a huge integer"),
+        (PIXEL + "return 'x' * 10**8", "result is far too large"),
+        (PIXEL + "return bytes(10**8)", "result is far too large"),
+        (PIXEL + "return iter(int, 1)", "result is far too large"),
         (PIXEL + "return {(lambda: 0): {frozenset()}}", "<a function>"),
         ("n = []\n" + PIXEL + "n.append(1)\n    if n[1:]: return 1\n    " + RIGHT, "keeps some"),
     ],
@@ -226,3 +205,74 @@ def test_files_as_editors_save_them(grader, encoding):
     report = grader(source.replace("\n", "\r\n").encode(encoding))
     assert "1 of 15 steps are done" in report
     assert "hello" not in report
+
+
+@pytest.mark.parametrize(
+    ("first_lines", "encoding"),
+    [
+        ("# -*- coding: cp1251 -*-\n", "cp1251"),
+        ("# Юля\n# vim: fileencoding=koi8-r\n", "koi8-r"),
+        ("# coding: latin-1\n", "utf-8-sig"),
+        ("# coding: latin-1\n", "utf-16"),
+        ("# coding: utf-16\n", "utf-8"),
+        ("# coding: ascii\n", "utf-8"),
+        ("# Arithmetic coding: exercises\n", "utf-8"),
+    ],
+)
+def test_a_coding_line_holds_unless_it_is_plainly_wrong(grader, first_lines, encoding):
+    source = f"{first_lines}юля = 'ю'\nassert ord(юля) == 0x44E\n{PIXEL}{RIGHT}"
+    grader(source.encode(encoding), "--steps", "1", status=0)
+
+
+def test_the_starter_is_written_whole_or_not_at_all(tmp_path, monkeypatch, capsys):
+    def disk_full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", disk_full)
+    assert main(["exercises", str(tmp_path / "mine.py")]) == 2
+    assert "no space left" in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_gap_hides_no_chosen_step(grader):
+    source = without("filter_grey", "stacking_set")
+    report = grader(source, "--steps", "8,4-7")
+    verdicts = re.findall(r"^step +(\d+) .*  (\S.*)$", report, re.M)
+    assert [(int(n), verdict == "done") for n, verdict in verdicts] == [
+        (n, n in (5, 8)) for n in range(4, 9)
+    ]
+    assert "2 of 5 steps are done" in report
+    assert "build on steps 1 and 2" in grader.remarks
+    assert [path.name for path in Path("inkspec-exercises").iterdir()] == ["step-05.png"]
+    assert "decompose needs step 6, and stacking_set is not" in grader(source, "--steps", "7")
+
+
+def test_a_step_that_spoils_the_file_does_not_harm_the_next(grader):
+    source = solved() + "def filter_grey(*_):\n    CIRCLE.clear()"
+    assert "1 of 2 steps are done" in grader(source, "--steps", "4,8")
+
+
+@pytest.mark.parametrize("name", BY_NAME)
+def test_a_step_needs_no_more_than_the_starter_says(name):
+    needed = {name, *(step.name for step in BY_NAME[name].needs)}
+    function = names_in(without(*BY_NAME.keys() - needed))[name]
+    arguments, expected = right_results(name)[12]
+    assert grading.is_same(expected, function(**arguments))
+
+
+@pytest.mark.parametrize("steps", ["", "0", "17", "3-1", "1,,2", "1-", "-3", "one", "1.5", "1 2"])
+def test_wrong_steps_are_refused_before_anything_is_written(steps, tmp_path, capsys):
+    assert main(["exercises", str(tmp_path / "mine.py"), f"--steps={steps}"]) == 2
+    assert capsys.readouterr().err.startswith("inkspec: --steps: ")
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_a_picture_that_cannot_be_made_changes_no_verdict(grader):
+    small_only = solved(
+        "    return each_pixel(page, l",
+        "    1 / (len(places(page)) < 999)\n    return each_pixel(page, l",
+    )
+    grader(small_only, "--steps", "3", status=0)
+    assert "step 3: No picture" in grader.remarks
+    grader(solved(), "--steps", "3", "--out", "mine.py", status=0)
+    assert "mine.py: this is a file" in grader.remarks
