@@ -17,7 +17,7 @@ from reference.formats.page import Page
 from reference.formats.pictures.difference import difference_png
 from reference.formats.png import write_png
 from reference.image import Bitmap, as_bitmap, crop
-from reference.window import pattern_rows
+from reference.sliding import pattern_rows
 
 PATIENCE = 30
 """A call on the scan may take this many times as long as a call on a small case."""

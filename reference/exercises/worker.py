@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import partial
 from importlib import import_module
-from itertools import count
+from itertools import count, cycle
 from numbers import Integral, Real
 from opcode import opmap
 from time import monotonic
@@ -119,10 +119,10 @@ def _reply(work: Callable[[], Reply]) -> Reply:
 
 def call_here(namespace: Mapping[str, Any], name: str, given: Any, seconds: float) -> Reply:
     """Call a function in this process, with no thread or signal. Tracing keeps the time limit."""
-    deadline = monotonic() + seconds
+    deadline, is_due = monotonic() + seconds, cycle([True] + [False] * 31)  # Clocks are slow.
 
     def check_time(*_: object) -> Any:
-        if monotonic() > deadline:
+        if next(is_due) and monotonic() > deadline:
             raise _Stopped("timeout")
         return check_time
 

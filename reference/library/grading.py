@@ -1,5 +1,6 @@
 """Grading the exercises in a notebook. The grader is imported only when it runs."""
 
+import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -8,13 +9,16 @@ from reference.errors import require
 if TYPE_CHECKING:
     from reference.exercises.report import Report
 
+_SECONDS = 90 if sys.platform == "emscripten" else 20
+"""More than the command gives, as keeping the limit slows the code, and a browser does too."""
+
 
 def grade(
     namespace: Mapping[str, Any],
     steps: int | str | Iterable[int] | None = None,
     *,
     hint: bool = False,
-    seconds: float = 10,
+    seconds: float = _SECONDS,
 ) -> "Report":
     """Grade your functions for the walkthrough's steps, in this process: `grade(globals())`.
 
