@@ -188,22 +188,22 @@ def test_the_script_refuses_a_wrong_call(test_sh, arguments):
 
 MISTAKES = {
     "apply": ("1", "15"),
-    "costs": ("3", "5"),
+    "costs": ("words", "14"),
     "train": ("1", "21"),
-    "decompose": ("1", "17"),
-    "coplanar": ("2", "14"),
+    "decompose": ("words", "22"),
+    "coplanar": ("1", "9"),
     "binarize": ("1", "5"),
     "counts": ("1", "20"),
     "context": ("1", "22"),
     "glf": ("1", "26"),
-    "guarded-glf": ("2", "29"),
-    "denoise": ("3", "5"),
+    "guarded-glf": ("words", "21"),
+    "denoise": ("words", "15"),
     "code": ("1", "37"),
     "uncode": ("1", "38"),
-    "encode": ("2", "35"),
+    "encode": ("words", "6"),
     "decode": ("1", "35"),
     "encode-jbig2": ("1", "39"),
-    "decode-jbig2": ("2", "32"),
+    "decode-jbig2": ("1", "38"),
     "convert": ("1", "40"),
 }
 """For each operation, a planted mistake that spoils it: its set and its number."""
@@ -214,6 +214,18 @@ def planted(tool, tmp_path_factory):
     tool.require("cc", "patch")
     sets = {name for name, _ in MISTAKES.values()}
     return {name: build(name, tmp_path_factory.mktemp("planted")) for name in sets}
+
+
+@pytest.mark.slow
+def test_the_c_version_passes_large_cases_of_every_rule(test_sh, planted):
+    """The test below gives it the quick cases, and `.ci/run` gives the runner all."""
+    globs = ["train/big-*many-patterns", "train/big-ties-5x5", "coplanar/big-panels", "*/big-wide"]
+    globs += ["counts/big-many-contexts", "encode/big-carries", "decode/big-pairs-1"]
+    status, text = test_sh(*(word for glob in globs for word in ("--only", glob)), planted["1"])
+    assert (status, text.splitlines()[-1]) == (
+        0,
+        f"in all     {len(SUITE.only(globs).cases)} passed",
+    )
 
 
 @pytest.mark.slow

@@ -67,7 +67,7 @@ def applying():
 def moved(file):
     """Ink where the page has none all around, and the other way round."""
     page = file.content
-    return File(f"{file.name}-moved", Bitmap(page.width, [r >> 64 for r in page.rows]))
+    return File(f"{file.name}-moved", Bitmap(page.width, [r >> 128 for r in page.rows]))
 
 
 def counting():
