@@ -10,8 +10,12 @@ import pytest
 
 import reference
 from reference.cli.main import main
+from reference.conformance.live.random_inputs import Dice
+from reference.conformance.near_ties import answer_following, gain_loss_pass
 from reference.conformance.suite import load_suite
 from reference.operations import OPERATIONS
+from reference.operations.context import Glf, GuardedGlf
+from reference.operations.job import Job
 
 PACKAGE = Path(reference.__file__).parent
 TWELVE = re.findall(r"^    (\S+\.py) ", reference.__doc__, re.M)
@@ -120,3 +124,27 @@ def test_the_report_of_training_obeys_the_flag(tmp_path, image, options):
         assert main(command) == 0
     assert fast_code(by_definitions) == set() != fast_code(by_twins)
     assert not {"pattern_at", "level_pattern_at"} & {name for _, name in by_twins}
+
+
+@pytest.mark.parametrize("operation", [Glf(), GuardedGlf(passes=1)], ids=["glf", "guarded"])
+def test_near_ties_are_settled_by_the_definitions_too(operation):
+    page = Dice("ties").document(48, 24, 0.05)
+    right = operation.run(Job(), page)
+    with calls() as ran:
+        assert answer_following(operation, page, {1: right}.get, definitions=True) == right
+    assert fast_code(ran) == set()
+
+    def on_odd_places(x, y, gain, loss):
+        return (x + y) % 2 and loss < operation.threshold * gain
+
+    steered = [gain_loss_pass(operation, page, page, on_odd_places, how) for how in (False, True)]
+    assert steered[0] == steered[1] != page
+
+
+def test_the_flag_chooses_who_answers_the_fuzzer(tmp_path):
+    program = f"{Path(sys.executable).as_posix()} -m reference"
+    command = ["conformance", "fuzz", "--impl", program, "--only", "counts", "--runs", "1"]
+    for flag in [], ["--definitions"]:
+        with calls() as ran:
+            assert main([*flag, *command, "--out", str(tmp_path)]) == 0
+        assert ("fast/event_rows.py" in fast_code(ran)) == (not flag)

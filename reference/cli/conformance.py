@@ -81,9 +81,8 @@ def run(
     if scan and impl is None:
         complain("without --impl, the twins are compared with the definitions, which are slow")
     with progress_bar("cases") as meter:
-        report = checking.run(
-            implementation, only or [], quick, known, image, jobs, out, meter, fail_fast
-        )
+        how = jobs, out, meter, fail_fast, o.wants_definitions(context)
+        report = checking.run(implementation, only or [], quick, known, image, *how)
     _conclude(report, json, junit)
 
 
@@ -160,7 +159,8 @@ def fuzz(
     implementation = _implementation(context, impl, timeout)
     largest = None if size is None else _sides(size)
     with progress_bar("cases") as meter:
-        report = checking.fuzz(implementation, only or [], seed, runs, largest, out, meter)
+        how = out, meter, o.wants_definitions(context)
+        report = checking.fuzz(implementation, only or [], seed, runs, largest, *how)
     _conclude(report)
 
 

@@ -41,8 +41,12 @@ def run(
     out: Path = FAILURES,
     meter: Meter = no_meter,
     fail_fast: bool = False,
+    definitions: bool = False,
 ) -> Report:
-    """Run the suite's cases, or with `scan` the usual operations on that image."""
+    """Run the suite's cases, or with `scan` the usual operations on that image.
+
+    With `definitions`, they compute the right answers on the scan, in place of their twins.
+    """
     suite = load_suite()
     known = _read_known_failures(known_failures, suite)
     failures = Failures(implementation.repeat, out)
@@ -61,7 +65,7 @@ def run(
         require(not quick, "a scan has no quick part; drop quick, and narrow it with only")
         ids = scan_ids(scan, only, named)
         with TemporaryDirectory(prefix="inkspec-") as scratch:
-            live = Live(suite, implementation, Path(scratch))
+            live = Live(suite, implementation, Path(scratch), definitions)
             return report(tracked(map(live.outcome, scan_questions(scan, ids)), len(ids)))
     cases = [case for case in suite.only(only, quick).cases if case.operation in (named or TRIALS)]
     with closing(run_cases(suite, cases, implementation, jobs)) as outcomes:
@@ -87,10 +91,11 @@ def fuzz(
     size: Size | None,
     out: Path = FAILURES,
     meter: Meter = no_meter,
+    definitions: bool = False,
 ) -> Report:
     """Compare with the reference on random inputs, until the first disagreement."""
     with TemporaryDirectory(prefix="inkspec-") as scratch:
-        live = Live(load_suite(), implementation, Path(scratch))
+        live = Live(load_suite(), implementation, Path(scratch), definitions)
         outcomes = (o._replace(seconds=None) for o in fuzzing.fuzz(live, only, seed, runs, size))
         return Report(reporting(outcomes, meter(runs)), Failures(implementation.repeat, out))
 

@@ -14,22 +14,22 @@ from typing import Any
 from reference import coplanar
 from reference.baselines import thresholds
 from reference.conformance.comparison import wrong_pixels
-from reference.context.gain_loss import is_worth_flipping
-from reference.fast import event_table, outlines
+from reference.context import gain_loss, guarded
+from reference.fast.event_table import Decide
 from reference.fast.repeats import reach_of
+from reference.fast.twins import at_page_speed
+from reference.hooks import with_steps
 from reference.image import TIE, WHITE, Bitmap, Graymap, Image, as_bitmap, as_graymap, unpack_row
 from reference.operations.context import Glf, GuardedGlf
 from reference.operations.grey import Binarize, Coplanar
 from reference.operations.job import Job
 from reference.operations.operation import Operation
+from reference.window import Window
 
 GAIN_LOSS_MARGIN, LOCAL_MARGIN, ENTROPY_MARGIN = 1e-3, 1e-4, 1e-6
 DRIFT = 0.1
 _PERTURBATION, _TRIALS = 1e-4, 3
 _EQUAL = 1e-12
-
-Decide = Callable[[int, int, float, float], bool]
-"""Whether to flip a pixel, from its x, y, gain and loss."""
 
 
 def is_near(gap: float, margin: float) -> bool:
@@ -38,12 +38,33 @@ def is_near(gap: float, margin: float) -> bool:
 
 
 def gain_loss_pass(
-    operation: Glf | GuardedGlf, original: Bitmap, before: Bitmap, decide: Decide
+    operation: Glf | GuardedGlf,
+    original: Bitmap,
+    before: Bitmap,
+    decide: Decide,
+    definitions: bool = False,
 ) -> Bitmap:
     """One pass of either gain-loss filter, in which `decide` settles each flip."""
+    one_pass: Callable[..., Bitmap] = gain_loss.filter_once
+    whole, pages = gain_loss.gain_loss_filter, [before]
     if isinstance(operation, GuardedGlf):
-        return outlines.filter_once(original, before, operation.threshold, decide=decide)
-    return event_table.filter_once(before, operation.threshold, decide=decide)
+        one_pass, whole = guarded.filter_once, guarded.guarded_gain_loss_filter
+        pages = [original, before]
+    if not definitions:
+        return at_page_speed(one_pass, inside=whole)(*pages, operation.threshold, decide=decide)
+    place = [0, 0]  # The definition asks for a pixel's events just before it decides.
+
+    def changed_events(page: Bitmap, x: int, y: int, template: Window) -> object:
+        place[:] = x, y
+        return gain_loss.changed_events(page, x, y, template)
+
+    def is_worth_flipping(gain: float, loss: float, threshold: float) -> bool:
+        return decide(place[0], place[1], gain, loss)
+
+    steered = with_steps(
+        one_pass, changed_events=changed_events, is_worth_flipping=is_worth_flipping
+    )
+    return steered(*pages, operation.threshold)
 
 
 def estimates(
@@ -95,7 +116,10 @@ def entropy_rivals(image: Graymap) -> list[int]:
 
 
 def answer_following(
-    operation: Operation[Any], image: Image, result_after: Callable[[int], Image | None]
+    operation: Operation[Any],
+    image: Image,
+    result_after: Callable[[int], Image | None],
+    definitions: bool = False,
 ) -> Image | None:
     """Compute the right result, but settle each near tie as an implementation did.
 
@@ -110,7 +134,7 @@ def answer_following(
         got = result_after(number)
         if got is None or (got.width, got.height) != (image.width, image.height):
             return None
-        want = _settled_pass(operation, image, before, got)
+        want = _settled_pass(Job(definitions), operation, image, before, got)
         if number < passes and wrong_pixels(want, got).ink():
             return None
         before = got
@@ -118,22 +142,28 @@ def answer_following(
 
 
 def _settled_pass(
-    operation: Glf | GuardedGlf | Coplanar | Binarize, original: Image, before: Image, got: Image
+    job: Job,
+    operation: Glf | GuardedGlf | Coplanar | Binarize,
+    original: Image,
+    before: Image,
+    got: Image,
 ) -> Image:
     """The right result of one pass on `before`, with each near tie settled as in `got`."""
     if isinstance(operation, Coplanar):
-        want = replace(operation, passes=1).run(Job(), as_graymap(before))
+        want = replace(operation, passes=1).run(job, as_graymap(before))
         return settled_coplanar(operation, as_graymap(before), want, as_graymap(got))
     if isinstance(operation, Binarize):
-        return _settled_threshold(operation, as_graymap(before), got)
+        return _settled_threshold(job, operation, as_graymap(before), got)
     flips, threshold = wrong_pixels(before, got), operation.threshold
 
     def decide(x: int, y: int, gain: float, loss: float) -> bool:
         if abs(threshold * gain - loss) < GAIN_LOSS_MARGIN:
             return bool(flips.pixel(x, y))
-        return is_worth_flipping(gain, loss, threshold)
+        return gain_loss.is_worth_flipping(gain, loss, threshold)
 
-    return gain_loss_pass(operation, as_bitmap(original), as_bitmap(before), decide)
+    return gain_loss_pass(
+        operation, as_bitmap(original), as_bitmap(before), decide, job.definitions
+    )
 
 
 def settled_coplanar(operation: Coplanar, image: Graymap, want: Graymap, got: Graymap) -> Graymap:
@@ -160,8 +190,8 @@ def settled_coplanar(operation: Coplanar, image: Graymap, want: Graymap, got: Gr
     return Graymap(map(bytes, rows))
 
 
-def _settled_threshold(operation: Binarize, image: Graymap, got: Image) -> Bitmap:
-    want = operation.run(Job(), image)
+def _settled_threshold(job: Job, operation: Binarize, image: Graymap, got: Image) -> Bitmap:
+    want = operation.run(job, image)
     if operation.chosen == "entropy":
         rivals = (thresholds.fixed(image, t) for t in entropy_rivals(image))
         return next((page for page in rivals if not wrong_pixels(page, got).ink()), want)

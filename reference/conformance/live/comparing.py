@@ -20,16 +20,19 @@ from reference.operations.grey import Binarize
 class Live:
     """Computes the answer to each question, and judges an implementation by that answer.
 
-    The definitions answer a small question, and their fast twins a large one. When this package is
-    itself under test, its twins are compared with its definitions, and no near tie is allowed.
+    The fast twins answer, unless `definitions` is set. When this package is itself under test, its
+    twins are compared with its definitions, and no near tie is allowed.
     `folder` is scratch space, and holds the files of the latest question.
     """
 
-    def __init__(self, suite: Suite, implementation: Implementation, folder: Path) -> None:
+    def __init__(
+        self, suite: Suite, implementation: Implementation, folder: Path, definitions: bool = False
+    ) -> None:
         self.offers = Offers(suite, partial(attempt, suite, implementation))
         self.scratch = Suite(folder, [])
         self.attempt = partial(attempt, self.scratch, implementation)
         self.package = implementation if isinstance(implementation, Package) else None
+        self.definitions = not self.package.definitions if self.package else definitions
 
     def outcome(self, question: Question) -> Outcome:
         """Run the implementation and the reference on one question, and compare."""
@@ -43,10 +46,9 @@ class Live:
         ending = self.attempt(case)
         if not_offered := self.offers.not_offered(case, ending):
             return not_offered
-        by_definitions = not self.package.definitions if self.package else not case.large
         start = time.perf_counter()
         try:
-            answer = case.answer(self.scratch.folder, by_definitions)
+            answer = case.answer(self.scratch.folder, self.definitions)
         except InputError:  # As `denoise` refuses dither. Then the implementation must refuse too.
             case = replace(case, expected=None, compare="refused")
             return judge(self.scratch, case, self.attempt(case))
@@ -81,7 +83,7 @@ class Live:
 
         try:
             image = operation.read(case.paths(self.scratch.folder))[-1]
-            result = near_ties.answer_following(operation, image, result_after)
+            result = near_ties.answer_following(operation, image, result_after, self.definitions)
             return operation.output.encode(result, Path(case.output)) if result else None
         except InputError:  # An earlier pass gave no image, or one of the wrong kind.
             return None
