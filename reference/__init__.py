@@ -16,5 +16,7 @@ These twelve files are the specification. Read them in this order, with walkthro
     context/gain_loss.py    the gain-loss filter
 
 The other files in those folders are variants and extensions, and `baselines` has the thresholds.
-Everything else reads files, gains speed, or checks. docs/architecture.md maps it.
+Commands run faster twins of these files, unless `--definitions` is given. Skip `also_takes` and
+`retired`, which serve those twins and earlier releases. Everything else reads files, gains speed,
+or checks. docs/architecture.md maps it.
 """
