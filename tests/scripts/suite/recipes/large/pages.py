@@ -28,15 +28,15 @@ FULL_TABLE = "a hash table that fills up, or a capped list"
 LOST_COUNTS = "counts lost or doubled at a seam, or tables never merged"
 
 
-def big(name, inputs, options, clause, catches, feature=None):
+def big(name, inputs, options, clause, catches, feature=None, size="big"):
     """The question `operation/big-name`."""
-    name = name.replace("/", "/big-")
+    name = name.replace("/", f"/{size}-")
     return Question(name, inputs, options.split(), clause, catches, feature=feature, large=True)
 
 
-def named(make):
+def named(make, size="big"):
     """A page is made once, and its file takes the name of its function."""
-    return cache(lambda: File(f"big-{make.__name__.replace('_', '-')}", make()))
+    return cache(lambda: File(f"{size}-{make.__name__.replace('_', '-')}", make()))
 
 
 def flat(level, width, height):

@@ -1,10 +1,11 @@
 """The pages that the tiny cases of several operations share. Each has under 2^17 pixels."""
 
-from functools import cache
+from functools import cache, partial
 
 from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File, Question
+from reference.conformance.live.recording import File
 from reference.image import Bitmap
+from tests.scripts.suite.recipes.large import pages as large
 from tests.scripts.suite.recipes.large.pages import grey_tile, solid
 
 RIBBONS = {"wide": (4163, 9), "tall": (9, 4163)}
@@ -13,16 +14,8 @@ RIBBONS = {"wide": (4163, 9), "tall": (9, 4163)}
 WORDS = "a word of one colour skipped, whatever lies beside it, or a row's partial last word"
 LONG_RUNS = "a count or a run that is kept in 8, 12 or 16 bits"
 
-
-def tiny(name, inputs, options, clause, catches, feature=None):
-    """The question `operation/tiny-name`."""
-    name = name.replace("/", "/tiny-")
-    return Question(name, inputs, options.split(), clause, catches, feature=feature, large=True)
-
-
-def named(make):
-    """A page is made once, and its file takes the name of its function."""
-    return cache(lambda: File(f"tiny-{make.__name__.replace('_', '-')}", make()))
+tiny = partial(large.big, size="tiny")
+named = partial(large.named, size="tiny")
 
 
 @named
