@@ -38,8 +38,9 @@ def _files_under(folder: Path, remark: Remark) -> Iterator[Path]:
         folders[:] = sorted(f for f in folders if not f.startswith((".", "__MACOSX", "__pycache")))
         files = [Path(parent, name) for name in sorted(names) if not name.startswith(".")]
         yield from (file for file in files if file.suffix.lower() in SUFFIXES)
-        if others := [file.name for file in files if file.suffix.lower() not in SUFFIXES]:
-            remark(f"{parent}: not graded, since not .py or .ipynb: {', '.join(others)}")
+        others = [file.name for file in files if file.suffix.lower() not in SUFFIXES]
+        if others := others + [name for name in folders if Path(parent, name).is_symlink()]:
+            remark(f"{parent}: not graded, since no .py or .ipynb file: {', '.join(others)}")
 
 
 def remarks_on(student: Student) -> Iterator[str]:

@@ -80,7 +80,7 @@ class Report:
     def _repr_html_(self) -> str:
         parts = [f"<p><b>{self._summary}</b></p>"]
         for text in self._verdicts, *self._explanations:
-            style = "white-space: pre; overflow-x: auto; margin: 1em 0"
+            style = "font-family: monospace; white-space: pre; overflow-x: auto; margin: 1em 0"
             parts.append(f'<pre style="{style}">{escape(text)}</pre>')
         for step, picture in self._pictures:
             if isinstance(picture, Picture):

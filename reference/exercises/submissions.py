@@ -79,7 +79,7 @@ def statements(name: str, cell: str) -> list[Piece]:
         if not (magic := _NOT_PYTHON.fullmatch(lines[at].rstrip())):
             return [(name, "\n".join(lines))]
         if lines[at].endswith("\\") and lines[at + 1 :]:
-            lines[at : at + 2] = lines[at][:-1] + lines[at + 1], ""
+            lines[at : at + 2] = "", lines[at][:-1] + lines[at + 1]
         else:
             lines[at] = magic[1] + (magic["code"] or "pass")
 
