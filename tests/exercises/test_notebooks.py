@@ -114,6 +114,8 @@ def test_importing_the_package_leaves_the_grader_out():
 def test_a_solved_notebook_runs_in_a_real_kernel():
     nbclient, nbformat = map(pytest.importorskip, ["nbclient", "nbformat"])
     book = nbformat.from_dict(solved_notebook())
+    for cell in book.cells:  # A busy machine must not reach the time limit.
+        cell.source = cell.source.replace("grade(globals()", "grade(globals(), seconds=300")
     book.cells.append(nbformat.v4.new_code_cell("_.passed"))
     nbformat.validate(book)
     nbclient.execute(book, timeout=600)
