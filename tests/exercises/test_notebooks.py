@@ -38,7 +38,8 @@ def test_a_solved_notebook_passes_and_is_not_flagged(grader):
 
 def test_magics_and_experiments_do_no_harm(grader):
     cells = [
-        "%pip install a \\\n b \\\n c\n!echo it's (\npip install c\nfiles = !ls\nlen?\n%time one = 1",
+        "%pip install a \\\n b \\\n c\n!echo it's (\npip install c",
+        "files = !ls\nlen?\n%time one = 1",
         "%%bash\nexit 1",
         "  two = (5\n  % 3)\n  for _ in range(2):\n      !ls\n      %matplotlib inline\n",
         "import no_such_module\nthree = one + two\nawait later()\ninput()\nexit()",
@@ -50,7 +51,7 @@ def test_magics_and_experiments_do_no_harm(grader):
     ]
     grader(notebook(*cells), "--steps", "1", name="mine.ipynb", status=0)
     assert grader.remarks.count("skipped a statement") == 6
-    assert "mine.ipynb, code cell 5, line 1: def broken(:" in grader.remarks
+    assert "mine.ipynb, code cell 6, line 1: def broken(:" in grader.remarks
 
 
 def test_an_error_names_its_cell(grader):
