@@ -47,15 +47,7 @@ def trained(observed: Bitmap, desired: Bitmap) -> Callable[[Bitmap], Bitmap]:
 def denoised(clean: Bitmap, other: Bitmap, seed: int) -> dict[str, Bitmap]:
     """Section 4.1: the page with 10% added ink, after each filter. `other` is to train on."""
     noisy = noise.add_ink(clean, 0.1, seed)
-    return _after_each_filter(noisy, training(noisy, clean)[0], clean, other, seed)
-
-
-def _after_each_filter(
-    noisy: Bitmap, best: BooleanFilter, clean: Bitmap, other: Bitmap, seed: int
-) -> dict[str, Bitmap]:
-    def optimal(page: Bitmap) -> Bitmap:
-        return as_bitmap(FAST.apply(best, page))
-
+    optimal = trained(noisy, clean)
     ranks = (smoothing.rank_operator(noisy, SQUARE, threshold) for threshold in range(4, 8))
     return {
         "unfiltered": noisy,
@@ -70,9 +62,8 @@ def _after_each_filter(
 
 def document_noise(clean: Bitmap, other: Bitmap) -> Finding:
     """Show each filter on a page with added ink. `other` is a page to train on."""
-    noisy = noise.add_ink(clean, 0.1, seed=1)
-    best, counts = training(noisy, clean)
-    pages = _after_each_filter(noisy, best, clean, other, seed=1)
+    pages = denoised(clean, other, seed=1)
+    noisy = pages["unfiltered"]
     errors = [[name, f"{mean_absolute_error(page, clean):.2%}"] for name, page in pages.items()]
     return Finding(
         NOISE,
@@ -86,7 +77,7 @@ def document_noise(clean: Bitmap, other: Bitmap) -> Finding:
         caveat="Both pages have one typeface, drawn alike wherever a letter recurs. The filter "
         "learns those very shapes, so it transfers better than between real scans, and a turn "
         "costs it more.",
-        pixels=boolean_page(best, counts, clean, noisy, pages["optimal"]),
+        pixels=boolean_page(*training(noisy, clean), clean, noisy, pages["optimal"]),
     )
 
 

@@ -5,10 +5,10 @@ from reference.context.simple import context_filter
 from reference.demos.findings import Chart, Finding, Picture, Table
 from reference.demos.ocr import read_text
 from reference.demos.pixels import filter_page
-from reference.demos.samples import busiest_corner, reduced
+from reference.demos.samples import busiest_part, busiest_text, reduced
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
-from reference.image import Bitmap, as_bitmap, crop
+from reference.image import Bitmap, as_bitmap
 from reference.metrics import edit_distance
 from reference.operations.context import Glf
 
@@ -39,9 +39,8 @@ def _scores(pages: dict[str, Bitmap], text: str | None, dpi: int) -> Table:
 
 def _close_ups(pages: dict[str, Bitmap], *names: str) -> list[list[Picture]]:
     """Figure 3: the busiest part after these filters, and under each what it changed."""
-    box = *busiest_corner(pages["none"], 128, 96, flush=True), 128, 96
-    start = Picture("unfiltered", crop(pages["none"], *box))
-    parts = [Picture(name, crop(pages[name], *box)) for name in names]
+    start = Picture("unfiltered", busiest_text(pages["none"], 128, 96))
+    parts = [Picture(name, busiest_part(pages[name], pages["none"], 128, 96)) for name in names]
     return [[start, *parts], [start, *(part._replace(changed_from=start.image) for part in parts)]]
 
 

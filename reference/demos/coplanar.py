@@ -44,11 +44,6 @@ def spoiled(image: Graymap) -> Graymap:
     return noise.impulses(noise.grain(image, 1.0, seed=1), 0.1, seed=2)
 
 
-def noisy_print(truth: Bitmap) -> Graymap:
-    """The page `spoiled`, with ink of 128 and paper of 255, so that `PRESCRIBED` lies midway."""
-    return spoiled(noise.printed(truth, ink=128, paper=255))
-
-
 def type_at(dpi: int, width: int = SIDE, height: int = SIDE) -> Bitmap:
     """This many pixels of the bundled letter, whose strokes are about one pixel wide at 100 dpi."""
     part = crop(samples.clean_page("letter"), 48, 54, width * 300 // dpi, height * 300 // dpi)
@@ -82,8 +77,9 @@ def type_sizes() -> Finding:
 
 
 def synthetic_page(truth: Bitmap) -> Finding:
-    """Table 1 on a page whose truth is known."""
-    images = prefiltered(noisy := noisy_print(truth))
+    """Table 1 on a page whose truth is known. `PRESCRIBED` lies midway between its two shades."""
+    noisy = spoiled(noise.printed(truth, ink=128, paper=255))
+    images = prefiltered(noisy)
     once, table, pictures = images["coplanar"], [["prefilter", *THRESHOLDS]], []
     for name, image in images.items():
         levels = PRESCRIBED, thresholds.entropy_threshold(image)

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from reference.demos import samples, sliders, switches
+from reference.demos import sliders, switches
 from reference.demos.elements import WEB, page, part, row_html
-from reference.demos.papers import Scan, text_pair
+from reference.demos.papers import Scan, clean_text, scanned_text, text_pair
 from reference.demos.tour import Stop
 from reference.formats.pictures.markup import Markup
 from reference.progress import Meter, reporting
@@ -25,10 +25,8 @@ def index_files(scan: Scan | None, note: str, stops: list[Stop], meter: Meter) -
     makers: dict[str, Callable[[], Markup]] = {
         "noise": lambda: sliders.noise_figure(*text_pair(scan)),
         "hasse": switches.hasse_figure,
-        "type": lambda: sliders.type_figure(scan.page if scan else samples.clean_page("letter")),
-        "threshold": lambda: sliders.threshold_figure(
-            scan.page if scan else samples.scanned_page()
-        ),
+        "type": lambda: sliders.type_figure(clean_text(scan)),
+        "threshold": lambda: sliders.threshold_figure(scanned_text(scan)),
         "coder": switches.coder_figure,
     }
     figures = {name: makers[name]() for name in reporting(makers, meter(len(makers)))}

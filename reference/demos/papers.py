@@ -9,17 +9,17 @@ from reference.baselines.thresholds import binarize_locally
 from reference.demos import boolean_pages, boolean_photos, context, coplanar, samples
 from reference.demos.findings import SIDE, Finding
 from reference.fast.twins import at_page_speed
-from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap
+from reference.image import Bitmap, Graymap, Image, as_graymap
 
 
 class Experiment(NamedTuple):
-    """An experiment, ready to run. `bundled` names what it takes from us, even beside a scan."""
+    """An experiment, ready to run. `bundled` names any input that a user's scan cannot replace."""
 
     run: Callable[[], Finding]
     bundled: str = ""
 
     def finding(self, has_scan: bool) -> Finding:
-        """Run it. Beside a scan, only a finding on bundled images has a caveat, which says so."""
+        """Run it. The caveats are about the bundled images, so they go where a scan is used."""
         found = self.run()
         if not has_scan:
             return found
@@ -41,9 +41,9 @@ class Scan(NamedTuple):
             return Scan(name, image, image)
         return Scan(name, image, at_page_speed(binarize_locally)("sauvola", image))
 
-    def part(self, image: Image, width: int, height: int) -> Image:
-        """Of `image` or `page`, the part where the most text is."""
-        return samples.busiest_part(image, self.page, width, height)
+    def grey_part(self, width: int, height: int) -> Graymap:
+        """The part of the image that has the most text."""
+        return as_graymap(samples.busiest_part(self.image, self.page, width, height))
 
     def two_parts(self) -> tuple[Bitmap, Bitmap]:
         """The busiest part of the page, to test on, and the busiest of the rest, to train on."""
@@ -54,8 +54,8 @@ class Scan(NamedTuple):
         rest = Bitmap(
             self.page.width, [r & ~columns if 0 <= y - top < height else r for y, r in rows]
         )
-        test, train = (samples.busiest_part(p, p, width, height) for p in (self.page, rest))
-        return as_bitmap(test), as_bitmap(train)
+        test, train = (samples.busiest_text(page, width, height) for page in (self.page, rest))
+        return test, train
 
 
 def text_pair(scan: Scan | None) -> tuple[Bitmap, Bitmap]:
@@ -65,9 +65,14 @@ def text_pair(scan: Scan | None) -> tuple[Bitmap, Bitmap]:
     return samples.clean_page("small-1"), samples.clean_page("small-2")
 
 
-def scanned_letter() -> Bitmap:
-    """The whole bundled letter, as a scanner would give it."""
-    return noise.scanned(samples.clean_page("letter"), seed=1)
+def clean_text(scan: Scan | None) -> Bitmap:
+    """A page that counts as clean, and as one of 300 dpi."""
+    return scan.page if scan else samples.clean_page("letter")
+
+
+def scanned_text(scan: Scan | None) -> Bitmap:
+    """A page with a scanner's own noise."""
+    return scan.page if scan else samples.scanned_page()
 
 
 def boolean_experiments(scan: Scan | None) -> list[Experiment]:
@@ -80,7 +85,7 @@ def boolean_experiments(scan: Scan | None) -> list[Experiment]:
     if scan:
         texts = {scan.name: scan.two_parts()}
         if isinstance(scan.image, Graymap):
-            name, photo, bundled = scan.name, as_graymap(scan.part(scan.image, 256, 256)), ""
+            name, photo, bundled = scan.name, scan.grey_part(SIDE, SIDE), ""
     return [
         Experiment(lambda: boolean_pages.document_noise(*next(iter(texts.values())))),
         Experiment(lambda: boolean_pages.backgrounds(texts)),
@@ -101,15 +106,18 @@ def coplanar_experiments(scan: Scan | None) -> list[Experiment]:
         Experiment(lambda: coplanar.synthetic_page(coplanar.type_at(100)), "The page"),
     ]
     if scan:
-        part = as_graymap(scan.part(scan.image, SIDE, SIDE))
+        part = scan.grey_part(SIDE, SIDE)
         experiments.append(Experiment(lambda: coplanar.real_scan(scan.name, part)))
     return experiments
 
 
 def context_experiments(scan: Scan | None) -> list[Experiment]:
     """The experiments of the paper on context filters, ready to run."""
-    name, page = (scan.name, scan.page) if scan else ("a synthetic scan", scanned_letter())
-    text = None if scan else samples.letter_text()
+    if scan:
+        name, page, text = scan.name, scan.page, None
+    else:
+        name, text = "a synthetic scan", samples.letter_text()
+        page = noise.scanned(samples.clean_page("letter"), seed=1)
     return [
         Experiment(lambda: context.table_3(name, page, text)),
         Experiment(lambda: context.threshold_curve(page)),

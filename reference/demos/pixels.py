@@ -35,10 +35,10 @@ class PixelPage(NamedTuple):
 
 
 def filter_page(
-    operation: Operation[Image], text: Bitmap, before: Image, after: Image, side: int = SIDE
+    operation: Operation[Image], text: Bitmap, before: Image, after: Image
 ) -> PixelPage:
     """The page that explains how a filter made `after` from `before`, among the ink of `text`."""
-    return PixelPage(operation.view(*changed_pixel(text, before, after), before, side=side), before)
+    return PixelPage(operation.view(*changed_pixel(text, before, after), before), before)
 
 
 def boolean_page(

@@ -60,7 +60,7 @@ def landscape() -> Graymap:
 def busiest_corner(page: Bitmap, width: int, height: int, flush: bool = False) -> tuple[int, int]:
     """The top left of the part of this size with the most outline, which is where the text is.
 
-    The parts that are tried lie on a grid. With `flush`, so do those at the right and lower edges.
+    It tries the parts on a grid. With `flush`, it also tries those at the right and lower edges.
     """
     outline = [row ^ row >> 1 for row in page.rows]
     width, height = min(width, page.width), min(height, page.height)
@@ -81,6 +81,11 @@ def busiest_corner(page: Bitmap, width: int, height: int, flush: bool = False) -
 def busiest_part(image: Image, text: Bitmap, width: int, height: int) -> Image:
     """The part of the image that lies where the page `text` is busiest."""
     return crop(image, *busiest_corner(text, width, height, flush=True), width, height)
+
+
+def busiest_text(page: Bitmap, width: int, height: int) -> Bitmap:
+    """The page's own busiest part."""
+    return as_bitmap(busiest_part(page, page, width, height))
 
 
 def turned(page: Bitmap, quarters: int) -> Bitmap:

@@ -11,7 +11,7 @@ from reference.demos import coplanar
 from reference.demos.boolean_pages import trained
 from reference.demos.elements import figure_html, image_html, part
 from reference.demos.findings import Picture
-from reference.demos.samples import busiest_part, reduced
+from reference.demos.samples import busiest_part, busiest_text, reduced
 from reference.errors import InputError
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
@@ -68,10 +68,9 @@ def noise_figure(clean: Bitmap, other: Bitmap) -> Markup:
 
 def type_figure(page: Bitmap) -> Markup:
     """The median and the coplanar filter on a noisy grey print of the page, at several sizes."""
-    text, states = as_bitmap(busiest_part(page, page, 512, 256)), []
+    text, states = busiest_text(page, 512, 256), []
     for dpi in RESOLUTIONS:
-        smaller = reduced(text, dpi)
-        truth = as_bitmap(busiest_part(smaller, smaller, 128, 64))
+        truth = busiest_text(reduced(text, dpi), 128, 64)
         filtered = noisy = coplanar.spoiled(as_graymap(truth))
         rivals = [
             _binarized("Clean", as_graymap(truth), truth),
@@ -98,8 +97,8 @@ def _binarized(caption: str, image: Graymap, truth: Bitmap) -> Card:
 
 def threshold_figure(scan: Bitmap) -> Markup:
     """Both context filters on the busiest part of a scanned page, at several thresholds."""
-    page = as_bitmap(busiest_part(scan, scan, 448, 224))
-    size, before = len(FAST.encode(page)), busiest_part(page, page, 117, 72)
+    page = busiest_text(scan, 448, 224)
+    size, before = len(FAST.encode(page)), busiest_text(page, 117, 72)
 
     def card(caption: str, result: Bitmap) -> Card:
         after, smaller = busiest_part(result, page, 117, 72), len(FAST.encode(result))

@@ -12,13 +12,13 @@ from reference.context.simple import context_filter
 from reference.demos import coplanar, pixels, samples
 from reference.demos.boolean_pages import training
 from reference.demos.findings import SIDE, Picture
-from reference.demos.papers import Scan, text_pair
+from reference.demos.papers import Scan, clean_text, scanned_text, text_pair
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
 from reference.formats.page import Page
 from reference.formats.pictures.difference import difference_png
 from reference.formats.png import write_png
-from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
+from reference.image import Bitmap, Graymap, Image, as_graymap
 from reference.metrics import mean_absolute_error, wrong_pixels
 from reference.operations.context import Glf
 from reference.operations.grey import Coplanar
@@ -42,11 +42,10 @@ def tour(scan: Scan | None, bar: Callable[[str], AbstractContextManager[Meter]])
         if scan and isinstance(scan.image, Graymap):
             stop = _coplanar_on_a_grey_scan(scan, meter)
         else:
-            stop = _coplanar_against_noise(scan, meter)
+            stop = _coplanar_on_thin_type(clean_text(scan), meter)
     yield stop
-    page = scan.page if scan else samples.scanned_page()
     with bar("3 of 4: the context filters") as meter:
-        stop, filtered = _context(page, meter)
+        stop, filtered = _context(scanned_text(scan), meter)
     yield stop
     with bar("4 of 4: the coders") as meter:
         stop = _coding(filtered, meter)
@@ -75,7 +74,7 @@ def _boolean(scan: Scan | None) -> Stop:
 
 
 def _coplanar_on_a_grey_scan(scan: Scan, meter: Meter) -> Stop:
-    part = as_graymap(scan.part(scan.image, 768, 512))
+    part = scan.grey_part(768, 512)
     result = FAST.coplanar_filter(part, progress=meter(part.height))
     binarize = at_page_speed(thresholds.binarize_locally)
     text, new_text = binarize("sauvola", part), binarize("sauvola", result)
@@ -92,21 +91,19 @@ def _coplanar_on_a_grey_scan(scan: Scan, meter: Meter) -> Stop:
     )
 
 
-def _coplanar_against_noise(scan: Scan | None, meter: Meter) -> Stop:
-    headline = as_bitmap(crop(samples.clean_page("headline"), 4, 10, 128, 144))
-    truth = scan.two_parts()[0] if scan else headline
-    noisy = coplanar.noisy_print(truth)
-    result = FAST.coplanar_filter(noisy, passes=3, progress=meter(3 * noisy.height))
+def _coplanar_on_thin_type(page: Bitmap, meter: Meter) -> Stop:
+    """What docs/results.md advises: black type of 100 dpi, one pass, and a light threshold."""
+    truth = samples.reduced(samples.busiest_text(page, 768, 512), dpi=100)
+    noisy = coplanar.spoiled(as_graymap(truth))
+    result = FAST.coplanar_filter(noisy, progress=meter(noisy.height))
     before, after, median = (
         thresholds.fixed(as_graymap(image), coplanar.PRESCRIBED)
         for image in (noisy, result, smoothing.median(noisy))
     )
-    # Three passes take many lines to explain, so their page has fewer pixels.
-    explained = pixels.filter_page(Coplanar(passes=3), truth, noisy, result, side=15)
     return Stop(
-        "Coplanar filter: three passes against 10% added impulses, then a threshold",
+        "Coplanar filter: one pass over thin type with 10% added impulses, then a threshold",
         [_errors(truth, before, after, median)],
-        _files("coplanar", explained, result),
+        _files("coplanar", pixels.filter_page(Coplanar(), truth, noisy, result), result),
     )
 
 

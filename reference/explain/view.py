@@ -75,16 +75,15 @@ def view_around(
     at: Place,
     window: Iterable[Offset],
     explain: Callable[[Sequence[Place]], Iterable[Iterable[str]]],
-    side: int = SIDE,
 ) -> View:
     """Explain every pixel of the square around a place.
 
     `after` is read from the stories' last lines, so the picture cannot disagree with them.
     """
     check_inside(image, *at)
-    width, height = min(side, image.width), min(side, image.height)
-    left = clamp(at[0] - side // 2, 0, image.width - width)
-    top = clamp(at[1] - side // 2, 0, image.height - height)
+    width, height = min(SIDE, image.width), min(SIDE, image.height)
+    left = clamp(at[0] - SIDE // 2, 0, image.width - width)
+    top = clamp(at[1] - SIDE // 2, 0, image.height - height)
     grid = [[(x, y) for x in range(left, left + width)] for y in range(top, top + height)]
     places = [place for row in grid for place in row]
     stories = {
@@ -93,7 +92,7 @@ def view_around(
     }
     before = as_graymap(crop(image, left, top, width, height))
     after = Graymap([_level(stories[place].result) for place in row] for row in grid)
-    near = [(dx, dy) for dx, dy in window if abs(dx) < side and abs(dy) < side]
+    near = [(dx, dy) for dx, dy in window if abs(dx) < SIDE and abs(dy) < SIDE]
     binarizes = isinstance(image, Graymap) and stories[at].result in COLOURS
     return View(command, at, left, top, before, after, near, stories, binarizes)
 

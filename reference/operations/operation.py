@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from reference.errors import InputError, require
-from reference.explain.view import SIDE, View, view_around
+from reference.explain.view import View, view_around
 from reference.formats.files import about
 from reference.image import Image
 from reference.operations.job import Job
@@ -97,14 +97,14 @@ class Operation(Generic[Result]):
             result.dpi = images[-1].dpi
         return result
 
-    def view(self, x: int, y: int, *inputs: Any, job: Job | None = None, side: int = SIDE) -> View:
+    def view(self, x: int, y: int, *inputs: Any, job: Job | None = None) -> View:
         """Explain all the pixels around a place in the last input, for `explain --html`."""
         words, window = [self.name], self.seen_from_a_pixel(*inputs)
         for option in options_of(self):
             if (value := getattr(self, option.name)) != option.default:
                 words += [option.flag] if option.type is bool else [option.flag, str(value)]
         explain = partial(self.explain, job or Job())
-        return view_around(words, inputs[-1], (x, y), window, lambda at: explain(at, *inputs), side)
+        return view_around(words, inputs[-1], (x, y), window, lambda at: explain(at, *inputs))
 
     def read(
         self, paths: Sequence[Path], page: int | None = None, already: Sequence[Any] = ()

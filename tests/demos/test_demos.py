@@ -6,11 +6,12 @@ from contextlib import nullcontext
 from html import unescape
 from html.parser import HTMLParser
 
+import inkspec
 import numpy as np
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image as Pillow
-from scipy.ndimage import median_filter, sobel
+from scipy.ndimage import binary_erosion, median_filter, sobel
 
 from reference import noise
 from reference.baselines.smoothing import median
@@ -99,16 +100,17 @@ def test_the_tour_reports_what_its_files_show(toured):
     def stages(name):
         return [grey(folder / f"{name}-{when}.png") for when in ("before", "after")]
 
-    small, headline = (array(samples.clean_page(name)) for name in ("small-1", "headline"))
-    headline = headline[10:154, 4:132]
-    for name, truth, edge in ("boolean", small, "constant"), ("coplanar", headline, "nearest"):
+    small = array(samples.clean_page("small-1"))
+    thin = array(samples.reduced(samples.busiest_text(samples.clean_page("letter"), 768, 512), 100))
+    for name, truth, edge in ("boolean", small, "constant"), ("coplanar", thin, "nearest"):
         noisy, result = stages(name)
         images = noisy, result, median_filter(noisy, 3, mode=edge, cval=255)
         before, after, rival = (((image <= 192) != truth).mean() for image in images)
         assert (
             f"wrong pixels {before:.1%} -> {after:.1%} (the median leaves {rival:.1%})" in printed
         )
-        assert after < before / 2
+        assert after < rival / 2
+        assert after < (before / 2 if name == "boolean" else before)
 
     for name in "boolean", "context":
         (before, after), said = stages(name), explained_pixels(folder / f"{name}-pixels.html")
@@ -128,6 +130,15 @@ def test_the_tour_reports_what_its_files_show(toured):
     assert int(smaller) == (folder / "page.jbg").stat().st_size < 0.8 * int(size)
     assert saved == f"{int(smaller) / int(size) - 1:.1%}"
     assert int(changed) == (scan != filtered).sum()
+
+
+def test_the_tour_gives_thin_type_one_coplanar_pass(toured):
+    noisy, result = (
+        read_page(toured[0] / f"coplanar-{when}.png").image for when in ("before", "after")
+    )
+    assert inkspec.coplanar(noisy, passes=1) == result
+    ink = array(noisy) < 128
+    assert binary_erosion(ink, np.ones((3, 3))).sum() < ink.sum() / 100
 
 
 def test_the_index_has_all_that_was_printed_and_links_every_file(toured):
