@@ -92,7 +92,7 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
                 view = operation.view(x, y, *inputs, job=job)
                 text = as_text(view.stories[x, y])
             else:
-                (text,) = map(as_text, operation.explain(job, [(x, y)], *inputs))
+                text = operation.story(x, y, *inputs, job=job)
         if html:
             page = pixel_page(view, names[: len(paths)], given.get("page"))
             deliver(html, page.encode(errors="backslashreplace"), paths)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reference.boolean.filtering import BooleanFilter
 from reference.demos.samples import busiest_corner
-from reference.explain.boolean import explain_filter
+from reference.explain.boolean import explain_training
 from reference.explain.view import SIDE, Place, View, view_around
 from reference.formats.filter_file import write_filter
 from reference.formats.page import Page
@@ -45,7 +45,7 @@ def boolean_page(
     chosen: BooleanFilter, counts: Counts, text: Bitmap, before: Bitmap, after: Image
 ) -> PixelPage:
     """The same for a Boolean filter, with the training counts that decided each pattern."""
-    explain = partial(explain_filter, chosen, False, before, counts=counts)
+    explain = partial(explain_training, chosen, counts, {}, before)
     at = changed_pixel(text, before, after)
     return PixelPage(view_around(["apply"], before, at, chosen.window, explain), before, chosen)
 

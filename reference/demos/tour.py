@@ -23,7 +23,7 @@ from reference.metrics import mean_absolute_error, wrong_pixels
 from reference.operations.context import Glf
 from reference.operations.grey import Coplanar
 from reference.progress import Meter, reporting
-from reference.window import pattern_rows
+from reference.sliding import pattern_rows
 
 
 class Stop(NamedTuple):

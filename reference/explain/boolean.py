@@ -1,6 +1,6 @@
 """One pixel of a Boolean filter: what the filter does there, and what training saw."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import groupby
 
@@ -8,7 +8,8 @@ from reference.boolean import blend, hasse
 from reference.boolean.chain import is_blended
 from reference.boolean.filtering import LEVELS, BooleanFilter, level, level_pattern_at
 from reference.boolean.function import BooleanFunction
-from reference.explain.drawing import COLOURS, check_inside, draw_pattern, draw_window
+from reference.explain.drawing import COLOURS, draw_pattern, draw_window
+from reference.explain.view import Places
 from reference.image import WHITE, Graymap, Image, as_bitmap, as_graymap
 from reference.window import Counts, Window, pattern_at
 
@@ -20,56 +21,35 @@ def explain_filter(
     chosen: BooleanFilter,
     decomposed: bool,
     image: Image,
-    places: Sequence[tuple[int, int]],
-    counts: Counts | None = None,
+    places: Places,
+    reasons: Reasons | None = None,
 ) -> Iterator[Iterator[str]]:
-    """For each place, the window, its patterns and their verdicts.
-
-    With the `counts` that the filter was trained on, it also shows those of each pattern.
-    """
-    reasons: Reasons | None = None
-    if counts:
-        reasons = partial(_training_counts, counts, chosen.grey)
-    elif is_blended(chosen):
-        reasons = partial(_chain_verdicts, chosen)
+    """For each place: the window, its patterns and their verdicts."""
+    image = as_graymap(image) if chosen.grey else as_bitmap(image)
+    reasons = reasons or (partial(_chain_verdicts, chosen) if is_blended(chosen) else lambda _: ())
     terms = hasse.decompose(chosen.function) if decomposed else None
-    return _explain_pixels(chosen, reasons, terms, image, places)
+    return (_explain_pixel(chosen, reasons, terms, image, x, y) for x, y in places)
 
 
 def explain_training(
-    trained: BooleanFilter,
-    counts: Counts,
-    nested: dict[int, Counts],
-    image: Image,
-    places: Sequence[tuple[int, int]],
+    trained: BooleanFilter, counts: Counts, nested: dict[int, Counts], image: Image, places: Places
 ) -> Iterator[Iterator[str]]:
-    """For each place, how training decided its pattern: by its `nested` counts, if it has any."""
-    if not nested:
-        return explain_filter(trained, False, image, places, counts)
-    reasons = partial(_ring_estimates, nested)
-    return _explain_pixels(trained, reasons, None, image, places)
-
-
-def _explain_pixels(
-    chosen: BooleanFilter,
-    reasons: Reasons | None,
-    terms: list[tuple[int, BooleanFunction]] | None,
-    image: Image,
-    places: Sequence[tuple[int, int]],
-) -> Iterator[Iterator[str]]:
-    image = as_graymap(image) if chosen.grey else as_bitmap(image)
-    return (_explain_pixel(chosen, reasons, terms, image, x, y) for x, y in places)
+    """For each place: how training decided its pattern. Only a blend has `nested` counts."""
+    if nested:
+        reasons = partial(_ring_estimates, nested)
+    else:
+        reasons = partial(_training_counts, counts, trained.grey)
+    return explain_filter(trained, False, image, places, reasons)
 
 
 def _explain_pixel(
     chosen: BooleanFilter,
-    reasons: Reasons | None,
+    reasons: Reasons,
     terms: list[tuple[int, BooleanFunction]] | None,
     image: Image,
     x: int,
     y: int,
 ) -> Iterator[str]:
-    check_inside(image, x, y)
     f, window, bits = chosen.function, chosen.window, len(chosen.window)
     yield f"The window at {x},{y}:"
     if chosen.grey:
@@ -78,12 +58,12 @@ def _explain_pixel(
         runs = [(b, list(ks)) for b, ks in groupby(LEVELS, _pattern_by_level(grey, window, x, y))]
         for b, ks in runs:
             yield f"k = {ks[0]:3} to {ks[-1]:3}: f({b:0{bits}b}) = {f(b)}, adds {f(b) * len(ks)}"
-            yield from (f"    {line}" for line in (reasons(b) if reasons else ()))
+            yield from (f"    {line}" for line in reasons(b))
         patterns = {b: len(ks) for b, ks in runs}
     else:
         b = pattern_at(as_bitmap(image), window, x, y)
         yield from draw_pattern(window, b)
-        yield from reasons(b) if reasons else ()
+        yield from reasons(b)
         yield f"The pattern {b:0{bits}b} is in the {'on' if f(b) else 'off'}-set, so f = {f(b)}."
         patterns = {b: 1}
     if terms is not None:
@@ -125,9 +105,10 @@ def _chain_verdicts(chosen: BooleanFilter, pattern: int) -> Iterator[str]:
 
 
 def _pattern_by_level(image: Graymap, window: Window, x: int, y: int) -> Callable[[int], int]:
-    """The window's pixels, laid in a row, have the same patterns as they do in the image.
+    """A function from a level k to the pattern that the window at (x, y) has at that level.
 
-    A level has the pattern of the next level that some pixel has, so few need to be cut.
+    To save time, it works on the window's pixels alone, laid in a row, and only at their own
+    levels. Any other level has the same pattern as the next of those above it.
     """
     row = Graymap([[image.pixel(x + dx, y + dy) for dx, dy in window]])
     line = Window(tuple((i, 0) for i in range(len(window))))

@@ -3,8 +3,7 @@
 The other rows are left to `version_of` the row function, which is usually its twin.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
 from math import log2
 from typing import Any, cast
 
@@ -12,14 +11,13 @@ from reference.coding import jbig, jbig2, progressive, qm
 from reference.coding.decisions import Decoder, Encoder, decode_decisions, encode_decisions
 from reference.coding.jbig2_region import decode_region
 from reference.coding.jbig_stream import read_stream
-from reference.explain.drawing import COLOURS, check_inside, draw_pattern
-from reference.explain.view import Story
+from reference.explain.drawing import COLOURS, draw_pattern
+from reference.explain.view import Place, Places, Story, check_inside
 from reference.explain.witness import Witness
 from reference.fast.twins import VersionOf, at_page_speed
 from reference.image import Bitmap, Graymap
 from reference.window import Window, pattern_at
 
-Place = tuple[int, int]
 _CodeRow = Callable[[Any, Bitmap, Window, int], None]
 
 
@@ -28,9 +26,12 @@ def _result(colour: int) -> str:
 
 
 class _WatchedRows:
-    """A row function for the coders that notes how some pixels are coded."""
+    """A row function for the coders, which notes how the pixels at some places are coded.
 
-    def __init__(self, defined: _CodeRow, elsewhere: _CodeRow, places: Iterable[Place]) -> None:
+    It runs the `defined` function on the rows of those places, and `elsewhere` on the others.
+    """
+
+    def __init__(self, defined: _CodeRow, elsewhere: _CodeRow, places: Places) -> None:
         self.defined, self.elsewhere = defined, elsewhere
         self.columns: dict[int, set[int]] = {}
         self.stories: dict[Place, Story] = {}
@@ -47,47 +48,27 @@ class _WatchedRows:
             self.stories[x, y] = Story([heading, *drawing, *lines], cost=log2(1 / share))
 
     def story(self, x: int, y: int) -> Story:
-        """A row that was never handed to the coder is typical."""
+        """How a pixel was coded. If its row never reached the coder, that row was typical."""
         typical = f"Row {y} equals the row above, so typical prediction codes none of its pixels."
         return self.stories.get((x, y), Story([typical]))
 
 
-def _explain_encoder(
-    encode: Callable[..., bytes], elsewhere: _CodeRow, page: Bitmap, places: Iterable[Place]
-) -> dict[Place, Story]:
-    """The rows below the last place change nothing above it, so they are not coded."""
-    places = list(places)
-    for place in places:
-        check_inside(page, *place)
-    rows = _WatchedRows(jbig.encode_row, elsewhere, places)
-    encode(Bitmap(page.width, page.rows[: max(rows.columns, default=0) + 1]), encode_row=rows)
-    stories = {place: rows.story(*place) for place in places}
-    return {at: Story([*told, _result(page.pixel(*at))], told.cost) for at, told in stories.items()}
-
-
-def explain_encode_at(
-    two_line: bool,
-    typical: bool,
-    stripe: int | None,
+def explain_encode(
+    encode: Callable[..., bytes],
+    options: Sequence[object],
     page: Bitmap,
-    places: Iterable[Place],
+    places: Places,
     version_of: VersionOf = at_page_speed,
-) -> dict[Place, Story]:
-    """Explain how the JBIG encoder codes each of these pixels, from one run of it."""
-    encode = partial(jbig.encode, two_line=two_line, typical_prediction=typical, stripe_rows=stripe)
-    return _explain_encoder(encode, version_of(jbig.encode_row, jbig.encode), page, places)
+) -> Iterator[Story]:
+    """For each place: how `encode(page, *options)`, of JBIG or of JBIG2, codes it.
 
-
-def explain_encode_jbig2_at(
-    template: int,
-    typical: bool,
-    page: Bitmap,
-    places: Iterable[Place],
-    version_of: VersionOf = at_page_speed,
-) -> dict[Place, Story]:
-    """Explain how the JBIG2 encoder codes each of these pixels, from one run of it."""
-    encode = partial(jbig2.encode, template=template, typical_prediction=typical)
-    return _explain_encoder(encode, version_of(jbig.encode_row, jbig2.encode), page, places)
+    The encoder runs once, and stops after the lowest place.
+    """
+    rows = _WatchedRows(jbig.encode_row, version_of(jbig.encode_row, encode), places)
+    encode(Bitmap(page.width, page.rows[: max(rows.columns) + 1]), *options, encode_row=rows)
+    for x, y in places:
+        story = rows.story(x, y)
+        yield Story([*story, _result(page.pixel(x, y))], story.cost)
 
 
 def explain_decode(data: bytes, x: int, y: int, version_of: VersionOf = at_page_speed) -> list[str]:
@@ -100,9 +81,7 @@ def explain_decode(data: bytes, x: int, y: int, version_of: VersionOf = at_page_
     return [*rows.story(x, y), _result(page.pixel(x, y))]
 
 
-def _explain_progressive(
-    data: bytes, x: int, y: int, version_of: VersionOf = at_page_speed
-) -> list[str]:
+def _explain_progressive(data: bytes, x: int, y: int, version_of: VersionOf) -> list[str]:
     """The page's own layer comes last, so its story replaces those of the layers below."""
     story: list[str] = []
 
@@ -169,7 +148,6 @@ def explain_decision(
     coder: Encoder | Decoder, contexts: Graymap, bits: Bitmap | None, x: int, y: int
 ) -> Iterator[str]:
     """Explain one decision of a coder. An encoder comes with the `bits` to code."""
-    check_inside(contexts, x, y)
     index = y * contexts.width + x
     witness = Witness(coder, [index])
     if bits is None:

@@ -1,6 +1,6 @@
 """Pixels of the context filters. The page is filtered and counted once for all the places."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
@@ -13,12 +13,12 @@ from reference.context.statistics import (
     count_contexts,
     share,
 )
-from reference.explain.drawing import COLOURS, check_inside, draw_pattern
+from reference.explain.drawing import COLOURS, draw_pattern
+from reference.explain.view import Place, Places
 from reference.fast.twins import VersionOf, at_page_speed
 from reference.image import Bitmap
 from reference.window import Counts, Window, pattern_at
 
-_Places = Sequence[tuple[int, int]]
 _Count = Callable[[Bitmap, Window], Counts]
 
 
@@ -33,13 +33,12 @@ class Moment(NamedTuple):
 
 
 def explain_simple(
-    threshold: float, page: Bitmap, places: _Places, version_of: VersionOf = at_page_speed
+    threshold: float, page: Bitmap, places: Places, version_of: VersionOf = at_page_speed
 ) -> Iterator[list[str]]:
     """For each place: its context, the counts there, and whether the simple filter flips it."""
     limit = simple.exact_threshold(threshold)
     counts = version_of(count_contexts)(page, FILTERING_TEMPLATE)
     for x, y in places:
-        check_inside(page, x, y)
         context, colour = pattern_at(page, FILTERING_TEMPLATE, x, y), page.pixel(x, y)
         p, rare = share(counts, context, colour), simple.is_rare(counts, context, colour, limit)
         yield [
@@ -54,7 +53,7 @@ def explain_gain_loss(
     threshold: float,
     passes: int,
     page: Bitmap,
-    places: _Places,
+    places: Places,
     version_of: VersionOf = at_page_speed,
 ) -> list[list[str]]:
     """For each place: its loss, every term of its gain, and whether it is flipped."""
@@ -72,7 +71,7 @@ def explain_guarded(
     threshold: float,
     passes: int,
     original: Bitmap,
-    places: _Places,
+    places: Places,
     version_of: VersionOf = at_page_speed,
 ) -> list[list[str]]:
     """For each place: its loss and its gain, and each of the guard's conditions."""
@@ -120,12 +119,10 @@ def _stories(
     decision: Callable[[Moment, float, float], Iterator[str]],
     passes: int,
     page: Bitmap,
-    places: _Places,
+    places: Places,
 ) -> list[list[str]]:
     """For each place: its loss, its gain and the decision, in every pass."""
-    for place in places:
-        check_inside(page, *place)
-    stories: dict[tuple[int, int], list[str]] = {place: [] for place in places}
+    stories: dict[Place, list[str]] = {place: [] for place in places}
     for number in range(1, passes + 1):
         filtered, counts = filter_once(page), count(page, FILTERING_TEMPLATE)
         for moment in replay(count, page, filtered, template, list(stories)):
@@ -147,7 +144,7 @@ def _stories(
 
 
 def replay(
-    count: _Count, before: Bitmap, after: Bitmap, template: Window, places: _Places
+    count: _Count, before: Bitmap, after: Bitmap, template: Window, places: Places
 ) -> Iterator[Moment]:
     """Make the flips of a pass again, from the first row of the places, and stop at each place."""
     rows, wanted = [y for _, y in places], set(places)

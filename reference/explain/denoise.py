@@ -1,11 +1,12 @@
 """Pixels of `denoise`. The page is counted once for all the places."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 
 from reference.context.denoise import TEMPLATE, evidence, likelier_colour, noise_of
 from reference.context.statistics import count_contexts, share
-from reference.explain.drawing import COLOURS, check_inside, draw_pattern
+from reference.explain.drawing import COLOURS, draw_pattern
+from reference.explain.view import Places
 from reference.fast.twins import VersionOf, at_page_speed
 from reference.image import Bitmap
 from reference.window import pattern_at
@@ -17,7 +18,7 @@ def explain_denoise(
     added: float | None,
     erased: float | None,
     page: Bitmap,
-    places: Sequence[tuple[int, int]],
+    places: Places,
     version_of: VersionOf = at_page_speed,
 ) -> Iterator[list[str]]:
     """For each place: its context, the chances of the noise, and the odds that it is ink."""
@@ -26,7 +27,6 @@ def explain_denoise(
     source_of_a = "the share of ink amid blank paper" if added is None else "as given"
     source_of_e = "the share of paper amid solid ink, at most a" if erased is None else "as given"
     for x, y in places:
-        check_inside(page, x, y)
         context, colour = pattern_at(page, TEMPLATE, x, y), page.pixel(x, y)
         p = share(counts, context, 1)
         for_ink, for_paper = map(float, evidence(p, colour, noise))

@@ -2,19 +2,9 @@
 
 from collections.abc import Iterator
 
-from reference.errors import require
-from reference.image import Image
 from reference.window import Window
 
 COLOURS = "paper", "ink"
-
-
-def check_inside(image: Image, x: int, y: int) -> None:
-    """Refuse a place that is not in the image."""
-    require(
-        0 <= x < image.width and 0 <= y < image.height,
-        f"{x},{y} is outside the image; use 0,0 to {image.width - 1},{image.height - 1}",
-    )
 
 
 def draw_window(window: Window, values: list[str], centre: str = "?") -> Iterator[str]:

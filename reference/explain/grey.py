@@ -5,13 +5,13 @@ from functools import cache, partial
 
 from reference import coplanar
 from reference.baselines import thresholds
-from reference.explain.drawing import COLOURS, check_inside
+from reference.explain.drawing import COLOURS
+from reference.explain.view import Places
 from reference.fast.repeats import reach_of
 from reference.fast.twins import VersionOf, at_page_speed
 from reference.image import Graymap, as_graymap, crop, to_level
 from reference.window import Window
 
-_Places = Sequence[tuple[int, int]]
 _Pass = tuple[Graymap, Callable[[int, int], coplanar.Neighbour]]
 """The input of a pass, and the neighbour at each place of it."""
 
@@ -21,7 +21,7 @@ def explain_coplanar(
     iterations: int,
     passes: int,
     image: Graymap,
-    places: _Places,
+    places: Places,
     version_of: VersionOf = at_page_speed,
 ) -> Iterator[Iterator[str]]:
     """For each place: every neighbour's vote, in each iteration of each pass.
@@ -64,11 +64,10 @@ def _votes(point: coplanar.Vector, neighbours: list[coplanar.Neighbour]) -> Iter
         )
 
 
-def explain_global(method: str, t: int, image: Graymap, places: _Places) -> Iterator[list[str]]:
+def explain_global(method: str, t: int, image: Graymap, places: Places) -> Iterator[list[str]]:
     """For each place: its grey level against the one threshold of the image."""
     page = thresholds.fixed(image, t)
     for x, y in places:
-        check_inside(image, x, y)
         yield [
             f"The {method} threshold is t = {t} everywhere. The pixel is {image.pixel(x, y)}.",
             f"Result: {COLOURS[page.pixel(x, y)]}",
@@ -76,7 +75,7 @@ def explain_global(method: str, t: int, image: Graymap, places: _Places) -> Iter
 
 
 def explain_local(
-    method: str, sides: tuple[int, int], k: float | None, image: Graymap, places: _Places
+    method: str, sides: tuple[int, int], k: float | None, image: Graymap, places: Places
 ) -> Iterator[list[str]]:
     """For each place: the sums over its window, and the threshold that they give."""
     part, left, top = _surroundings(image, places, sides[0] // 2, sides[1] // 2)
@@ -102,11 +101,9 @@ def explain_local(
 
 
 def _surroundings(
-    image: Graymap, places: _Places, across: int, down: int
+    image: Graymap, places: Places, across: int, down: int
 ) -> tuple[Graymap, int, int]:
     """The part of the image that is within reach of the places, and its left and top."""
-    for place in places:
-        check_inside(image, *place)
     xs, ys = zip(*places)
     left, top = max(0, min(xs) - across), max(0, min(ys) - down)
     width, height = max(xs) + across + 1 - left, max(ys) + down + 1 - top

@@ -43,7 +43,7 @@ _MEANINGS = {
     "C =": "The lower end of the interval, without the bytes that are already out.",
     "CT": "A countdown: the doublings that are left until the next byte goes out.",
 }
-"""A term is written as it stands in an explanation, so that no other word is taken for it."""
+"""Each key is searched for in an explanation. Some end in spaces or `=`, to match nothing else."""
 
 
 def terms_in(text: str) -> dict[str, str]:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from reference.explain.drawing import COLOURS, check_inside
+from reference.errors import require
+from reference.explain.drawing import COLOURS
 from reference.image import BLACK, WHITE, Graymap, Image, as_graymap, clamp, crop
 from reference.window import Offset
 
@@ -12,6 +13,7 @@ SIDE = 25
 """About one letter at 300 dpi."""
 
 Place = tuple[int, int]
+Places = Sequence[Place]
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class View(NamedTuple):
     """A part of an image, which starts at (left, top), and the story of each of its pixels.
 
     `command` is the operation's name and then its options, word by word. `binarizes` says that it
-    turns grey levels into ink and paper, so that no pixel can be said to have kept its value.
+    turns grey levels into ink and paper, so that no pixel counts as changed or as kept.
     """
 
     command: list[str]
@@ -64,6 +66,14 @@ class View(NamedTuple):
         return {at: story.cost for at, story in self.stories.items() if story.cost is not None}
 
 
+def check_inside(image: Image, x: int, y: int) -> None:
+    """Refuse a place that is not in the image."""
+    require(
+        0 <= x < image.width and 0 <= y < image.height,
+        f"{x},{y} is outside the image; use 0,0 to {image.width - 1},{image.height - 1}",
+    )
+
+
 def as_text(story: Iterable[str]) -> str:
     """One pixel's story as `explain` prints it."""
     return "\n".join(story)
@@ -74,7 +84,7 @@ def view_around(
     image: Image,
     at: Place,
     window: Iterable[Offset],
-    explain: Callable[[Sequence[Place]], Iterable[Iterable[str]]],
+    explain: Callable[[Places], Iterable[Iterable[str]]],
 ) -> View:
     """Explain every pixel of the square around a place.
 

@@ -17,7 +17,7 @@ class Testimony(NamedTuple):
 
 
 class Witness:
-    """Stands in for a coder, and puts in `seen` the decisions that are `wanted`, counted from 0."""
+    """Stands in for a coder. It numbers the decisions from 0, and keeps the `wanted` in `seen`."""
 
     def __init__(self, coder: Any, wanted: Container[int]) -> None:
         self.coder, self.wanted, self.count = coder, wanted, 0

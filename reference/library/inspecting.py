@@ -20,8 +20,8 @@ from reference.library.functions import (
 )
 from reference.operations import OPERATIONS
 from reference.operations.inspecting import description, measures
-from reference.operations.job import Job
 from reference.operations.kinds import FILTER, IMAGE
+from reference.operations.operation import Operation
 
 
 def explain(
@@ -41,11 +41,10 @@ def explain(
     require(name in explained, f"{name:.40} has no explanation; name one of {', '.join(explained)}")
     is_pair = isinstance(at, tuple | list) and len(at) == 2
     require(is_pair and all(isinstance(n, Integral) for n in at), "give `at` as a pair: (x, y)")
-    chosen, (x, y) = make_operation(OPERATIONS[name], options), map(int, at)
-    values = accepted_inputs(chosen, inputs)
+    chosen: Operation[Any] = make_operation(OPERATIONS[name], options)
+    values, (x, y) = accepted_inputs(chosen, inputs), map(int, at)
     if html is None:
-        (story,) = chosen.explain(Job(), [(x, y)], *values)
-        return as_text(story)
+        return chosen.story(x, y, *values)
     view = chosen.view(x, y, *values)
     files = [
         os.fspath(given) if isinstance(given, str | os.PathLike) else source.name

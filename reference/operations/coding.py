@@ -13,8 +13,7 @@ from reference.explain.coding import (
     explain_decision,
     explain_decode,
     explain_decode_jbig2,
-    explain_encode_at,
-    explain_encode_jbig2_at,
+    explain_encode,
 )
 from reference.formats.page import AspectRatio, page_index
 from reference.image import Bitmap, Graymap, check_same_size
@@ -76,8 +75,7 @@ class Encode(Operation[bytes]):
         Example: inkspec explain encode page.pbm --at 12,7
         """
         how = self.two_line, self.typical_prediction, self.stripe
-        stories = explain_encode_at(*how, page, places, job.version_of)
-        return [stories[place] for place in places]
+        return explain_encode(jbig.encode, how, page, places, job.version_of)
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
         return jbig.template(self.two_line)
@@ -129,10 +127,8 @@ class EncodeJbig2(Operation[bytes]):
 
         Example: inkspec explain encode-jbig2 page.pbm --at 12,7
         """
-        stories = explain_encode_jbig2_at(
-            self.template, self.typical_prediction, page, places, job.version_of
-        )
-        return [stories[place] for place in places]
+        how = self.template, self.typical_prediction
+        return explain_encode(jbig2.encode, how, page, places, job.version_of)
 
     def seen_from_a_pixel(self, page: Bitmap) -> Window:
         return template_numbered(self.template).window

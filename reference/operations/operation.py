@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from reference.errors import InputError, require
-from reference.explain.view import View, view_around
+from reference.explain.view import View, as_text, check_inside, view_around
 from reference.formats.files import about
 from reference.image import Image
 from reference.operations.job import Job
@@ -96,6 +96,13 @@ class Operation(Generic[Result]):
         if isinstance(result, Image) and images:
             result.dpi = images[-1].dpi
         return result
+
+    def story(self, x: int, y: int, *inputs: Any, job: Job | None = None) -> str:
+        """Explain one pixel. A decoder has no image yet, and so checks the place for itself."""
+        if image := next((value for value in inputs if isinstance(value, Image)), None):
+            check_inside(image, x, y)
+        (lines,) = self.explain(job or Job(), [(x, y)], *inputs)
+        return as_text(lines)
 
     def view(self, x: int, y: int, *inputs: Any, job: Job | None = None) -> View:
         """Explain all the pixels around a place in the last input, for `explain --html`."""

@@ -261,17 +261,19 @@ def test_the_encoder_and_the_decoder_tell_the_same_story():
         return [line.partition(", C")[0].partition(", code")[0] for line in lines]
 
     everywhere = [(x, y) for y in range(5) for x in range(8)]
-    stories = explain.explain_encode_jbig2_at(1, True, PAGE, everywhere)
+    told = explain.explain_encode(jbig2.encode, (1, True), PAGE, everywhere)
+    stories = dict(zip(everywhere, told, strict=True))
     data = jbig2.encode(PAGE, 1, True)
     for place in everywhere:
         _, _, *story, _, result = explain.explain_decode_jbig2(data, 0, *place)
         assert gist([*story, result]) == gist(stories[place])
-    assert "typical prediction codes none" in stories[3, 2][0]
+    assert "typical prediction codes none" in stories[3, 2].lines[0]
 
 
 def test_the_first_decision_worked_by_hand():
     """The upper part, 0x29FF, is the smaller, so it goes to the LPS. Two doublings follow."""
-    assert explain.explain_encode_jbig2_at(0, False, PAGE, [(0, 0)])[0, 0][-4:-1] == [
+    (story,) = explain.explain_encode(jbig2.encode, (0, False), PAGE, [(0, 0)])
+    assert story.lines[-4:-1] == [
         "By Qe = 0x5601, a 0 takes the lower 0x5601 and a 1 the rest.",
         "The decision is 1.",
         "After:  state 1, MPS 1; A = 0xa7fc, C = 0x15804, CT = 10; 0 bytes out",

@@ -5,7 +5,6 @@ import re
 import pytest
 
 from reference.demos import samples
-from reference.explain.coding import explain_encode_at
 from reference.formats.pictures.pixel_page import pixel_page
 from reference.image import Bitmap, crop
 from reference.operations.coding import Encode, EncodeJbig2
@@ -16,7 +15,7 @@ PAGE = crop(samples.clean_page("small-1"), 4, 4, 25, 25)
 
 def test_the_first_pixel_worked_by_hand():
     """State 0 gives ink 0x5A1D of 0x10000, which is 35.201%, and -log2(0.35201) = 1.50633."""
-    story = explain_encode_at(False, False, None, Bitmap(1, [1]), [(0, 0)])[0, 0]
+    (story,) = Encode().explain(Job(), [(0, 0)], Bitmap(1, [1]))
     assert story.cost == pytest.approx(1.50633, abs=1e-5)
     assert "Cost: 1.50633 bits, as ink has 35.201% of the interval." in story.with_cost()
     assert not any("Cost" in line for line in story)

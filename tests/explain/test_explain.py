@@ -6,6 +6,7 @@ from reference.cli.main import main
 from reference.conformance.suite import load_suite
 from reference.formats.images import read_page
 from reference.image import as_graymap
+from reference.operations import OPERATIONS
 
 SUITE = load_suite()
 IMAGE_CASES = [
@@ -42,6 +43,21 @@ def test_the_result_is_the_golden_pixel(capsys, case):
         ]
     for place in places:
         assert level_in(explained(capsys, case, *place)) == golden.pixel(*place)
+
+
+ONE_OF_EACH = {
+    case.operation: case
+    for case in reversed(SUITE.only([], quick=True).cases)
+    if case.expected and OPERATIONS[case.operation].is_explained()
+}
+
+
+@pytest.mark.parametrize("case", ONE_OF_EACH.values(), ids=ONE_OF_EACH)
+@pytest.mark.parametrize("place", ["9999,0", "0,9999"])
+def test_a_place_outside_the_image_is_refused(capsys, case, place):
+    files = map(str, case.paths(SUITE.folder))
+    assert main(["explain", case.operation, *files, *case.options, "--at", place]) == 2
+    assert f"{place} is outside the image; use 0,0 to" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("name", ["page", "typical-stripes", "two-line"])
