@@ -6,6 +6,7 @@ from typing import Literal
 
 from reference import noise
 from reference.context import denoise, statistics
+from reference.context.chances import chances, exact_chance
 from reference.errors import require
 from reference.explain.denoise import explain_denoise
 from reference.image import Bitmap, Image, as_bitmap, as_graymap
@@ -41,14 +42,14 @@ class Denoise(Operation[Bitmap]):
 
     def check_options(self) -> None:
         for chance in self.added, self.erased:
-            denoise.exact_chance(chance or 0)
+            exact_chance(chance or 0)
 
     def run(self, job: Job, page: Bitmap) -> Bitmap:
         count_contexts = job.version_of(statistics.count_contexts)
         counts = count_contexts(page, denoise.TEMPLATE, job.meter(page.height))
-        found = denoise.noise_of(counts, self.added, self.erased)
-        cleaned = job.version_of(denoise.remove_noise)(page, counts, found)
-        for name, chance, given in zip(found._fields, found, (self.added, self.erased)):
+        a, e = chances(counts, denoise.TEMPLATE, self.added, self.erased)
+        cleaned = job.version_of(denoise.remove_noise)(page, counts, a, e)
+        for name, chance, given in ("added", a, self.added), ("erased", e, self.erased):
             job.report(f"{name} {float(chance):.6f} ({'estimated' if given is None else 'given'})")
         changed, pixels = (page ^ cleaned).ink(), page.width * page.height
         job.report(f"changed {changed} of {pixels} pixels ({changed / pixels:.2%})")
@@ -89,8 +90,8 @@ class Noise(Operation[Image]):
     seed: int = option(1, "The same seed gives the same noise.", "N")
 
     def check_options(self) -> None:
-        chances = self.defects, self.added, self.flips, self.impulses, self.salt_and_pepper
-        for chance in filter(None, chances):
+        shares = self.defects, self.added, self.flips, self.impulses, self.salt_and_pepper
+        for chance in filter(None, shares):
             require(0 <= chance <= 1, f"the chance {chance} is out of range; use 0 to 1")
         require(0 <= (self.grain or 0) <= 255, f"grain {self.grain} is out of range; use 0 to 255")
         require(0 <= self.seed < _SEEDS, f"seed {self.seed} is out of range; use 0 to {_SEEDS - 1}")
@@ -99,7 +100,7 @@ class Noise(Operation[Image]):
             "--defects are those of a background; add --background",
         )
         require(
-            any(model is not None for model in (self.background, self.grain, *chances)),
+            any(model is not None for model in (self.background, self.grain, *shares)),
             "no noise is chosen; give a model, such as --added 0.1",
         )
 

@@ -12,7 +12,7 @@ COUNTING, QM = "coding/counting.py", "coding/qm.py"
 JBIG, STREAM = "coding/jbig.py", "coding/jbig_stream.py"
 MQ, LAYERS, GUARDED = "coding/mq.py", "coding/progressive.py", "context/guarded.py"
 REGION, PAGE, SEGMENTS = "coding/jbig2_region.py", "coding/jbig2.py", "coding/jbig2_segments.py"
-DENOISE = "context/denoise.py"
+DENOISE, CHANCES = "context/denoise.py", "context/chances.py"
 
 IN_16_BITS = "return tuple(Counter({b: n % 65536 for b, n in c.items()}) for c in counts)"
 NEXT_ESTIMATE = "ones * below + HEAD_START * above, (zeros + ones + HEAD_START) * below"
@@ -182,21 +182,21 @@ MISTAKES = {
     "denoising with eight neighbours": ("denoise", DENOISE, "..x../.xxx./xx.xx/.xxx./..x..", "xxx/x.x/xxx"),
     "contexts from the denoised output": ("denoise", DENOISE, "p = share(counts, pattern_at(noisy, TEMPLATE, x, y), 1)", "c = pattern_at(page, TEMPLATE, x, y); p = Fraction(counts[1][c], counts[0][c] + counts[1][c] or 1)"),
     "the border not denoised": ("denoise", DENOISE, "range(page.width)", "range(2, page.width - 2)"),
-    "the two chances swapped": ("denoise", DENOISE, "a, e = noise", "e, a = noise"),
-    "one chance for both colours": ("denoise", DENOISE, "return Noise(a, e)", "return Noise(a, a if erased is None else e)"),
-    "the estimate of e not capped": ("denoise", DENOISE, "min(stray(ALL_INK, 0), a)", "stray(ALL_INK, 0)"),
-    "e capped at the estimated a, not the given": ("denoise", DENOISE, "min(stray(ALL_INK, 0), a)", "min(stray(ALL_INK, 0), stray(ALL_PAPER, 1))"),
-    "a given e capped": ("denoise", DENOISE, "return Noise(a, e)", "return Noise(a, min(a, e))"),
-    "e = a with no solid ink": ("denoise", DENOISE, "min(stray(ALL_INK, 0), a)", "min(stray(ALL_INK, 0) if counts[0][ALL_INK] + counts[1][ALL_INK] else 1, a)"),
-    "odds taken for the estimate": ("denoise", DENOISE, "return share(counts, context, colour) if", "return (s := share(counts, context, colour)) / (1 - s if s < 0.15 else 1) if"),
-    "added 0 taken as not given": ("denoise", DENOISE, "1) if added is None", "1) if not added"),
-    "erased 0 taken as not given": ("denoise", DENOISE, "a) if erased is None", "a) if not erased"),
+    "the two chances swapped": ("denoise", DENOISE, "evidence(p, colour, a, e)", "evidence(p, colour, e, a)"),
+    "one chance for both colours": ("denoise", CHANCES, "return a, e", "return a, a if erased is None else e"),
+    "the estimate of e not capped": ("denoise", CHANCES, "min(stray(all_ink, 0), a)", "stray(all_ink, 0)"),
+    "e capped at the estimated a, not the given": ("denoise", CHANCES, "min(stray(all_ink, 0), a)", "min(stray(all_ink, 0), stray(all_paper, 1))"),
+    "a given e capped": ("denoise", CHANCES, "return a, e", "return a, min(a, e)"),
+    "e = a with no solid ink": ("denoise", CHANCES, "min(stray(all_ink, 0), a)", "min(stray(all_ink, 0) if counts[0][all_ink] + counts[1][all_ink] else 1, a)"),
+    "odds taken for the estimate": ("denoise", CHANCES, "return share(counts, context, colour) if", "return (s := share(counts, context, colour)) / (1 - s if s < 0.15 else 1) if"),
+    "added 0 taken as not given": ("denoise", CHANCES, "1) if added is None", "1) if not added"),
+    "erased 0 taken as not given": ("denoise", CHANCES, "a) if erased is None", "a) if not erased"),
     "a tie of odds gives ink": ("denoise", DENOISE, "colour if for_ink == for_paper else", "1 if for_ink == for_paper != 0 else colour if for_ink == for_paper else"),
     "a tie of odds gives paper": ("denoise", DENOISE, "colour if for_ink == for_paper else", "0 if for_ink == for_paper != 0 else colour if for_ink == for_paper else"),
-    "a chance as a float, in a tie": ("denoise", DENOISE, "Fraction(str(chance))", "Fraction(chance)"),
-    "odds in doubles, in a tie": ("denoise", DENOISE, "a, e = noise", "p, a, e = map(float, (p, *noise))"),
-    "a chance rounded before the ninth place": ("denoise", DENOISE, "Fraction(str(chance))", "round(Fraction(str(chance)), 8)"),
-    "nine places in 64 bits": ("denoise", DENOISE, "    return colour if", "    scale = p.denominator * noise.added.denominator * noise.erased.denominator\n    for_ink, for_paper = (for_ink * scale + 2**63) % 2**64, (for_paper * scale + 2**63) % 2**64\n    return colour if"),
+    "a chance as a float, in a tie": ("denoise", CHANCES, "Fraction(str(chance))", "Fraction(chance)"),
+    "odds in doubles, in a tie": ("denoise", DENOISE, "evidence(p, colour, a, e)", "evidence(float(p), colour, float(a), float(e))"),
+    "a chance rounded before the ninth place": ("denoise", CHANCES, "Fraction(str(chance))", "round(Fraction(str(chance)), 8)"),
+    "nine places in 64 bits": ("denoise", DENOISE, "    return colour if", "    scale = p.denominator * a.denominator * e.denominator\n    for_ink, for_paper = (for_ink * scale + 2**63) % 2**64, (for_paper * scale + 2**63) % 2**64\n    return colour if"),
     "the simple filter at 2a(1 - a)": ("denoise", DENOISE, "(p - a) * (1 - e), (1 - e - p) * a", "p, 2 * a * (1 - a)"),
     "16-bit denoising counters": ("denoise", DENOISE, "    page = noisy.copy()", "    page, counts = noisy.copy(), [type(n)({c: n[c] % 65536 for c in n}) for n in counts]"),
 }

@@ -9,7 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image as Pillow
 
-from reference.context.denoise import TEMPLATE, Noise, denoise, likelier_colour, noise_of
+from reference.context.chances import chances
+from reference.context.denoise import TEMPLATE, denoise, likelier_colour
 from reference.context.statistics import count_contexts
 from reference.image import Bitmap
 from reference.operations.job import Job
@@ -19,7 +20,7 @@ from tests.cli.samples import bold_page
 from tests.context.oracles import places, tally
 from tests.strategies import bitmaps, documents
 
-chances = st.sampled_from([0, 0.01, 0.1, 0.25, 0.4])
+some_chances = st.sampled_from([0, 0.01, 0.1, 0.25, 0.4])
 
 
 def universal_denoiser(page, a, e):
@@ -36,11 +37,11 @@ def universal_denoiser(page, a, e):
 
 
 def estimates(page, **given):
-    return noise_of(count_contexts(page, TEMPLATE), **given)
+    return chances(count_contexts(page, TEMPLATE), TEMPLATE, **given)
 
 
 @settings(max_examples=25)
-@given(documents(30, 12) | bitmaps(), chances, chances)
+@given(documents(30, 12) | bitmaps(), some_chances, some_chances)
 def test_the_definition_and_its_twin_are_the_universal_denoiser(page, added, erased):
     expected = universal_denoiser(page, Fraction(str(added)), Fraction(str(erased)))
     assert denoise(page, added, erased) == expected
@@ -51,8 +52,8 @@ def test_the_definition_and_its_twin_are_the_universal_denoiser(page, added, era
 def test_equal_chances_give_the_simple_filters_rule_and_a_tie_stays(a):
     for own in (Fraction(n, 1250) for n in range(1251)):
         flips = own < 2 * a * (1 - a)
-        assert likelier_colour(own, 1, Noise(a, a)) == 1 - flips
-        assert likelier_colour(1 - own, 0, Noise(a, a)) == flips
+        assert likelier_colour(own, 1, a, a) == 1 - flips
+        assert likelier_colour(1 - own, 0, a, a) == flips
 
 
 def holed(side, margin):
@@ -82,7 +83,7 @@ def test_a_context_that_never_occurs_gives_no_noise():
 
 
 def test_a_fifth_is_the_most_that_is_not_refused():
-    assert estimates(Bitmap.from_picture("#......")).added == Fraction(1, 5)
+    assert estimates(Bitmap.from_picture("#......"))[0] == Fraction(1, 5)
     with pytest.raises(inkspec.InputError, match=r"0\.2500.*dither.*--added and --erased"):
         estimates(Bitmap.from_picture("#....."))
 

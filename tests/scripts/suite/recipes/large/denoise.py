@@ -2,7 +2,8 @@
 
 from reference.conformance.live.random_inputs import Dice, paste, tiled
 from reference.conformance.live.recording import File
-from reference.context.denoise import TEMPLATE, noise_of
+from reference.context.chances import chances
+from reference.context.denoise import TEMPLATE
 from reference.fast.event_rows import count_contexts
 from tests.scripts.suite.recipes.large import pages
 from tests.scripts.suite.recipes.large.pages import BLANKS, LOST_COUNTS, STRIP, STRIPS, big
@@ -23,7 +24,7 @@ def cases():
     yield "page", text, "", "19.5", "a seam, or products of the estimates in 64 bits"
     yield "ties", text, HALVES, "19.1", LOST_COUNTS
     yield "sparse", sparse, "", "19.1", BLANKS
-    specks = noise_of(count_contexts(sparse.content, TEMPLATE)).added
+    specks, _ = chances(count_contexts(sparse.content, TEMPLATE), TEMPLATE)
     barely = f"--added {0.501 * specks:.9f} --erased 0"
     yield "barely-noise", sparse, barely, "19.1", "a count that stops at 2^16 or 2^24"
     yield "uneven", with_a_dithered_top(), "", "19.2", "estimates from a band, or from a sample"
