@@ -4,7 +4,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,7 @@ _QUIET_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
 
 def say(text: str, beside: Path | None = None) -> None:
     """Print a report on standard output, or on standard error if the output `beside` is `-`."""
-    with about(Path("standard output")):
+    with about("standard output"):
         print(text, file=sys.stderr if beside == STANDARD_STREAM else sys.stdout, flush=True)
 
 
@@ -76,6 +76,11 @@ def streaming() -> Iterator[Callable[[str], object]]:
 
     A reader that has seen enough, as `head` does, ends the work without a word.
     """
-    with about(Path("standard output")), suppress(BrokenPipeError):
+    try:
         yield lambda text: sys.stdout.buffer.write(text.encode())
         sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        pass
+    except OSError:  # Only this is the output's fault. A refusal is about the input.
+        with about("standard output"):
+            raise

@@ -1,9 +1,11 @@
 """Traces agree with hand-worked steps, with the operations' results, and with the C version."""
 
+import errno
 import subprocess
 import sys
 from math import log2
 from pathlib import Path
+from types import SimpleNamespace
 
 import inkspec as library
 import pytest
@@ -133,14 +135,23 @@ def test_rows_cut_the_trace_and_change_nothing(inkspec, line):
 @pytest.mark.parametrize(
     "line, cause",
     [
-        ("glf page.png --rows 40", "the last is --rows 39"),
+        ("glf page.png --rows 40", "inkspec: page.png: there is no row 40; the last is --rows 39"),
         ("glf page.png --rows 9-5", "cannot read --rows"),
-        ("code scan.pgm page.png", "sizes differ"),
+        ("code scan.pgm page.png", "inkspec: scan.pgm and page.png: the sizes differ"),
+        ("decode page.png", "inkspec: page.png: this is not a JBIG file"),
         ("apply page.png", "No such command"),
     ],
 )
 def test_refusals(inkspec, line, cause):
     assert cause in inkspec(f"trace {line}", status=2)
+
+
+def test_a_full_disk_is_blamed_on_the_output(inkspec, monkeypatch):
+    def write(data):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(sys, "stdout", SimpleNamespace(buffer=SimpleNamespace(write=write)))
+    assert "inkspec: standard output: no space left" in inkspec("trace glf page.png", status=2)
 
 
 @pytest.mark.posix
