@@ -6,7 +6,7 @@ which only falls, reaches its next whole number.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from reference.coding import counting, mq, qm
@@ -27,7 +27,7 @@ class _Steady(NamedTuple):
     most: int
 
 
-def encode_decisions(encoder: Encoder, contexts: Iterable[bytes], bits: Bitmap) -> bytes:
+def encode_decisions(encoder: Encoder, contexts: Iterable[Sequence[int]], bits: Bitmap) -> bytes:
     """Code each bit in its context, and return the finished code."""
     for row_contexts, row in zip(contexts, bits.pixel_rows(), strict=True):
         x = 0
@@ -38,18 +38,18 @@ def encode_decisions(encoder: Encoder, contexts: Iterable[bytes], bits: Bitmap) 
                     encoder.low += _take(encoder, row_contexts[x], steady, count)
                     x += count
                 end = min(x + _BY_HAND, stop) if is_run else stop
-                for context, bit in zip(row_contexts[x:end], row[x:end]):
+                for context, bit in zip(row_contexts[x:end], row[x:end], strict=True):
                     encoder.encode(context, bit)
                 x = end
     return encoder.finish()
 
 
-def decode_decisions(decoder: Decoder, contexts: Iterable[bytes]) -> Bitmap:
+def decode_decisions(decoder: Decoder, contexts: Iterable[Sequence[int]]) -> Bitmap:
     """Decode a bit for each context, and return them as an image."""
     return Bitmap.from_pixels(_decode_row(decoder, row) for row in contexts)
 
 
-def _decode_row(decoder: Decoder, contexts: bytes) -> bytes:
+def _decode_row(decoder: Decoder, contexts: Sequence[int]) -> bytes:
     row = bytearray()
     for stop, is_run in _stretches(contexts):
         while (x := len(row)) < stop:
@@ -66,15 +66,19 @@ def _decode_row(decoder: Decoder, contexts: bytes) -> bytes:
     return bytes(row)
 
 
-def _stretches(*rows: bytes) -> Iterator[tuple[int, bool]]:
-    """Where each stretch ends, and whether it is a long run in which no row changes."""
-    changes = 0
-    for row in map(int.from_bytes, rows):
-        changes |= row ^ row >> 8
-    for run in _UNCHANGED.finditer(changes.to_bytes(len(rows[0]))):
-        yield run.start(), False
-        yield run.end(), True
-    yield len(rows[0]), False
+def _stretches(*rows: Sequence[int]) -> Iterator[tuple[int, bool]]:
+    """Where each stretch ends, and whether it is a long run in which no row changes.
+
+    Runs are looked for only in rows of bytes. Other rows may hold contexts above 255.
+    """
+    if all(isinstance(row, bytes) and len(row) == len(rows[0]) for row in rows):
+        changes = 0
+        for row in map(int.from_bytes, rows):
+            changes |= row ^ row >> 8
+        for run in _UNCHANGED.finditer(changes.to_bytes(len(rows[0]))):
+            yield run.start(), False
+            yield run.end(), True
+    yield max(map(len, rows)), False
 
 
 def _steady(coder: Encoder | Decoder, context: int) -> _Steady:

@@ -33,3 +33,18 @@ def test_the_twins_agree_with_the_definitions(coder, chosen, zeros, ones, any_co
     assert decision_runs.decode_decisions(fresh(coder.Decoder(code)), contexts) == bits
     found = decision_runs.decode_decisions(fresh(coder.Decoder(any_code)), contexts)
     assert found == decisions.decode_decisions(fresh(coder.Decoder(any_code)), contexts)
+
+
+@pytest.mark.parametrize("coder", [qm, mq, counting])
+def test_contexts_need_not_fit_in_a_byte(coder):
+    contexts, bits = [[256] * 40 + [0] * 40 + [1023] * 40], Bitmap(120, [(2**40 - 1) << 40])
+    code = decisions.encode_decisions(coder.Encoder(), contexts, bits)
+    assert decision_runs.encode_decisions(coder.Encoder(), contexts, bits) == code
+    assert decision_runs.decode_decisions(coder.Decoder(code), contexts) == bits
+
+
+@pytest.mark.parametrize("version", [decisions, decision_runs])
+@pytest.mark.parametrize("width", [99, 101])
+def test_rows_of_unequal_length_are_refused(version, width):
+    with pytest.raises(ValueError, match=r"shorter|longer"):
+        version.encode_decisions(qm.Encoder(), [bytes(width)], Bitmap(100, [0]))
