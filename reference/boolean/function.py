@@ -43,7 +43,8 @@ class BooleanFunction:
 
     def __call__(self, pattern: int) -> int:
         """f(b). This is `table >> b & 1`, without the cost of shifting a long table."""
-        _check_pattern(pattern, self.arity)
+        if pattern >> self.arity:  # That is so of a negative number too.
+            raise _no_such_pattern(pattern, self.arity)
         return self._table_bytes[pattern >> 3] >> (pattern & 7) & 1
 
     @cached_property
@@ -55,7 +56,8 @@ class BooleanFunction:
         check_arity(arity)
         table = bytearray((2**arity + 7) // 8)
         for pattern in on_set:
-            _check_pattern(pattern, arity)
+            if pattern >> arity:
+                raise _no_such_pattern(pattern, arity)
             table[pattern >> 3] |= 1 << (pattern & 7)
         return BooleanFunction(arity, int.from_bytes(table, "little"))
 
@@ -100,7 +102,7 @@ def variable(arity: int, index: int) -> BooleanFunction:
     '11110000 10101010'
     """
     check_arity(arity)
-    require(0 <= index < arity, f"there is no variable {index}; use 0 to {arity - 1}")
+    require(0 <= index < arity, "there is no such variable; the first has the index 0")
     run = 2 ** (arity - 1 - index)
     table, length = ((1 << run) - 1) << run, 2 * run
     while length < 2**arity:
@@ -118,11 +120,11 @@ def check_arity(arity: int, limit: int = MAX_VARIABLES) -> None:
         raise InputError(f"the window has {arity} pixels; this takes 1 to {limit}")
 
 
-def _check_pattern(pattern: int, arity: int) -> None:
-    if pattern >> arity:  # A negative number stays negative.
-        raise InputError(f"{pattern} is no pattern of {arity} variables; use 0 to {2**arity - 1}")
+def _no_such_pattern(pattern: int, arity: int) -> InputError:
+    return InputError(f"{pattern} is no pattern of {arity} variables; use 0 to {2**arity - 1}")
 
 
 def _shared_arity(f: BooleanFunction, g: BooleanFunction) -> int:
-    require(f.arity == g.arity, f"functions of {f.arity} and {g.arity} variables do not combine")
+    if f.arity != g.arity:
+        raise InputError(f"functions of {f.arity} and {g.arity} variables do not combine")
     return f.arity

@@ -1,5 +1,6 @@
 """Cutting repeats out of an image changes no result."""
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -39,6 +40,7 @@ def test_a_filter_that_sees_everything_in_reach_gives_the_same(across, down, rea
     assert without_repeats(digest, image, (reach_x, reach_y)) == digest(image)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(repeating(), repeating(), st.sampled_from(["3x3", "1x5", "x../.../...", "3x1"]))
 def test_weighted_rows_count_as_all_rows_do(observed, desired, shape):

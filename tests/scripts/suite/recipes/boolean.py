@@ -1,13 +1,14 @@
 """apply, train, costs and decompose."""
 
 from reference.boolean import expression, stack
-from reference.boolean.filtering import BooleanFilter, centre_pixel, level_patterns
+from reference.boolean.filtering import BooleanFilter, centre_pixel, level, level_pattern_at
 from reference.boolean.function import BooleanFunction
 from reference.conformance.live.random_inputs import Dice
 from reference.conformance.live.recording import File
 from reference.formats.filter_file import write_filter
 from reference.image import Bitmap, Graymap, as_graymap
-from reference.window import Window, pattern_rows
+from reference.sliding import pattern_rows
+from reference.window import Window
 from tests.scripts.suite.recipes.common import (
     AWKWARD_BITMAPS,
     AWKWARD_GRAYMAPS,
@@ -64,7 +65,7 @@ def nearly_stack_filters():
     window = Window.parse("3x3")
     for name, k in [("low", 200), ("high", 60)]:
         odd = BooleanFunction.from_on_set(
-            9, [list(level_patterns(GREY_NOISE.content, k, window))[3][4]]
+            9, [level_pattern_at(level(GREY_NOISE.content, k), window, 4, 3)]
         )
         yield File(
             f"grey-median-but-one-{name}", BooleanFilter(window, stack.median(9) ^ odd, True)
