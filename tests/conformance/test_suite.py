@@ -25,6 +25,7 @@ SUITE = load_suite()
 HERE = Path(__file__).parent
 
 
+@pytest.mark.slow
 def test_a_fresh_generation_of_the_small_cases_equals_the_committed_files(tmp_path):
     generate(tmp_path, quick=True)
     assert differences(tmp_path) == [], "run python -m tests.scripts.suite.generate"
