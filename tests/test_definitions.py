@@ -22,9 +22,9 @@ TWELVE = re.findall(r"^    (\S+\.py) ", reference.__doc__, re.M)
 SUITE = load_suite()
 
 NO_RESULT_DEPENDS_ON = {
-    # For looking at values, and for writing small ones by hand.
+    # For looking at values, writing small ones by hand, and wording a refusal.
     "image.py": "Bitmap.__str__ Bitmap._grey_rows Bitmap.from_picture Graymap.__str__ crop",
-    "boolean/function.py": "BooleanFunction.__repr__ variables",
+    "boolean/function.py": "BooleanFunction.__repr__ variables _no_such_pattern",
     # Equations that explain or measure a result.
     "boolean/design.py": "predicted_error",
     "boolean/hasse.py": "is_positive",
