@@ -7,13 +7,14 @@ The path of one case
     suite            reads the cases and their files
     implementations  runs a program, or this package, and gives an `Ending`
     runner           judges the ending by `comparison`, and gives an `Outcome`
-    reports          sums the outcomes up, with `failures`, `symptoms` and `known_failures`
+    reports          sums the outcomes up, with `known_failures`
+    failures         describes what went wrong, with `symptoms` and `places`
 Python functions under test
-    functions        calls them, with `signatures`, `array_layouts` and `result_forms`
+    functions/       calls them
 Inputs that have no stored answer
-    scans, fuzzing   make `Question`s from the user's page, or from the random `trials`
-    comparing        computes each answer, and allows `near_ties`
-    recording        turns a question into a case
+    live/            makes them from the user's page or at random, and computes each answer
+    near_ties        allows a decision that rounding may settle either way
+    minimizing       shrinks an input that fails
 Another machine
     offline          exports the cases, and judges the outputs that come back
 """

@@ -35,9 +35,9 @@ def first_difference(comparison: str, expected: bytes, actual: bytes) -> Differe
     try:
         if comparison.startswith("pixels"):
             return _in_pixels(expected, actual, tolerance=int(comparison == "pixels within 1"))
-        return {"filter": _in_filter, "words": _in_words, "bytes": _in_bytes}[comparison](
-            expected, actual
-        )
+        if comparison == "filter":
+            return filter_difference(expected, parse_filter(decode_text(actual)))
+        return _in_words(expected, actual) if comparison == "words" else _in_bytes(expected, actual)
     except InputError as error:
         return Difference(f"the output cannot be read: {str(error).partition(';')[0]}")
 
@@ -105,10 +105,6 @@ def _in_pixels(expected: bytes, actual: bytes, tolerance: int) -> Difference | N
         difference_png(before, after, zoom, tolerance),
         (left, top),
     )
-
-
-def _in_filter(expected: bytes, actual: bytes) -> Difference | None:
-    return filter_difference(expected, parse_filter(decode_text(actual)))
 
 
 def filter_difference(expected: bytes, got: BooleanFilter) -> Difference | None:

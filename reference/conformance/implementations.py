@@ -1,6 +1,6 @@
 """What is under test: this package or another program (docs/spec.md, 11.2).
 
-Python functions are the third kind, and have a file of their own.
+Python functions are the third kind: see `functions`.
 """
 
 import os
@@ -26,6 +26,7 @@ from reference.formats.files import read_bytes
 
 DONE, REFUSED, NOT_OFFERED = 0, 2, 3
 
+_FOLDER = Path(__file__).parent
 _LOG_BYTES = 400
 _FRAMES = 8
 _MINUTE = 60
@@ -71,7 +72,7 @@ class Implementation(Protocol):
 def crash(error: BaseException) -> Ending:
     """The ending of a call that raised this exception. The suite's own frames are left out."""
     frames = error.__traceback__
-    while frames and frames.tb_frame.f_globals.get("__package__") == __package__:
+    while frames and Path(frames.tb_frame.f_code.co_filename).is_relative_to(_FOLDER):
         frames = frames.tb_next
     lines = format_exception(type(error), error, frames, limit=-_FRAMES)
     return Ending(f"crashed with {error!r:.200}", traceback="".join(lines))

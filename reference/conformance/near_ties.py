@@ -102,8 +102,7 @@ def is_unstable(values: list[float]) -> bool:
 
 def local_gaps(operation: Binarize, image: Graymap) -> Iterator[list[float]]:
     """For each row, how far each value is above its threshold."""
-    formula, usual_k = thresholds.LOCAL_METHODS[operation.chosen]
-    k = usual_k if operation.k is None else operation.k
+    formula, k = thresholds.local_formula(operation.chosen, operation.k)
     limits = thresholds.local_thresholds(image, partial(formula, k), operation.sides)
     return ([v - t for v, t in zip(row, ts)] for row, ts in zip(image.rows, limits))
 

@@ -10,6 +10,7 @@ from reference.boolean.filtering import BooleanFilter
 from reference.boolean.function import BooleanFunction
 from reference.boolean.hasse import apply_decomposed, decompose
 from reference.boolean.stack import optimal_stack_function
+from reference.demos.boolean_pages import SQUARE
 from reference.demos.findings import Finding, side_by_side
 from reference.fast.engine import FAST
 from reference.image import Graymap, Image, as_graymap
@@ -19,23 +20,21 @@ from reference.window import Window
 IMPULSES, EDGES = "Grey impulse noise", "Edges in noise"
 DECOMPOSITION = "Decomposition into stack filters"
 
-_SQUARE = Window.rectangle(3, 3)
-
 
 def filtered(function: BooleanFunction, image: Graymap) -> Image:
     """The grey image after the 3x3 Boolean filter with this function."""
-    return FAST.apply(BooleanFilter(_SQUARE, function, grey=True), image)
+    return FAST.apply(BooleanFilter(SQUARE, function, grey=True), image)
 
 
 def restored(clean: Graymap, seed: int) -> dict[str, Image]:
     """Section 5, part 1: the picture with 45% impulses, after each filter."""
     noisy = noise.impulses(clean, 0.45, seed)
-    counts = FAST.count_pairs([(noisy, clean)], _SQUARE)
+    counts = FAST.count_pairs([(noisy, clean)], SQUARE)
     return {
         "unfiltered": noisy,
         "median 3x3": median(noisy),
-        "optimal stack": filtered(optimal_stack_function(counts, _SQUARE), noisy),
-        "optimal Boolean": filtered(optimal_function(counts, _SQUARE), noisy),
+        "optimal stack": filtered(optimal_stack_function(counts, SQUARE), noisy),
+        "optimal Boolean": filtered(optimal_function(counts, SQUARE), noisy),
         "median 5x5": median(noisy, Window.rectangle(5, 5)),
     }
 
@@ -55,7 +54,7 @@ def impulse_noise(name: str, clean: Graymap) -> Finding:
 
 def edge_function(clean: Graymap) -> BooleanFunction:
     """The optimal edge filter. Sobel's operator is its training target, and not its rival."""
-    return optimal_function(FAST.count_pairs([(clean, edges.sobel(clean))], _SQUARE), _SQUARE)
+    return optimal_function(FAST.count_pairs([(clean, edges.sobel(clean))], SQUARE), SQUARE)
 
 
 def detected(noisy: Graymap, own: BooleanFunction, borrowed: BooleanFunction) -> dict[str, Image]:
@@ -94,7 +93,7 @@ def edge_detection(clean: Graymap, other: Graymap) -> Finding:
 def decomposition_errors(clean: Graymap) -> tuple[int, int]:
     """Section 4: an edge filter's stack filters, and the pixels that their sum gets wrong."""
     noisy, function = noise.impulses(clean, 0.45, seed=1), edge_function(clean)
-    summed = apply_decomposed(BooleanFilter(_SQUARE, function, grey=True), noisy, FAST.apply)
+    summed = apply_decomposed(BooleanFilter(SQUARE, function, grey=True), noisy, FAST.apply)
     return len(decompose(function)), wrong_pixels(summed, filtered(function, noisy))
 
 

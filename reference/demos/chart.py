@@ -23,9 +23,8 @@ def chart_svg(chart: Chart) -> str:
 
     def place(x: float, y: float) -> tuple[float, float]:
         across, up = (x - xs[0]) / (xs[-1] - xs[0]), (y - ys[0]) / (ys[-1] - ys[0])
-        return round(_LEFT + across * (_RIGHT - _LEFT), 1), round(
-            _BOTTOM - up * (_BOTTOM - _TOP), 1
-        )
+        left, top = _LEFT + across * (_RIGHT - _LEFT), _BOTTOM - up * (_BOTTOM - _TOP)
+        return round(left, 1), round(top, 1)
 
     parts = [
         _text((_LEFT + _RIGHT) / 2, _BOTTOM + 38, chart.across),

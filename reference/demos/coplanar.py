@@ -6,7 +6,7 @@ from reference.demos import samples
 from reference.demos.findings import SIDE, Chart, Finding, side_by_side
 from reference.demos.pixels import filter_page
 from reference.fast.engine import FAST
-from reference.image import Bitmap, Graymap, as_bitmap, as_graymap, crop
+from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
 from reference.metrics import modified_hausdorff
 from reference.operations.grey import Coplanar
 from reference.window import Window
@@ -44,6 +44,11 @@ def spoiled(image: Graymap) -> Graymap:
     return noise.impulses(noise.grain(image, 1.0, seed=1), 0.1, seed=2)
 
 
+def binarized(image: Image) -> Bitmap:
+    """The image under the `PRESCRIBED` threshold."""
+    return thresholds.fixed(as_graymap(image), PRESCRIBED)
+
+
 def type_at(dpi: int, width: int = SIDE, height: int = SIDE) -> Bitmap:
     """This many pixels of the bundled letter, whose strokes are about one pixel wide at 100 dpi."""
     part = crop(samples.clean_page("letter"), 48, 54, width * 300 // dpi, height * 300 // dpi)
@@ -66,11 +71,9 @@ def type_sizes() -> Finding:
     """Black type at three sizes, after the median and after one and three coplanar passes."""
     rows = []
     for dpi in 300, 150, 100:
-        images = prefiltered(spoiled(noise.printed(type_at(dpi, 128, 72), ink=0, paper=255)))
+        images = prefiltered(spoiled(as_graymap(type_at(dpi, 128, 72))))
         del images["Gaussian"]
-        pages = {
-            f"{dpi} dpi: {name}": thresholds.fixed(images[name], PRESCRIBED) for name in images
-        }
+        pages = {f"{dpi} dpi: {name}": binarized(image) for name, image in images.items()}
         rows.append(side_by_side(pages))
     method = f"Black ink with the paper's noise, then a prefilter and a threshold of {PRESCRIBED}."
     return Finding(TYPE_SIZE, method, pictures=rows)

@@ -5,7 +5,7 @@ from math import isfinite
 from typing import NamedTuple
 
 from reference import noise
-from reference.baselines import smoothing, thresholds
+from reference.baselines import smoothing
 from reference.context.simple import context_filter
 from reference.demos import coplanar
 from reference.demos.boolean_pages import trained
@@ -73,13 +73,13 @@ def type_figure(page: Bitmap) -> Markup:
         truth = busiest_text(reduced(text, dpi), 128, 64)
         filtered = noisy = coplanar.spoiled(as_graymap(truth))
         rivals = [
-            _binarized("Clean", as_graymap(truth), truth),
-            _binarized("Noisy", noisy, truth),
-            _binarized("Median, once", as_graymap(smoothing.median(noisy)), truth),
+            _scored("Clean", as_graymap(truth), truth),
+            _scored("Noisy", noisy, truth),
+            _scored("Median, once", smoothing.median(noisy), truth),
         ]
         for _ in PASSES:
             filtered = FAST.coplanar_filter(filtered)
-            states.append([*rivals, _binarized("Coplanar filter", filtered, truth)])
+            states.append([*rivals, _scored("Coplanar filter", filtered, truth)])
     sliders = [
         Slider("Size of type", [f"{dpi / 300:.0%}" for dpi in RESOLUTIONS], RESOLUTIONS.index(100)),
         Slider("Coplanar passes", list(map(str, PASSES)), 0),
@@ -87,8 +87,8 @@ def type_figure(page: Bitmap) -> Markup:
     return _figure(sliders, states, part("type-remark"))
 
 
-def _binarized(caption: str, image: Graymap, truth: Bitmap) -> Card:
-    page = thresholds.fixed(image, coplanar.PRESCRIBED)
+def _scored(caption: str, image: Image, truth: Bitmap) -> Card:
+    page = coplanar.binarized(image)
     wrong, distance = mean_absolute_error(page, truth), modified_hausdorff(page, truth)
     score = f"distance {distance:.2f}\n{wrong:.1%} of pixels wrong".replace("inf", "∞")
     pictures = [Picture(caption, image), Picture(f"{caption}, binarized", page)]

@@ -96,10 +96,7 @@ def _coplanar_on_thin_type(page: Bitmap, meter: Meter) -> Stop:
     truth = samples.reduced(samples.busiest_text(page, 768, 512), dpi=100)
     noisy = coplanar.spoiled(as_graymap(truth))
     result = FAST.coplanar_filter(noisy, progress=meter(noisy.height))
-    before, after, median = (
-        thresholds.fixed(as_graymap(image), coplanar.PRESCRIBED)
-        for image in (noisy, result, smoothing.median(noisy))
-    )
+    before, after, median = map(coplanar.binarized, (noisy, result, smoothing.median(noisy)))
     return Stop(
         "Coplanar filter: one pass over thin type with 10% added impulses, then a threshold",
         [_errors(truth, before, after, median)],

@@ -73,9 +73,8 @@ def _median(work: Work) -> _Panels:
 
 def _trained(work: Work) -> _Panels:
     clean = _part(top=64, width=200, height=96)
-    on_set = checked(
-        work, "train", rows_of(noise.add_ink(clean, 0.2, seed=1)), rows_of(clean), _SQUARE
-    )
+    observed = noise.add_ink(clean, 0.2, seed=1)
+    on_set = checked(work, "train", rows_of(observed), rows_of(clean), _SQUARE)
     noisy = noise.add_ink(_part(), 0.2, seed=2)
     cleaned = _page(answers.apply_filter(rows_of(noisy), _SQUARE, set(map(int, on_set))))
     return "A noisy page, and the filter that you trained on other words.", [noisy, cleaned]
@@ -83,10 +82,8 @@ def _trained(work: Work) -> _Panels:
 
 def _decomposed(work: Work) -> _Panels:
     page, cross, mixed = rows_of(_part()), list(Window.parse(".x./xxx/.x.")), set(range(1, 31))
-    on_sets = [
-        mixed,
-        *(set(map(int, term)) for _, term in checked(work, "decompose", mixed, len(cross))),
-    ]
+    terms = checked(work, "decompose", mixed, len(cross))
+    on_sets = [mixed, *(set(map(int, term)) for _, term in terms)]
     caption = "An edge filter, which is your first stack filter minus your second."
     return caption, [_page(answers.apply_filter(page, cross, on_set)) for on_set in on_sets]
 

@@ -16,6 +16,7 @@ Results = dict[Step, Failure | None]
 
 
 def verdict_line(step: Step, failure: Failure | None) -> str:
+    """A step's line in the list of verdicts."""
     verdict = "NOT DONE" if failure else "done"
     return f"step {step.number:2}  {step.name:17} chapter {step.chapter:2}  {verdict}"
 
@@ -36,7 +37,10 @@ def explanation(work: Work, failure: Failure, hint: bool) -> str:
 
 
 def explanations(work: Work, results: Results, hint: bool) -> Iterator[str]:
-    """Explain each mistake once, in the earliest step that has it, and the first gap."""
+    """Explain each mistake once, in the earliest step that has it.
+
+    Of the steps that are not written, only the first is explained.
+    """
     known, failures = dict(results), list(filter(None, results.values()))
     gaps = [failure for failure in failures if failure.unwritten]
     for failure in (failure for failure in failures if failure not in gaps[1:]):

@@ -12,7 +12,6 @@ from reference.image import Graymap
 from reference.progress import Progress, reporting
 from reference.window import Window
 
-FilterOnce = Callable[[Graymap, Window, int], Graymap]
 Map = Callable[[Callable[[Graymap], Graymap], list[Graymap]], Iterable[Graymap]]
 
 _BAND_ROWS = 256
@@ -20,7 +19,7 @@ _BAND_ROWS = 256
 
 
 def filter_in_bands(
-    filter_once: FilterOnce,
+    filter_once: Callable[..., Graymap],
     map_bands: Map,
     workers: int,
     image: Graymap,
@@ -28,17 +27,13 @@ def filter_in_bands(
     iterations: int,
     progress: Progress,
 ) -> Graymap:
-    """`filter_once`, on as many bands for each of the workers. `map_bands` keeps their order."""
+    """Run `filter_once` on bands, the same number for each worker. `map_bands` keeps the order."""
     halo, height = 2 * max(dy for _, dy in window), image.height
     count = min(height, workers * -(-height // (workers * _BAND_ROWS)))
     spans = list(pairwise(height * number // count for number in range(count + 1)))
     bands = [Graymap(image.rows[max(0, top - halo) : end + halo]) for top, end in spans]
-    results = map_bands(partial(_filtered, filter_once, window, iterations), bands)
+    results = map_bands(partial(filter_once, window=window, iterations=iterations), bands)
     rows: list[bytes] = []
     for result, (top, end) in zip(results, spans):
         rows += reporting(result.rows[min(top, halo) :][: end - top], progress)
     return Graymap(rows)
-
-
-def _filtered(filter_once: FilterOnce, window: Window, iterations: int, band: Graymap) -> Graymap:
-    return filter_once(band, window, iterations)

@@ -7,6 +7,7 @@ then evaluated for all of them at once, as a decision diagram: f = f0 where x_i 
 from collections.abc import Iterable, Sequence
 
 from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction
+from reference.fast.repeats import reach_of
 from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
 from reference.sliding import pattern_rows
@@ -25,7 +26,7 @@ def filter_bilevel(
     if function.arity > MAX_LISTED_VARIABLES:  # The diagram would cost more than looking up.
         return _looked_up(function, reporting(pattern_rows(page, window), progress))
     nodes, root = _decision_diagram(function)
-    reach_x, reach_y = (max(abs(offset[axis]) for offset in window) for axis in (0, 1))
+    reach_x, reach_y = reach_of(window)
     stride = (page.width + reach_x + 7) // 8  # In bytes, with a white gap between the rows.
     margin, row_mask = [0] * reach_y, (1 << page.width) - 1
     rows = margin + page.rows + margin

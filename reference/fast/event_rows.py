@@ -71,9 +71,8 @@ def count_contexts(page: Bitmap, template: Window, progress: Progress = silent) 
     if not _fits(template):
         return count_patterns(reporting(pattern_rows(page, template), progress), page)
     counts: Counts = Counter(), Counter()
-    for event, count in count_events(
-        page, reporting(busy_events(page, template), progress)
-    ).items():
+    rows = reporting(busy_events(page, template), progress)
+    for event, count in count_events(page, rows).items():
         closed_up = event & 0x7F | (event & 0x7F00) >> 1 | (event & 0x7F0000) >> 2
         counts[event & 1][closed_up >> 1] = count
     return counts

@@ -113,7 +113,7 @@ class Coder:
 
     events   of the row in hand and the two below, each with a margin whose events cost nothing
     links    for each affected pixel, the step to its event, and the bit that a flip toggles there
-    nearest  the links, with the nearest pixels first: a bad flip costs the most there
+    others   the links but the pixel's own, nearest first: a bad flip costs the most there
     spans    for each of the three rows, the steps to just before and to the last affected pixel
     bits     the code length of each event, under the counts
     """
@@ -124,8 +124,8 @@ class Coder:
         self.stride = page.width + max(abs(dx) for dx, _ in template)
         step = {(dx, dy): -dy * self.stride - dx for dx, dy in toggled}
         self.links = [(step[offset], bit) for offset, bit in toggled.items()]
-        by_distance = sorted(toggled, key=lambda offset: hypot(*offset))
-        self.nearest = [(step[offset], toggled[offset]) for offset in by_distance]
+        by_distance = sorted(template, key=lambda offset: hypot(*offset))
+        self.others = [(step[offset], toggled[offset]) for offset in by_distance]
         rows = ([step[dx, dy] for dx, dy in step if dy == -row] for row in range(_ROWS + 1))
         self.spans = [(min(steps) - 1, max(steps)) for steps in rows]
         self.counts = [0.0] * self.outside  # Whole numbers, but floats add to floats faster.
@@ -175,12 +175,7 @@ class Coder:
         A flip can gain no more than is now spent on the affected pixels. The new costs come off
         that sum one by one, and most pixels drop out after the first or second.
         """
-        events, bits, least_gains, others = (
-            self.events,
-            self.bits,
-            self.least_gains,
-            self.nearest[1:],
-        )
+        events, bits, least_gains, others = self.events, self.bits, self.least_gains, self.others
         steps, is_jbig2 = [step for step, _ in self.links], self.template == TEMPLATES[0].window
         (out_0, in_0), (out_1, in_1), (out_2, in_2) = self.spans
         first_1, end_1, first_2, end_2 = out_1 + 1, in_1 + 1, out_2 + 1, in_2 + 1

@@ -83,11 +83,9 @@ def decode_row(decoder: Decoder, page: Bitmap, window: Window, y: int) -> None:
             if is_mps:
                 states[context] = _AFTER_MPS[state]
             else:
-                states[context], mps[context], bit = (
-                    _AFTER_LPS[state],
-                    bit ^ _SWITCH[state],
-                    1 - bit,
-                )
+                states[context] = _AFTER_LPS[state]
+                mps[context] ^= _SWITCH[state]
+                bit = 1 - bit
             while size < HALF:
                 offset, size = 2 * offset + next(bits, 0), 2 * size
         if bit:

@@ -1,6 +1,7 @@
 """`inkspec.check`: the suite on Python functions."""
 
 import functools
+import re
 import sys
 import threading
 
@@ -51,6 +52,12 @@ def test_our_own_functions_pass_and_give_the_commands_report(conformance):
     assert found["decode/refuse-stray-bytes"] == "passed"
     report = check(glf=inkspec.glf, only="glf/width*")
     assert f"{report}\n" == conformance("run", "--only", "glf/width*")[1]
+
+
+def test_a_traceback_starts_in_the_users_function():
+    with pytest.raises(AssertionError) as raised:
+        check(glf=lambda page, threshold: 1 / 0, only="glf/blank")
+    assert re.findall(r'File "(.*)"', str(raised.value)) == [__file__]
 
 
 def test_an_option_that_the_function_lacks_is_not_offered():

@@ -36,7 +36,7 @@ class Live:
 
     def outcome(self, question: Question) -> Outcome:
         """Run the implementation and the reference on one question, and compare."""
-        # A glob in a list of known failures does not require a case of edition 2 to fail.
+        # Under a glob of known failures, a case of edition 1 would have to fail. This may pass.
         case = replace(write_inputs(question, self.scratch.folder), edition=2)
         if case.compare == "pixels within 1":  # Each difference must be shown to be rounding.
             case = replace(case, compare="pixels")
