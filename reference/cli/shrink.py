@@ -61,9 +61,7 @@ def shrink(
     Example: inkspec shrink page.pbm scan.pgm book.pdf
     """
     method, definitions = Binarize(**options), o.wants_definitions(context)
-    pages = PageShrinker.of(
-        lossless, binarize, binarize_text, method, _resolution(dpi), definitions
-    )
+    pages = PageShrinker(method, binarize, binarize_text, lossless, _resolution(dpi), definitions)
     shrinker, sources = Shrinker(pages, jobs, force), [Path(name) for name in paths]
     target = into or sources.pop()
     require(bool(sources), "the output is missing; give the scans, then OUT.pdf")

@@ -42,7 +42,7 @@ def scan_of_array(value: Any) -> Scan:
 
 
 def is_zeros_and_ones(value: Any) -> bool:
-    """Whether the brightest sample is 1 where white is more, as in a mask made into integers."""
+    """Whether an array of integers holds only 0 and 1, and some 1: a mask, which would be black."""
     if getattr(value, "mode", "") in ("1", "P"):
         return False
     stored, brightest = _stored(value), 0

@@ -20,9 +20,10 @@ from reference.formats.images import count_pages
 
 @dataclass
 class Keeper:
-    """Makes a backup of `target` before other bytes replace it, if it may have been an input.
+    """Makes a backup of `target` before it is replaced, if the user may have meant to keep it.
 
-    With `always` it makes one in any case, and with `force` never. Pass it to `writing` as
+    That is so if it has several pages, or may have been meant as one of the `inputs`. With `always`
+    any file gets a backup, and with `force` none. Pass the keeper to `writing` as
     `before_replacing`. Afterwards `replaced` and `backup` tell what became of the old file.
     """
 

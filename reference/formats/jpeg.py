@@ -74,7 +74,7 @@ def joined(tables: bytes, strips: list[bytes], rows: int, height: int, ycbcr: bo
         across, down = (8 * max(n) for n in zip(*(divmod(both, 16) for both in sampling)))
         across, down = (across, down) if len(sampling) > 1 else (8, 8)
         blocks = -(-size(first)[0] // across) * (rows // down)
-        markers = [marker for marker, _ in _segments(first)]
+        markers = [marker for marker, _, _ in _segments(first)]
         is_plain = marker != _PROGRESSIVE and _RESTART_INTERVAL not in markers
         is_alike = len(set(heads)) == 1 == markers.count(_SCAN)
         is_whole = rows % down == 0 and all(size(strip)[1] == rows for strip in strips[:-1])
@@ -88,8 +88,7 @@ def joined(tables: bytes, strips: list[bytes], rows: int, height: int, ycbcr: bo
 def _split(data: bytes, height: int) -> tuple[bytes, bytes]:
     """A file's header with this height and no metadata, and what follows up to its end marker."""
     head, segments = b"", list(_segments(data))
-    for marker, at in segments:
-        end = at + 2 + int.from_bytes(data[at + 2 : at + 4])
+    for marker, at, end in segments:
         if marker in _FRAMES:
             head += data[at : at + 5] + height.to_bytes(2) + data[at + 7 : end]
         elif marker not in (*_APPLICATIONS, _END):
@@ -116,31 +115,30 @@ def profile(data: bytes) -> bytes:
 def _bodies(data: bytes, marker: int, name: bytes) -> list[bytes]:
     """What follows the name, in each segment that has this marker and starts with this name."""
     return [
-        data[at + 4 + len(name) : at + 2 + int.from_bytes(data[at + 2 : at + 4])]
-        for found, at in _segments(data)
+        data[at + 4 + len(name) : end]
+        for found, at, end in _segments(data)
         if found == marker and data.startswith(name, at + 4)
     ]
 
 
-def _segments(data: bytes) -> Iterator[tuple[int, int]]:
-    """Each marker and its place, up to the end of the image."""
-    position = 0
-    while found := _MARKER.search(data, position):
-        yield found[0][1], found.start()
+def _segments(data: bytes) -> Iterator[tuple[int, int, int]]:
+    """Each marker, and where its segment starts and ends, up to the end of the image."""
+    end = 0
+    while found := _MARKER.search(data, end):
+        end = found.end() + int.from_bytes(data[found.end() : found.end() + 2])
+        yield found[0][1], found.start(), end
         if found[0][1] == _END:
             return
-        position = found.end() + int.from_bytes(data[found.end() : found.end() + 2])
 
 
 def _frame(data: bytes) -> tuple[int, int]:
-    return next(((marker, at) for marker, at in _segments(data) if marker in _FRAMES), (0, 0))
+    return next(((marker, at) for marker, at, _ in _segments(data) if marker in _FRAMES), (0, 0))
 
 
 def without_metadata(data: bytes) -> tuple[bytes, bytes]:
     """Split a file into what Pillow needs to decode it, and its EXIF. Other metadata is dropped."""
     kept, exif, position = [], b"", 0
-    for marker, at in _segments(data):
-        end = at + 2 + int.from_bytes(data[at + 2 : at + 4])
+    for marker, at, end in _segments(data):
         if marker in _APPLICATIONS and not _USEFUL.match(body := data[at + 4 : end]):
             kept.append(data[position:at])
             position = end
@@ -153,7 +151,7 @@ def with_height(data: bytes) -> bytes:
     """The file with its height in the header, if a sheet-fed scanner put it after the pixels."""
     _, frame = _frame(data)
     if data[frame + 5 : frame + 7] == b"\0\0":
-        for marker, at in _segments(data):
+        for marker, at, _ in _segments(data):
             if marker == _LINE_COUNT:
                 return data[: frame + 5] + data[at + 4 : at + 6] + data[frame + 7 :]
     return data
@@ -166,8 +164,8 @@ def with_filler(data: bytes) -> bytes:
     """
     if _frame(data)[0] not in _HUFFMAN_FRAMES:
         return data
-    segments = [*_segments(data), (_END, len(data))]
-    ends = [end for (marker, _), (_, end) in pairwise(segments) if marker == _SCAN]
+    starts = [*((marker, at) for marker, at, _ in _segments(data)), (_END, len(data))]
+    ends = [end for (marker, _), (_, end) in pairwise(starts) if marker == _SCAN]
     return _FILLER.join(data[start:end] for start, end in pairwise([0, *ends, len(data)]))
 
 

@@ -7,7 +7,6 @@ from reference.formats.geometry import METRE
 from reference.formats.page import AspectRatio, Page, packed_rows
 from reference.image import Bitmap
 from reference.png_chunks import GREY, PALETTE, chunk, png
-from reference.png_chunks import SIGNATURE as SIGNATURE
 
 Colour = tuple[int, int, int]
 

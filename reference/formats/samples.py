@@ -23,9 +23,10 @@ TO_RGB = "its {} colours are converted to RGB"
 class Stored(NamedTuple):
     """A page as a reader finds it, before it is turned upright. Its rows can be read only once.
 
-    `meant_dpi` is given if the file's `dpi` is in the wrong unit. Only `scan_of` uses it, since
-    only a scan has remarks in which to say so. `changes` is as for a `Scan`. `warning` tells of
-    pixels that are likely to be wrong.
+    meant_dpi  the true resolution, if the file states `dpi` in the wrong unit; only `scan_of`
+               uses it, since only a scan has remarks in which to say so
+    changes    how these samples differ from those that the file stores
+    warning    which pixels are likely to be wrong
     """
 
     pixels: Bitmap | Iterable[Channels]
@@ -51,11 +52,6 @@ class Samples(NamedTuple):
     bits: int
     rows: list[bytes]
     profile: bytes = b""
-
-    @property
-    def height(self) -> int:
-        """The number of rows."""
-        return len(self.rows)
 
 
 class Scan(NamedTuple):

@@ -30,14 +30,9 @@ class Table(Mapping[str, tuple[int, int]]):
         return f"<Table of {len(self)} patterns of {self.bits} bits>"
 
 
-def write_counts(counts: Counts, bits: int) -> str:
-    """A line for each pattern seen: its bits, its count with colour 0, and with colour 1."""
-    zeros, ones = counts
-    return "".join(f"{b:0{bits}b} {zeros[b]} {ones[b]}\n" for b in patterns_seen(counts))
-
-
 def write_table(table: Mapping[str, tuple[int, int]]) -> str:
-    """The same text for any such mapping, as a function under test may return it."""
-    if isinstance(table, Table):
-        return write_counts(table.counts, table.bits)
+    """A line for each pattern seen: its bits, its count with colour 0, and with colour 1."""
+    if isinstance(table, Table):  # This gives the same text, but much sooner.
+        (zeros, ones), bits = table.counts, table.bits
+        return "".join(f"{b:0{bits}b} {zeros[b]} {ones[b]}\n" for b in patterns_seen(table.counts))
     return "".join("{} {} {}\n".format(digits, *table[digits]) for digits in sorted(table))

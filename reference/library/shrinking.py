@@ -67,9 +67,9 @@ def shrink(
     for name, flag in (flags | {"force": force}).items():
         require(type(plain(flag)) is bool, f"{name} cannot be {flag!r}; give True or False")
     options = Binarize(method=method, threshold=threshold, window=window, k=k)
-    dots = None if dpi is None else dpi if isinstance(dpi, tuple | list) else [dpi]
-    pages = PageShrinker.of(bool(lossless), bool(binarize), bool(binarize_text), options, dots)
-    shrinker = Shrinker(pages, jobs, force)
+    sides = dpi if isinstance(dpi, tuple | list) else [dpi]
+    dots = None if dpi is None else [plain(side) for side in sides]
+    shrinker = Shrinker(PageShrinker(options, binarize, binarize_text, lossless, dots), jobs, force)
     reports, remarks, errors = list[PageReport](), list[str](), list[str]()
     if into is None:
         sources = [_source(number, scan) for number, scan in enumerate(given, start=1)]

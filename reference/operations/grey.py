@@ -41,16 +41,13 @@ class Coplanar(Operation[Graymap]):
 
     @property
     def shape(self) -> Window:
-        """The window, parsed."""
         return Window.parse(self.window)
 
     def check_options(self) -> None:
-        """Refuse a window or a count that is out of range."""
         coplanar.check_options(self.shape, self.iterations, self.passes)
         require(self.jobs >= 1, "jobs start at 1")
 
     def run(self, job: Job, image: Graymap) -> Graymap:
-        """Filter the image."""
         if job.definitions:
             return self._filtered(job, image)
         reach = reach_of(self.shape, 2 * self.passes)  # A neighbour has neighbours of its own.
@@ -75,7 +72,6 @@ class Coplanar(Operation[Graymap]):
         )
 
     def seen_from_a_pixel(self, image: Graymap) -> Window:
-        """The filter's window."""
         return self.shape
 
 

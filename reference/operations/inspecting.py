@@ -27,13 +27,13 @@ def description(chosen: BooleanFilter) -> str:
 
 def measures(result: Image, truth: Image, meter: Meter = no_meter) -> dict[str, float]:
     """The figures of `compare`, by name. Three of them are for bilevel images only."""
-    chosen: dict[str, Callable[[], float]] = {
-        "wrong_pixels": lambda: metrics.wrong_pixels(result, truth),
-        "mae": lambda: metrics.mean_absolute_error(result, truth),
-        "psnr": lambda: metrics.psnr(result, truth),
+    chosen: dict[str, Callable[..., float]] = {
+        "wrong_pixels": metrics.wrong_pixels,
+        "mae": metrics.mean_absolute_error,
+        "psnr": metrics.psnr,
     }
     if isinstance(result, Bitmap) and isinstance(truth, Bitmap):
-        chosen["f_measure"] = lambda: metrics.f_measure(result, truth)
-        chosen["drd"] = lambda: metrics.drd(result, truth)
-        chosen["mhd"] = lambda: metrics.modified_hausdorff(result, truth)
-    return {name: chosen[name]() for name in reporting(chosen, meter(len(chosen)))}
+        chosen["f_measure"] = metrics.f_measure
+        chosen["drd"] = metrics.drd
+        chosen["mhd"] = metrics.modified_hausdorff
+    return {name: chosen[name](result, truth) for name in reporting(chosen, meter(len(chosen)))}

@@ -1,4 +1,4 @@
-"""What `shrink` does to one page: of an image file, or of a PDF. Workers run this."""
+"""What `shrink` does to one page of an image file or a PDF. It may run in a worker process."""
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
@@ -11,7 +11,6 @@ from reference.formats.samples import Samples, Scan
 from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
 from reference.operations.grey import Binarize
 from reference.operations.job import Job, ignore
-from reference.operations.options import plain
 from reference.progress import Meter, no_meter
 from reference.shrink.losses import coloured_place, what_binarizing_loses
 from reference.shrink.pdf.writing import (
@@ -85,16 +84,18 @@ class StoredImage(NamedTuple):
     label         what a note calls it
     stored_bytes  the size of its data now
     pixels        a scan to binarize, or a function that gives a bitmap with ink for sample 0
-    ink           the sample that is ink, if the image may be filtered; otherwise, why it may not
+    ink           the sample that is ink
     is_stencil    whether its ink is paint, of any colour
+    no_filter     the reason why it may not be filtered, if there is one
     """
 
     key: tuple[int, int]
     label: str
     stored_bytes: int
     pixels: Scan | Callable[[], Bitmap]
-    ink: int | str = 0
+    ink: int = 0
     is_stencil: bool = False
+    no_filter: str = ""
 
 
 class EditedPage(NamedTuple):
@@ -108,52 +109,38 @@ class EditedPage(NamedTuple):
 class PageShrinker:
     """The options that decide what becomes of a page.
 
-    With `binarize`, every grey or colour scan is binarized by `method`. With `binarize_text`, only
-    those that lose nothing by it are. Without either, that is done for image files alone, and not
-    if `lossless`. `dpi` overrides what an image file states.
+    method         how to binarize; without `binarize_text`, any option of it implies `binarize`
+    binarize       binarize every grey or colour scan
+    binarize_text  binarize the scans that lose nothing by it, even in a PDF or under `lossless`
+    lossless       do not filter, and binarize only if told to
+    dpi            the true resolution of image files: one number, or two for across and down
     """
 
     method: Binarize
-    binarize: bool = False
-    binarize_text: bool = False
-    lossless: bool = False
-    dpi: Dpi | None = None
+    binarize: bool
+    binarize_text: bool
+    lossless: bool
+    dpi: Sequence[float] | None
     definitions: bool = False
 
-    @staticmethod
-    def of(
-        lossless: bool,
-        binarize: bool,
-        binarize_text: bool,
-        method: Binarize,
-        dpi: Sequence[float] | None,
-        definitions: bool = False,
-    ) -> "PageShrinker":
-        """Make a PageShrinker from a user's options, or refuse them.
-
-        Setting any option of `method` implies `binarize`, unless `binarize_text` is set. `dpi` has
-        one number, or two for across and down.
-        """
-        dots = None
-        if dpi is not None:
-            values = [plain(value) for value in dpi]
-            fits = all(type(value) in (int, float) and 1 <= value <= _MOST_DPI for value in values)
+    def __post_init__(self) -> None:
+        if self.dpi is not None:
+            fits = all(type(dots) in (int, float) and 1 <= dots <= _MOST_DPI for dots in self.dpi)
             remedy = f"give one number from 1 to {_MOST_DPI}, or two for across and down"
-            require(fits and len(values) in (1, 2), f"that dpi cannot be used; {remedy}")
-            dots = values[0], values[-1]
-        require(not (binarize and binarize_text), "give --binarize or --binarize-text, not both")
-        binarize = binarize or (method != Binarize() and not binarize_text)
-        return PageShrinker(method, binarize, binarize_text, lossless, dots, definitions)
+            require(fits and len(self.dpi) in (1, 2), f"that dpi cannot be used; {remedy}")
+        is_both = self.binarize and self.binarize_text
+        require(not is_both, "give --binarize or --binarize-text, not both")
 
     @property
     def is_told_to_binarize(self) -> bool:
-        """Whether the user asked for it, which counts for PDFs and under `lossless` too."""
-        return self.binarize or self.binarize_text
+        """Whether any option asks for it. If none does, only image files are binarized."""
+        return self.binarize or self.binarize_text or self.method != Binarize()
 
     def new_page(self, name: str, scan: Scan) -> NewPage:
         """Code a page of an image file as JBIG2, or keep it as the picture that it is."""
         notes, image = list[str](), scan.page.image
-        dpi, pixels = self.dpi or _resolution(scan, notes), image.width * image.height
+        dpi = (self.dpi[0], self.dpi[-1]) if self.dpi else _resolution(scan, notes)
+        pixels = image.width * image.height
         notes += () if scan.jpeg else scan.changes
         try:
             coded = self._code_scan(scan, notes)
@@ -188,14 +175,14 @@ class PageShrinker:
     def _code_stored(self, image: StoredImage, notes: list[str]) -> CodedPixels:
         if isinstance(image.pixels, Scan):
             return self._code_scan(image.pixels, notes)
-        job, zeros, ink = Job(self.definitions), image.pixels(), image.ink
-        marks = negative(zeros) if ink == 1 else zeros
+        marks = negative(image.pixels()) if image.ink else image.pixels()
+        reason = image.no_filter
         if image.is_stencil and 2 * marks.ink() > marks.width * marks.height:
-            ink = "it paints most of its area, so its marks may be the gaps"
-        if isinstance(ink, str) and not self.lossless:
-            notes.append(f"{image.label} is recoded but not filtered: {ink}")
-        unfiltered = self.lossless or isinstance(ink, str)
-        coded = shrink_pixels(job, marks, unfiltered, inverted=image.ink == 1)
+            reason = "it paints most of its area, so its marks may be the gaps"
+        if reason and not self.lossless:
+            notes.append(f"{image.label} is recoded but not filtered: {reason}")
+        unfiltered = self.lossless or bool(reason)
+        coded = shrink_pixels(Job(self.definitions), marks, unfiltered, inverted=image.ink == 1)
         notes += coded.notes
         return coded
 
@@ -212,16 +199,16 @@ class PageShrinker:
     def _binarized(self, scan: Scan, notes: list[str]) -> Bitmap:
         if self.lossless and not self.is_told_to_binarize:
             raise _KeptError(f"it is grey or colour; {HOW_TO_SHRINK}")
-        warnings: list[str] = []
-        job = Job(self.definitions, warn=warnings.append if self.binarize else ignore)
+        is_forced, warnings = self.is_told_to_binarize and not self.binarize_text, list[str]()
+        job = Job(self.definitions, warn=warnings.append if is_forced else ignore)
         grey, colour = as_graymap(scan.page.image), _colour(scan)
         if is_bilevel(scan.page.image):
             page = as_bitmap(scan.page.image)
         else:
             page = self.method.run(job, grey)
-        if not self.binarize and (loss := what_binarizing_loses(grey, page, colour)):
+        if not is_forced and (loss := what_binarizing_loses(grey, page, colour)):
             raise _KeptError(f"binarizing would lose {loss}; --binarize shrinks it all the same")
-        if self.binarize and colour and (place := coloured_place(colour)):
+        if is_forced and colour and (place := coloured_place(colour)):
             warnings.append("colour near {},{} turns black or white".format(*place))
         note = f"it is grey or colour, so it was binarized by {self.method.chosen}"
         notes.append(f"{note}, as asked; it is not filtered" if self.lossless else note)

@@ -1,4 +1,4 @@
-"""The remarks on many pages, with one line for each that they have in common."""
+"""Merging the remarks of `shrink`, so that one that many pages share takes one line."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,26 +10,25 @@ _PAGE = re.compile(r"(.*) page ([0-9]+)", re.DOTALL)
 
 
 def merged_remarks(reports: Sequence[PageReport]) -> Iterator[tuple[str, str]]:
-    """Each remark, after the name of the pages that it is about."""
-    places: dict[str, list[int]] = {}
+    """Pairs of some pages, in words, and a remark that is made on each of them."""
+    names, places = [report.name for report in reports], dict[str, list[int]]()
     for place, report in enumerate(reports):
         for note in dict.fromkeys(report.notes):
             places.setdefault(note, []).append(place)
-    names = [report.name for report in reports]
     for note, found in places.items():
         for file, group in groupby(found, lambda place: _file_and_page(names[place])[0]):
             if file:
                 yield f"{file} {_pages([_file_and_page(names[place])[1] for place in group])}", note
                 continue
-            for first, *others in _runs(group):
-                if len(others) > 1:
-                    yield f"{len(others) + 1} files, {names[first]} to {names[others[-1]]}", note
+            for run in _runs(group):  # Files of one page, which follow one another.
+                if len(run) > 2:
+                    yield f"{len(run)} files, {names[run[0]]} to {names[run[-1]]}", note
                 else:
-                    yield from ((names[place], note) for place in (first, *others))
+                    yield from ((names[place], note) for place in run)
 
 
 def _file_and_page(name: str) -> tuple[str, int]:
-    """Split a report's name. That of a file with one page has no number, and gives ("", 0)."""
+    """Split "a.pdf page 3" into ("a.pdf", 3). A name without a page gives ("", 0)."""
     match = _PAGE.fullmatch(name)
     return (match[1], int(match[2])) if match else ("", 0)
 

@@ -16,11 +16,12 @@ from reference.operations.coding import Code, Decode, DecodeJbig2, Encode, Encod
 from reference.trace.tracer import Tracer
 from reference.window import Window, pattern_at
 
+_Coder = Encoder | Decoder
 _NO_PIXEL = "-"
 """The x of a decision of typical prediction."""
 
 
-def registers(coder: Encoder | Decoder, context: int) -> dict[str, object]:
+def registers(coder: _Coder, context: int) -> dict[str, object]:
     """What a coder knows of a context, and its registers, each under its name in the spec.
 
     >>> registers(qm.Encoder(), context=0)
@@ -41,24 +42,18 @@ def registers(coder: Encoder | Decoder, context: int) -> dict[str, object]:
 class _Watcher:
     """Follows where a coder is, and writes a line for each of its decisions in the wanted rows.
 
-    `part` holds the number of the layer or the region, in a trace that has such a column.
+    `column` names the trace's first column, if it has one for the layer or the region.
     """
 
-    def __init__(
-        self,
-        tracer: Tracer,
-        like: Encoder | Decoder,
-        height: int,
-        part: str = "",
-    ) -> None:
-        tracer.start(f"{part} x y context bit {' '.join(registers(like, 0))}", height)
-        self.tracer, self.part = tracer, [0] if part else []
+    def __init__(self, tracer: Tracer, like: _Coder, height: int, column: str = "") -> None:
+        tracer.start(f"{column} x y context bit {' '.join(registers(like, 0))}", height)
+        self.tracer, self.column, self.part = tracer, column, 0
         self.x: int | str = _NO_PIXEL
         self.y = 0
         self.places: Iterator[tuple[int, int]] = iter(())
 
     def watched(self, coder: Any) -> Any:
-        """The coder itself, which from now on reports its decisions."""
+        """Make a coder report each of its decisions, and return it."""
         name = "encode" if isinstance(coder, Encoder) else "decode"
         step = getattr(coder, name)
 
@@ -66,15 +61,16 @@ class _Watcher:
             self.y, self.x = next(self.places, (self.y, self.x))
             decoded = step(context, *bit)
             if self.y in self.tracer.rows:
-                told = *self.part, self.x, self.y, context, *(bit or [decoded])
-                self.tracer.line(*told, *registers(coder, context).values())
+                place = (self.part, self.x, self.y) if self.column else (self.x, self.y)
+                after = registers(coder, context).values()
+                self.tracer.line(*place, context, bit[0] if bit else decoded, *after)
             return int(decoded or 0)
 
         setattr(coder, name, decide)
         return coder
 
     def inside(self, definition: Callable[..., Any], **steps: Any) -> Callable[..., Any]:
-        """A copy of a definition that goes through rows, in which every new coder is watched."""
+        """Copy a definition, so that each coder that it makes is watched, and each row is noted."""
         modules = {"qm": self._with_watched_coders(qm), "mq": self._with_watched_coders(mq)}
         return with_steps(definition, reporting=self._each_row, **modules, **steps)
 
@@ -86,9 +82,9 @@ class _Watcher:
         )
 
     def _each_row(self, rows: Iterable[int], progress: object) -> Iterator[int]:
-        for self.y in rows:
-            self.x = _NO_PIXEL
-            yield self.y
+        for y in rows:
+            self.x, self.y = _NO_PIXEL, y
+            yield y
 
     def row(self, defined: Callable[..., None], inside: Callable[..., Any]) -> Callable[..., None]:
         """A row function that runs as defined on the wanted rows, and elsewhere as its twin."""
@@ -110,7 +106,7 @@ def _top(page: Bitmap, tracer: Tracer) -> Bitmap:
     return Bitmap(page.width, page.rows[: tracer.rows.stop])
 
 
-def _alone(coder: Encoder | Decoder, contexts: Graymap, tracer: Tracer) -> Any:
+def _alone(coder: _Coder, contexts: Graymap, tracer: Tracer) -> Any:
     """Watch a coder that takes one decision for each pixel of `contexts`."""
     watcher = _Watcher(tracer, coder, contexts.height)
     watcher.places = product(range(contexts.height), range(contexts.width))
@@ -154,7 +150,7 @@ def decode(operation: Decode, tracer: Tracer, data: bytes) -> None:
     watcher = _Watcher(tracer, qm.Decoder(b""), read_stream(data).height, "layer")
 
     def each_layer(stripes: Any, page: Bitmap) -> Any:
-        watcher.part[0] += 1
+        watcher.part += 1
         return between_resets(stripes, page)
 
     stripes = watcher.inside(progressive.decode_stripes)
@@ -185,5 +181,6 @@ def decode_jbig2(operation: DecodeJbig2, tracer: Tracer, data: bytes) -> None:
     layout = jbig2.read_layout(data, page_index(operation.page, jbig2.count_pages(data)))
     watcher = _Watcher(tracer, mq.Decoder(b""), layout.height, "region")
     decode_row = watcher.row(jbig.decode_row, jbig2.decode_layout)
-    for watcher.part[0], (region, *_) in enumerate(layout.patches, start=1):
+    for region, *_ in layout.patches:
+        watcher.part += 1
         watcher.inside(jbig2_region.decode_region)(region, decode_row=decode_row)

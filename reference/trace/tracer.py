@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from reference.errors import require
 from reference.operations.job import Job
@@ -13,11 +13,11 @@ ALL_ROWS = range(sys.maxsize)
 
 @dataclass(frozen=True)
 class Tracer:
-    """Gives `write` each line. `job` says whether the rows that are not shown run as twins."""
+    """Passes a trace's lines to `write`. `job` says whether twins may run outside `rows`."""
 
     write: Callable[[str], object]
-    rows: range = ALL_ROWS
-    job: Job = field(default_factory=Job)
+    rows: range
+    job: Job
 
     def line(self, *values: object) -> None:
         """Write the values with tabs between them. A float gets four decimals."""

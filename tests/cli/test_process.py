@@ -13,7 +13,7 @@ import pytest
 
 from reference.conformance.live.random_inputs import Dice
 from reference.formats.netpbm import read_netpbm, write_pbm, write_pgm
-from reference.formats.png import SIGNATURE
+from reference.png_chunks import SIGNATURE
 from tests.jbig_files import SDNORM, header
 
 INKSPEC = [sys.executable, "-m", "reference"]

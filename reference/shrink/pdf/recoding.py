@@ -84,9 +84,10 @@ class PdfInput:
         if reader := pdf_images.bilevel_reader(image):
             ink = pdf_images.ink_sample(image)
             if not each.stands_alone:
-                return stored(reader, "the guarantee does not cover images that are put together")
+                reason = "the guarantee does not cover images that are put together"
+                return stored(reader, no_filter=reason)
             if ink is None:
-                return stored(reader, "its colours do not say which one is ink")
+                return stored(reader, no_filter="its colours do not say which one is ink")
             return stored(reader, ink, is_stencil(image))
         require(each.is_scan, "it is grey or colour")
         require(self.shrinker.is_told_to_binarize, f"it is grey or colour; {HOW_TO_SHRINK}")
