@@ -40,7 +40,7 @@ def _files_under(folder: Path, remark: Remark) -> Iterator[Path]:
         yield from (file for file in files if file.suffix.lower() in SUFFIXES)
         others = [file.name for file in files if file.suffix.lower() not in SUFFIXES]
         if others := others + [name for name in folders if Path(parent, name).is_symlink()]:
-            remark(f"{parent}: not graded, since no .py or .ipynb file: {', '.join(others)}")
+            remark(f"{parent}: only .py and .ipynb files are graded, so not {', '.join(others)}")
 
 
 def remarks_on(student: Student) -> Iterator[str]:
