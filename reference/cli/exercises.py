@@ -66,6 +66,8 @@ def exercises(
         if not file.exists():
             write_text(file, starter_notebook() if submissions.is_notebook(file) else starter())
             say(f"Wrote {file}. Do its first step, and run this command again.")
+            if steps is not None:
+                complain("the starter has every step; --steps only chooses which are graded")
             return
     with Student(file, submissions.read_source(file), seconds) as student:
         is_done = _grade_steps(student, chosen, steps is None, hint, out)

@@ -68,7 +68,7 @@ def error_text(work: Work, outcome: Outcome) -> str:
         option = "--seconds" if isinstance(work, Student) else "the option seconds="
         cause = (
             f"It was still running after {work.seconds:g} seconds. Look for a loop that never "
-            f"ends.\nIf the code is only slow, {option} gives it more time."
+            f"ends.\nIf the code is only slow, see the hint; or {option} gives it more time."
         )
     lines = reversed(list(dict.fromkeys(reversed(outcome.lines)))[:4])
     return "\n".join([cause, *(f"  {at.file}, line {at.number}: {at.text}" for at in lines)])

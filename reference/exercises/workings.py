@@ -42,6 +42,8 @@ def of_coder(name: str, decisions: Decisions, code: Sequence[int] = ()) -> str:
     widths = [max(map(len, column)) for column in zip(*table)]
     lines = ["  " + "  ".join(map(str.rjust, row, widths)) for row in table]
     legend = "The right values. Those left of `part` are from before the decision, the rest after:"
+    if len(rows) > _MOST_DECISIONS:
+        lines.append(f"  These are the last {_MOST_DECISIONS} of the {len(rows)} decisions.")
     return "\n".join([legend, *lines])
 
 
