@@ -13,6 +13,10 @@ from tests.shrink.test_pdf import PAPER, add, assert_looks_the_same, filters, sa
 
 PDF_A = '<rdf:Description xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/" pdfaid:part="2"/>'
 PDF_X = "<pdfxid:GTS_PDFXVersion>PDF/X-{}</pdfxid:GTS_PDFXVersion>"
+NO_CLAIM = b"""<rdf:Description xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/">
+<pdfaSchema:namespaceURI>http://www.aiim.org/pdfa/ns/id/</pdfaSchema:namespaceURI>
+<pdfaProperty:name>GTS_PDFXVersion</pdfaProperty:name>
+<rdf:li pdfaProperty:name="ISO_PDFEVersion"/></rdf:Description>"""
 
 
 def size(name):
@@ -36,10 +40,11 @@ def claiming(make_image, xmp=b"", **info):
     "xmp, space",
     [
         (b"", "/DeviceGray"),
+        (NO_CLAIM, "/DeviceGray"),
         (PDF_A.encode(), "/CalGray"),
         (PDF_A.replace("pdfaid", "a").encode("utf-16"), "/CalGray"),
     ],
-    ids=["no claim", "PDF/A", "PDF/A in UTF-16, with another prefix"],
+    ids=["no claim", "keys only described", "PDF/A", "PDF/A in UTF-16, with another prefix"],
 )
 def test_pdf_a_gets_a_grey_that_needs_no_output_profile(inkspec, tool, xmp, space):
     claiming(in_rgb, xmp)
@@ -63,6 +68,7 @@ def test_pdf_a_gets_a_grey_that_needs_no_output_profile(inkspec, tool, xmp, spac
         (scan, {"xmp": PDF_X.format("3:2002").encode()}, "forbids JBIG2"),
         (in_rgb, {"xmp": PDF_X.format("4").encode()}, "would print differently"),
         (scan, {"xmp": PDF_X.format("4").encode()}, None),
+        (scan, {"xmp": NO_CLAIM}, None),
         (scan, {"Title": "All about PDF/X-1a"}, None),
     ],
 )

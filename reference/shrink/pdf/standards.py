@@ -8,10 +8,11 @@ from reference.errors import InputError, require
 from reference.formats.pdf.streams import decoded
 
 _MARKS = {
-    "PDF/A": rb"pdfaid:|aiim\.org/pdfa/ns/id",
-    "PDF/E": rb"ISO_PDFEVersion",
-    "PDF/X": rb"GTS_PDFX(Version|Conformance)",
+    "PDF/A": rb"pdfaid:|xmlns(?!:pdfaid=)[:\w]*=.http://www\.aiim\.org/pdfa/ns/id",
+    "PDF/E": rb"[/:<]ISO_PDFEVersion",
+    "PDF/X": rb"[/:<]GTS_PDFX(Version|Conformance)",
 }
+"""The keys that hold a claim. Metadata that only declares or describes one claims nothing."""
 _MOST_METADATA = 2**26
 _WHITE = 1, 1, 1
 """Poppler tints the paper if the white point is that of daylight."""
@@ -23,12 +24,11 @@ class Claims:
     def __init__(self, pdf: Pdf) -> None:
         text = _information(pdf) + _metadata(pdf)
         self.names = [name for name, mark in _MARKS.items() if re.search(mark, text)]
-        # PDF/X allows JBIG2 from its part 4 on.
         self._part_of_x = min(map(int, re.findall(rb"PDF/X-([0-9])", text)), default=0)
 
     def check_recoding(self, has_one_bit: bool) -> None:
         """Raise an InputError with the reason, if an image must be left as it is."""
-        if "PDF/X" in self.names:
+        if "PDF/X" in self.names:  # It allows JBIG2 from its part 4 on.
             require(self._part_of_x >= 4, "the file claims a kind of PDF/X that forbids JBIG2")
             require(has_one_bit, "the file claims PDF/X, and new colours would print differently")
 
