@@ -95,7 +95,7 @@ def add_explanation(group: typer.Typer, declared: Declared) -> None:
                 text = operation.story(x, y, *inputs, job=job)
         if html:
             page = pixel_page(view, names[: len(paths)], given.get("page"))
-            deliver(html, page.encode(errors="backslashreplace"), paths)
+            deliver(html, page.to_bytes(), paths)
         say(text, beside=html)
 
     shared: Parameters = {"html": (_Html, None)} if declared.has_view() else {}
@@ -110,7 +110,7 @@ def add_trace(group: typer.Typer, declared: Declared, trace: Callable[..., None]
         operation, paths = _settled(declared, given), _input_paths(declared, names)
         wanted = ALL_ROWS if rows is None else parse_rows(rows)
         inputs = operation.read(paths, given.get("page"))
-        with about(*operation.blamed(paths) or paths), streaming() as write:
+        with about(*operation.blamed(paths)), streaming() as write:
             trace(operation, Tracer(write, wanted, Job(o.wants_definitions(context))), *inputs)
 
     _add_watching(group, declared, getdoc(trace), command, {})
@@ -119,7 +119,8 @@ def add_trace(group: typer.Typer, declared: Declared, trace: Callable[..., None]
 def _input_paths(declared: Declared, names: list[str]) -> list[Path]:
     """The inputs among a command's files, which may end with an output or not."""
     count = len(declared.inputs)
-    has_output = (len(names) % count == 1) if declared.takes_more else len(names) == count + 1
+    rounds = max(1, len(names) // count) if declared.takes_more else 1
+    has_output = len(names) == rounds * count + 1
     return [Path(name) for name in (names[:-1] if has_output else names)]
 
 

@@ -1,8 +1,7 @@
 """JBIG, JBIG2, and the coders alone."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
 from reference.coding import counting, jbig, jbig2, mq, qm
 from reference.coding.decisions import Decoder, Encoder, decode_decisions, encode_decisions
@@ -29,16 +28,7 @@ _CONTEXTS = Input("CONTEXTS", kinds.CONTEXTS, "An image whose grey levels are th
 _TYPICAL = "Skip each row that equals the one above."
 
 _CODER = "JBIG's coder, the one that counts, or JBIG2's."
-_ENCODERS: dict[str, Callable[[], Encoder]] = {
-    "qm": qm.Encoder,
-    "counting": counting.Encoder,
-    "mq": mq.Encoder,
-}
-_DECODERS: dict[str, Callable[[bytes], Decoder]] = {
-    "qm": qm.Decoder,
-    "counting": counting.Decoder,
-    "mq": mq.Decoder,
-}
+_CODERS = {"qm": qm, "counting": counting, "mq": mq}
 
 
 def _reported(job: Job, page: Bitmap, data: bytes) -> bytes:
@@ -141,11 +131,8 @@ class DecodeJbig2(Operation[Bitmap]):
     Example: inkspec decode-jbig2 page.jb2 page.png
     """
 
-    name, inputs, output = (
-        "decode-jbig2",
-        (Input("IN", kinds.JBIG2, "A JBIG2 file."),),
-        kinds.BILEVEL,
-    )
+    name, output = "decode-jbig2", kinds.BILEVEL
+    inputs = (Input("IN", kinds.JBIG2, "A JBIG2 file."),)
 
     page: int | None = option(None, "Which page of a file that has several, from 1.", "N")
 
@@ -179,7 +166,7 @@ class Code(Operation[bytes]):
 
     def encoder(self) -> Encoder:
         """A new encoder of the chosen kind."""
-        return _ENCODERS[self.coder]()
+        return cast(Encoder, _CODERS[self.coder].Encoder())
 
     def run(self, job: Job, contexts: Graymap, bits: Bitmap) -> bytes:
         check_same_size(contexts, bits)
@@ -209,7 +196,7 @@ class Uncode(Operation[Bitmap]):
 
     def decoder(self, code: bytes) -> Decoder:
         """A new decoder of the chosen kind."""
-        return _DECODERS[self.coder](code)
+        return cast(Decoder, _CODERS[self.coder].Decoder(code))
 
     def run(self, job: Job, contexts: Graymap, code: bytes) -> Bitmap:
         rows = reporting(contexts.rows, job.meter(contexts.height))

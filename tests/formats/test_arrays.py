@@ -129,3 +129,10 @@ def test_save_takes_bytes_in_any_form(form, tmp_path):
 def test_a_pillow_image_of_a_damaged_file_is_refused():
     with pytest.raises(InputError, match="cannot load"):
         from_array(Pillow.open(io.BytesIO(saved(PIXELS, "PNG")[:500])))
+
+
+@pytest.mark.parametrize("mode, order", [("I;16", "<u2"), ("I;16B", ">u2")])
+def test_a_pillow_image_of_16_bits_is_scaled(mode, order):
+    samples = np.array([0, 128, 129, 100 * 257, 65535], order)
+    picture = Pillow.frombytes(mode, (5, 1), samples.tobytes())
+    assert from_array(picture).rows == [bytes([0, 0, 1, 100, 255])]

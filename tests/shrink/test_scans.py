@@ -13,7 +13,7 @@ import pikepdf
 import pypdfium2
 import pytest
 from PIL import Image as Pillow
-from PIL import ImageOps
+from PIL import ImageCms, ImageOps
 
 from reference.baselines.thresholds import fixed, sauvola
 from reference.formats.images import write_page
@@ -306,3 +306,14 @@ def test_images_need_no_extra_and_a_pdf_names_it(inkspec):
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (result.returncode, Path("a.pdf").read_bytes()) == (42, Path("old.pdf").read_bytes())
     assert "needs the extra `pdf`" in result.stderr
+
+
+def test_kept_pages_keep_their_colour_profile_and_share_it(inkspec):
+    profile = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+    for name in "a.png", "a.jpg", "a.tif":
+        Pillow.new("RGB", (16, 16), "red").save(name, icc_profile=profile)
+    inkspec("shrink a.png a.jpg a.tif out.pdf --lossless")
+    with pikepdf.open("out.pdf") as pdf:
+        streams = [page.Resources.XObject.Scan.ColorSpace[1] for page in pdf.pages]
+        assert [stream.read_bytes() for stream in streams] == [profile] * 3
+        assert len({stream.objgen for stream in streams}) == 1

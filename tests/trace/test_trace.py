@@ -146,6 +146,10 @@ def test_refusals(inkspec, line, cause):
     assert cause in inkspec(f"trace {line}", status=2)
 
 
+def test_a_lone_file_is_not_taken_for_the_output(inkspec):
+    assert "1 inputs do not fit" in inkspec("explain train page.png --at 1,1", status=2)
+
+
 def test_a_full_disk_is_blamed_on_the_output(inkspec, monkeypatch):
     def write(data):
         raise OSError(errno.ENOSPC, "No space left on device")

@@ -20,8 +20,8 @@ LARGE_INLINE = 1024
 
 _DEEPEST_FORM = 64
 _FREE_BYTES, _MOST_GROWTH, _BYTES_A_FORM = 2**21, 100, 100
-"""A page's instructions, with each form counted wherever it is drawn, may take _FREE_BYTES and
-_MOST_GROWTH times their stored size. Drawing a form counts for _BYTES_A_FORM more."""
+"""The limit on a page's instructions is _FREE_BYTES, plus _MOST_GROWTH times their stored size.
+Each time a form is drawn, its instructions count again, with _BYTES_A_FORM on top."""
 _TOO_MUCH = (
     "the page's drawing instructions nest too deep or unfold to too many, so it is not a scan; "
     "take any images out with `mutool extract IN`"
@@ -49,8 +49,8 @@ class Contents:
     elsewhere       the images in its patterns, annotations, fonts and soft masks
     inline          the images whose data stands in the drawing instructions
     movable         for each large inline image outside forms, whether it may become an object
-    covered         the area that the images cover: from `contents_of`, as a share of the page's
-    has_text        whether it draws text that can be seen, unless an image covers it
+    covered         the area that the images cover; `contents_of` makes it a share of the page
+    has_text        whether it draws visible text, even if an image then covers that
     has_drawings    the same for lines, filled shapes and shadings
     """
 
