@@ -39,7 +39,7 @@ notebook = {}
 exec(starter(), notebook)
 assert inkspec.grade(notebook).passed == []
 exec(Path("solution.py").read_text(encoding="utf-8"), notebook)
-graded = inkspec.grade(notebook, seconds=120)
+graded = inkspec.grade(notebook)
 assert graded.passed == list(range(1, 17)), graded
 exec("def pixel(*arguments):\n    while True:\n        pass", notebook)
 assert inkspec.grade(notebook, 1, seconds=0.5).passed == []

@@ -19,7 +19,7 @@ from reference.formats.images import read_page, write_page
 from reference.formats.netpbm import read_netpbm
 from reference.formats.page import Page
 
-INKSPEC = f"{shlex.quote(sys.executable)} -m reference"
+INKSPEC = f'"{sys.executable}" -m reference'
 SUITE = load_suite()
 
 

@@ -2,6 +2,7 @@ import base64
 import io
 import json
 import re
+import sys
 from contextlib import nullcontext
 from html import unescape
 from html.parser import HTMLParser
@@ -30,7 +31,7 @@ from reference.metrics import wrong_pixels
 from tests.arrays import array
 from tests.browser import hidden_sideways, resize
 
-NAME = '<script>"é&.png'
+NAME = "é&amp;.png" if sys.platform == "win32" else '<script>"é&.png'
 
 
 def test_a_trained_filter_leaves_under_half_the_wrong_pixels_of_the_median():

@@ -3,6 +3,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -24,7 +25,10 @@ def commands(page):
 def shell_in(folder):
     """A shell in a folder that looks like the checkout, with `inkspec` on its path."""
     for name in ("docs", "tests", "conformance_images"):
-        (folder / name).symlink_to(ROOT / name)
+        if sys.platform != "win32":
+            (folder / name).symlink_to(ROOT / name)
+        elif name == "docs":  # A link needs a privilege there. Python's examples use only these.
+            shutil.copytree(ROOT / name, folder / name)
     (folder / "bin").mkdir()
     (folder / "bin/inkspec").write_text(
         f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -m reference "$@"\n'

@@ -63,7 +63,7 @@ def test_zstandard_is_named_if_pillow_was_built_without_it(monkeypatch):
         raise InputError(CORRUPT)
 
     data = Kind(BLACK_IS_ZERO, 8).file({259: [50000]})
-    if extras.version_of("PIL") >= [13]:
+    if extras.version_of("PIL") >= [13] and sys.platform != "win32":  # That wheel has no Zstandard.
         with pytest.raises(InputError, match="corrupt"):
             parse_page(data)
     monkeypatch.setattr(pillow, "tiff_rows", fail)

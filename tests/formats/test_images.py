@@ -30,7 +30,7 @@ def test_every_format_reads_back_whatever_its_name(tmp_path, suffix):
     for image in [BITS] if suffix == ".pbm" or suffix.startswith(".jb") else [BITS, GREY]:
         write_page(path, Page(image, (204, 196)))
         dpi = (204, 196) if suffix in (".png", ".tif", ".tiff", ".jb2", ".jbig2") else None
-        assert read_page(path.rename(tmp_path / "wrong.jpg")) == Page(image, dpi)
+        assert read_page(path.replace(tmp_path / "wrong.jpg")) == Page(image, dpi)
 
 
 @pytest.mark.parametrize("kind", ["PNG", "TIFF", "JPEG"])
@@ -137,6 +137,7 @@ def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(tmp_path, mon
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == {"a": b"old"}
 
 
+@pytest.mark.posix
 def test_replacing_a_file_keeps_its_mode_and_its_links(tmp_path):
     (tmp_path / "a").touch(0o600)
     (tmp_path / "link").symlink_to("a")

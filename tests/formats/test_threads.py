@@ -112,6 +112,10 @@ pickle.dump(list(ThreadPoolExecutor(len(files)).map(parse_page, files)), sys.std
 """
 
 
+@pytest.mark.skipif(
+    sys.platform == "win32",
+    reason="under Wine, pikepdf itself fails in a thread that began before another imported it",
+)
 def test_threads_may_be_the_first_to_import_the_extras():
     command = [sys.executable, "-W", "error", "-c", FIRST_USE]
     done = subprocess.run(command, input=pickle.dumps(SOUND), capture_output=True)

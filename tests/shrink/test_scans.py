@@ -158,7 +158,7 @@ def test_any_file_that_is_replaced_by_other_bytes_is_kept(inkspec):
         Path(folder).mkdir()
         inkspec(f"shrink {source} {folder}/scan.pdf")
     old = Path("y/scan.pdf").read_bytes()
-    assert "kept the old file as y/scan.pdf.~1~" in inkspec(
+    assert f"kept the old file as {Path('y/scan.pdf.~1~')}" in inkspec(
         "shrink x/scan.pdf y/scan.pdf", remarks=True
     )
     inkspec("shrink x/scan.pdf y/scan.pdf")
