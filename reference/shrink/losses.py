@@ -52,6 +52,9 @@ _PAPER_TINT = 90
 _COLOURED_PATCHES = 3
 """So many of a tile's 16 patches must have colour."""
 
+_DIMMEST_BLANK = 190
+"""A page without ink that is darker than this may be a grey surface, and not a blank sheet."""
+
 _STEP = 0.1
 """Light and shadow change the paper by less than this from one tile to the next."""
 _INK_RANGE = 0.35
@@ -116,6 +119,7 @@ def _losses(
     yield "a dark area", hollowed_place(grey, binarized)
     cells = _Cells(grey, binarized)
     yield "a picture or shading", next(chain(cells.steps_in_paper(), cells.tones_in_ink()), None)
+    yield "its grey", (0, 0) if cells.paper < _DIMMEST_BLANK and not binarized.ink() else None
     yield "faint marks", next(cells.faint_marks(), None)
     yield "the shapes of small type", small_type_place(binarized)
 

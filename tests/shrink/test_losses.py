@@ -141,6 +141,10 @@ def test_a_small_faint_word_is_no_row_of_flecks():
     assert said.startswith("faint marks")
 
 
+def test_a_grey_surface_is_no_blank_sheet():
+    assert [verdict(sheet(paper=level))[0] for level in (180, 200)] == ["its grey near 0,0", None]
+
+
 def test_strongly_coloured_paper_is_colour():
     assert verdict(sheet(paper=(255, 240, 60)))[0] == "colour near 0,0"
 
