@@ -31,7 +31,9 @@ from reference.metrics import wrong_pixels
 from tests.arrays import array
 from tests.browser import hidden_sideways, resize
 
-NAME = "é&amp;.png" if sys.platform == "win32" else '<script>"é&.png'
+NAME, ESCAPED_NAME = '<script>"é&.png', "&lt;script&gt;&quot;é&amp;.png"
+if sys.platform == "win32":  # It allows no < or " in a name.
+    NAME, ESCAPED_NAME = "é&amp;.png", "é&amp;amp;.png"
 
 
 def test_a_trained_filter_leaves_under_half_the_wrong_pixels_of_the_median():
@@ -268,7 +270,7 @@ each_paper = pytest.mark.parametrize("paper", ["boolean", "coplanar", "context"]
 def test_a_report_is_self_contained_and_a_file_name_stays_text(reports, paper):
     report = Report(reports / f"{paper}.html")
     assert "script" not in report.tags
-    assert "&lt;script&gt;&quot;é&amp;.png" in (reports / f"{paper}.html").read_text("utf-8")
+    assert ESCAPED_NAME in (reports / f"{paper}.html").read_text("utf-8")
     links = [link for link in report.links if not link.startswith(("#", "data:"))]
     assert links == [f"{paper}-report-pixels.html"]
     assert len(explained_pixels(reports / links[0])) == 25 * 25
