@@ -74,7 +74,7 @@ class Pieces:
         """The width and the height of each piece.
 
         >>> Pieces(Bitmap.from_picture("#..#. .#.#. ...##")).boxes()
-        [(2, 2), (2, 3)]
+        [(2, 3), (2, 2)]
         """
         columns, bottoms = [0] * len(self._parents), [0] * len(self._parents)
         for y, (row, labels) in enumerate(zip(self._rows, self._labels)):

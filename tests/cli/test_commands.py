@@ -151,6 +151,7 @@ def test_a_fault_gives_one_clear_line_and_changes_no_file(inkspec, line, cause):
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
+@pytest.mark.slow
 def test_a_real_scan_gets_about_16_percent_smaller(inkspec, data, tool):
     inkspec("encode", data / "scans/feyn.tif", "plain.jbg")
     assert "changed 25772 " in inkspec("glf", data / "scans/feyn.tif", "filtered.pbm")

@@ -14,7 +14,7 @@ from reference.conformance import checking
 from reference.conformance.suite import load_suite
 
 INKSPEC = f"{shlex.quote(sys.executable)} -m reference"
-OLD = f'case "$*" in *mq*) exit 2;; esac; {INKSPEC} "$@"'
+OLD = f'case "$*" in *"--coder mq"*) exit 2;; esac; {INKSPEC} "$@"'
 LAZY = f'case "$*" in *big-*|*refuse*) exit 2;; esac; {INKSPEC} "$@"'
 
 

@@ -2,6 +2,7 @@ from functools import partial
 from itertools import product
 from math import log2
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -76,6 +77,7 @@ def test_a_decimal_point_stays_where_the_papers_filter_erases_it():
     assert guarded.guarded_gain_loss_filter(page, 1000) == page
 
 
+@pytest.mark.slow
 def test_the_book_pages_keep_their_marks_and_holes(data):
     """The totals are those of a separate program in C."""
     figures = []

@@ -464,6 +464,7 @@ def test_threads_get_the_same_file(inkspec):
     assert len({path.read_bytes() for path in Path().glob("?.pdf")}) == 1
 
 
+@pytest.mark.slow
 def test_the_public_pdfs(inkspec, data, tool):
     paths = sorted(data.glob("more/pdf/*.pdf"))
     if not paths:

@@ -29,6 +29,7 @@ from tests.shrink.viewers import marks_and_holes, rendered, stored
 BOLD = bold_page("bold")
 
 
+@pytest.mark.slow
 def test_five_book_pages(inkspec, data, tool):
     books = sorted(data.glob("books/*.png"))
     report = inkspec("shrink --jobs 2", *books, "book.pdf")
