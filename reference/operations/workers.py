@@ -6,7 +6,8 @@ import os
 import signal
 import sys
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
@@ -63,7 +64,9 @@ def in_parallel(
     context = multiprocessing.get_context(method)
     ours, theirs = context.Pipe()  # Workers say that they have started, and are told to stop.
     count = min(jobs, len(first))
-    with ours, theirs, ProcessPoolExecutor(count, context, _start_worker, (theirs,)) as pool:
+    with _hangup_held_back():
+        pool = ProcessPoolExecutor(count, context, _start_worker, (theirs,))
+    with ours, theirs, pool:
 
         def submit(item: Item) -> Future[Result]:
             try:
@@ -84,6 +87,22 @@ def in_parallel(
         except BaseException:
             ours.send_bytes(b"stop")
             raise
+
+
+@contextmanager
+def _hangup_held_back() -> Iterator[None]:
+    """Keep a closed terminal from killing a process that starts in this block.
+
+    Unless it forks, a pool starts one to track its locks, which must outlive the clean-up.
+    """
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGHUP])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker(parent: Connection) -> None:
