@@ -144,12 +144,11 @@ while next_case; do
     is_chosen || continue
     if ! is_offered "$@" || { attempt "$@"; [ "$status" = 3 ]; }; then
         verdict='not offered'
-        echo "NOT OFFERED $id" >&2
     else
         [ "$rule" != between ] || unpack $answer
         if judge > "$work/found"; then verdict=passed; else verdict=failed; report "$@"; fi
     fi
-    printf '%s\t%s\t%s\n' "${id%%/*}" "$verdict" "$rule" >> "$work/verdicts"
+    printf '%s\t%s\t%s\t%s\t%s\n' "${id%%/*}" "$verdict" "$rule" "$feature" "$id" >> "$work/verdicts"
 done < "$work/cases"
 
 awk -F "$tab" '
@@ -164,7 +163,14 @@ awk -F "$tab" '
     !seen[$1]++ { operations[++total] = $1 }
     { count[$1, $2]++; count["in all", $2]++ }
     $3 != "refused" { valid++; if ($2 == "passed") valid_passed++ }
+    $2 == "not offered" && !declined[$1, $4]++ { kinds[++lines] = $1 SUBSEP $4; first[lines] = $5 }
     END {
+        for (n = 1; n <= lines; n++) {
+            more = declined[kinds[n]] - 1
+            split(kinds[n], kind, SUBSEP)
+            printf "NOT OFFERED %s%s%s\n", first[n], more ? " and " more " more" : "",
+                kind[2] == "-" ? "" : ": the feature " kind[2]
+        }
         for (n = 1; n <= total; n++) tally(operations[n])
         tally("in all")
         if (count["in all", "failed"]) exit 1

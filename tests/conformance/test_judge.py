@@ -181,6 +181,16 @@ def test_the_script_ends_as_the_runner_does(test_sh, conformance, only, script, 
     assert (found, re.findall("in all .*", theirs)) == (status, re.findall("in all .*", text))
 
 
+def test_the_script_names_what_is_declined_once_for_each_operation_and_feature(test_sh):
+    only = "--only", "glf/width-?", "--only", "decode/page", "--only", "decode/padding-*"
+    _, text = test_sh(*only, "sh", "-c", "exit 3", "sh", CFLAGS="-O0")
+    assert re.findall("NOT OFFERED (.*)", text) == [
+        "glf/width-7 and 2 more",
+        "decode/page",
+        "decode/padding-one-byte and 2 more: the feature padding",
+    ]
+
+
 @pytest.mark.parametrize("arguments", [[], ["./missing"], ["--only", "no/such", "true"]])
 def test_the_script_refuses_a_wrong_call(test_sh, arguments):
     assert test_sh(*arguments)[0] == 2
