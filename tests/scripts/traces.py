@@ -13,6 +13,7 @@ COMMANDS = {
     "encode": "encode bits.pbm --typical-prediction --stripe 2",
     "context": "context page.pbm --threshold 0.25",
     "glf": "glf page.pbm --threshold 1 --passes 2",
+    "denoise": "denoise page.pbm --added 0.2 --erased 0.2",
     "coplanar": "coplanar scan.pgm --iterations 2",
     "decompose": "decompose three.filter",
 }
