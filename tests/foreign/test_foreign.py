@@ -54,4 +54,4 @@ def test_jbigkit(tool, tmp_path):
     found = verdicts(tmp_path, ["sh", HERE / "jbigkit.sh"], "--known-failures", known, *only)
     tally = Counter(found.values())
     assert tally.keys() == {"passed", "known failure"}
-    assert tally["known failure"] == 24
+    assert tally["known failure"] == 26

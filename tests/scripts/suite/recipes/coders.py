@@ -19,6 +19,10 @@ HARD_CODES = [
 ]
 """Codes chosen first. The decisions that they decode to make an encoder go through them again."""
 
+LONG_CARRY = b"\x5a" + bytes(520) + b"\1" + b"\x37\xc2\x81" * 400
+"""An encoder of its decisions holds back some 520 bytes of FF, and then carries through them all."""
+CAPPED_RUN = "held-back FF bytes counted in 8 bits, or kept in a small buffer"
+
 EXACT_ENDINGS = {
     "qm": ".#....#.......##..........#..##..",
     "counting": "##....##.##..###..#....#.....#",
@@ -131,6 +135,10 @@ def questions():
                     f"{label}-{name}.bin", encode_decisions(coder.Encoder(), rows, bits.content)
                 )
                 yield ask(f"uncode/{label}-{name}", [contexts, code], option, "8.5", catches)
+        contexts = greys("carry-contexts", 128, 112)
+        bits = decode_decisions(coder.Decoder(LONG_CARRY), contexts.content.rows)
+        files = [contexts, File(f"{label}-long-carry", bits)]
+        yield ask(f"code/{label}-long-carry", files, option, clause, CAPPED_RUN)
     yield ask(
         "code/default", [FRAME, FRAME], "", "8.1", "another default coder, or ink as context 1"
     )

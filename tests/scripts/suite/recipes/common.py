@@ -1,5 +1,7 @@
 """Ways to ask a question, and the images that several operations share."""
 
+from itertools import product
+
 from reference.conformance.live.random_inputs import Dice
 from reference.conformance.live.recording import File, Question
 from reference.image import Bitmap, Graymap
@@ -28,6 +30,21 @@ def dotted(name, width, height, places):
     return File(name, page)
 
 
+def negative(file):
+    page = file.content
+    rows = [row ^ (1 << page.width) - 1 for row in page.rows]
+    return File(f"negative-{file.name}", Bitmap(page.width, rows))
+
+
+def lattice(name, width, height, steps, is_clear):
+    """Dots, `steps` apart across and down, except where `is_clear(x, y)`.
+
+    If they are just too far apart for a template to see the next, blank paper predicts ink.
+    """
+    places = product(range(0, width, steps[0]), range(0, height, steps[1]))
+    return dotted(name, width, height, [place for place in places if not is_clear(*place)])
+
+
 def document(name, width, height, noise=0.03):
     return File(name, Dice(name).document(width, height, noise))
 
@@ -51,6 +68,13 @@ PAGE = document("page", 72, 48)
 SCAN = scan("scan", 24, 16)
 LARGE = dotted("eleven-specks", 257, 256, [(20 + 21 * i, 9 + 22 * i) for i in range(11)])
 """Its all-white contexts number just over 2^16, so a 16-bit count wraps to almost nothing."""
+
+CLEARING = lattice("clearing", 136, 130, (3, 3), lambda x, y: 45 < y < 60)
+CLEARINGS = [
+    (CLEARING, "blank words, rows or tiles skipped, though blank paper can flip"),
+    (negative(CLEARING), "solid words, rows or tiles skipped, though solid ink can flip"),
+]
+"""Most pixels in the context of the flat band are dots, so the band is the minority."""
 
 AWKWARD_BITMAPS = [
     *(

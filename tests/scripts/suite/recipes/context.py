@@ -1,9 +1,8 @@
 """counts, context and glf."""
 
-from reference.conformance.live.recording import File
-from reference.image import Bitmap
 from tests.scripts.suite.recipes.common import (
     AWKWARD_BITMAPS,
+    CLEARINGS,
     FRAME,
     LARGE,
     PAGE,
@@ -11,6 +10,8 @@ from tests.scripts.suite.recipes.common import (
     ask,
     document,
     dotted,
+    lattice,
+    negative,
     refuse,
     speckles,
     sweep,
@@ -34,10 +35,9 @@ def counts():
 
 
 def simple():
-    negative = File("negative-page", Bitmap(72, [row ^ 2**72 - 1 for row in PAGE.content.rows]))
     for name, image, options, catches in [
         ("page", PAGE, "", "contexts taken from the output"),
-        ("negative-page", negative, "", "flipping only one colour"),
+        ("negative-page", negative(PAGE), "", "flipping only one colour"),
         ("one-in-ten", bars("one-in-ten", 1, 9), "", "< for <="),
         (
             "one-in-nine",
@@ -64,6 +64,7 @@ def simple():
     ]:
         yield ask(f"context/{name}", [image], options, "7.3", catches)
     yield from sweep("context", AWKWARD_BITMAPS, "--threshold 0.35", "7.3")
+    yield from sweep("context", CLEARINGS, "--threshold 0.5", "7.3")
     yield refuse(
         "context/refuse-threshold-over-half", [FRAME], "--threshold 0.51", "7.3", "no limit"
     )
@@ -85,6 +86,12 @@ def gain_loss():
     ]:
         yield ask(f"glf/{name}", [image], options, clause, catches)
     yield from sweep("glf", AWKWARD_BITMAPS, "--threshold 0.8", "7.5")
+    gap = lattice("missing-dots", 136, 46, (3, 3), lambda x, y: y == 21 or (x, y) == (30, 9))
+    gaps = [
+        (gap, "paper amid paper skipped, though it can flip"),
+        (negative(gap), "ink amid ink skipped, though it can flip"),
+    ]
+    yield from sweep("glf", gaps, "--threshold 2", "7.6")
     yield refuse("glf/refuse-no-passes", [FRAME], "--passes 0", "7.7", "copying the input silently")
 
 

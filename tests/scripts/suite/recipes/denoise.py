@@ -7,6 +7,7 @@ from reference.conformance.live.recording import File
 from reference.image import Bitmap
 from tests.scripts.suite.recipes.common import (
     AWKWARD_BITMAPS,
+    CLEARINGS,
     FRAME,
     LARGE,
     SCAN,
@@ -100,6 +101,7 @@ def questions():
     yield from sweep(
         "denoise", AWKWARD_BITMAPS, "--added 0.25 --erased 0.2", "19.1", feature=FEATURE
     )
+    yield from sweep("denoise", CLEARINGS, "--added 0.45 --erased 0.45", "19.4", feature=FEATURE)
     for name, page, options, clause, catches in [
         ("dither", over, "", "19.3", "no limit on the estimate"),
         (

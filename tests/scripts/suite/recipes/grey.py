@@ -104,6 +104,8 @@ def binarize():
     levels, tie = plotted("levels", 16, 16, lambda x, y: 16 * y + x), row("tie", [10, 20, 30])
     large, mixed = scan("large-scan", 90, 80, grain=40), greys("mixed", 12, 9)
     halves = plotted("flat-halves", 12, 3, lambda x, y: 0 if x < 6 else 90)
+    star = plotted("star", 9, 9, lambda x, y: 255 * (x == y == 4))
+    clamped = "a negative t raised to 0, so that black is ink"
     mirrored = row("mirrored-histogram", [5] * 3 + [50] * 7 + [99] * 11 + [150] * 7 + [200] * 3)
     for name, image, options, clause, catches in [
         ("fixed", levels, "--method fixed", "6.1", "128 as the default"),
@@ -140,6 +142,9 @@ def binarize():
             "6.5",
             "a tie lost to rounding",
         ),
+        ("niblack-below-0", star, "--method niblack --window 5x5 --k -0.5", "6.5", clamped),
+        ("sauvola-below-0", star, "--window 5x5 --k 2", "6.5", clamped),
+        ("niblack-over-255", mixed, "--method niblack --k 2.5", "6.5", "t wrapped into a byte"),
         ("niblack-k-0", levels, "--method niblack --window 3x3 --k 0", "6.5", "< for <="),
         (
             "niblack-3x1",

@@ -12,6 +12,7 @@ from tests.scripts.suite.recipes.common import (
     SCAN,
     ask,
     document,
+    negative,
     refuse,
 )
 
@@ -38,12 +39,6 @@ def worn_type(name):
         for y, row in enumerate(worn.rows):
             page.rows[top + y] |= row << left
     return File(name, page)
-
-
-def negative(file):
-    page = file.content
-    rows = [row ^ (1 << page.width) - 1 for row in page.rows]
-    return File(f"negative-{file.name}", Bitmap(page.width, rows))
 
 
 def shapes():

@@ -15,7 +15,7 @@ from tests.jbig_files import (
     newlen,
     stripes,
 )
-from tests.scripts.suite.recipes.coders import HARD_CODES
+from tests.scripts.suite.recipes.coders import CAPPED_RUN, HARD_CODES, LONG_CARRY
 from tests.scripts.suite.recipes.common import (
     AWKWARD_BITMAPS,
     LARGE,
@@ -23,11 +23,25 @@ from tests.scripts.suite.recipes.common import (
     SCAN,
     ask,
     document,
+    lattice,
+    negative,
     refuse,
     speckles,
 )
 
 SMALL = document("small-page", 40, 12, 0.1).content
+TALL = speckles("300-rows", 9, 300).content
+BLANK_RUN = "a blank run coded as the more probable symbol, though that is ink"
+SOLID_RUN = "a solid run coded as the more probable symbol, though that is paper"
+
+
+def dots_then_blank(across, down):
+    """Dots make ink probable in context 0. Then come a blank word, more dots, and blank rows."""
+
+    def is_clear(x, y):
+        return (y == 6 and x > 123) or y > 18
+
+    return lattice(f"dots-{across}x{down}", 200, 26, (across, down), is_clear)
 
 
 def with_repeats():
@@ -61,6 +75,9 @@ def round_trips():
         ("typical-stripes", repeats, f"{typical} --stripe 4", "9.4", "the flag reset at a stripe"),
         ("typical-first-row", noise, typical, "9.4", "the row before row 0 taken as typical"),
         ("long-runs", LARGE, "", "8.3", "a shortcut for blank runs that misses a renormalisation"),
+        ("improbable-paper", dots_then_blank(3, 3), "", "8.3", BLANK_RUN),
+        ("improbable-paper-two-line", dots_then_blank(5, 2), "--two-line", "8.3", BLANK_RUN),
+        ("improbable-ink", negative(dots_then_blank(3, 3)), "", "8.3", SOLID_RUN),
         *((image.name, image, "", "9.2", catches) for image, catches in AWKWARD_BITMAPS),
     ]:
         yield name, image, options, clause, catches
@@ -110,6 +127,19 @@ def markers():
         coded({2: (-3, 2), 7: (0, 3)}, mx=3, my=3),
         "9.6",
         "ty ignored, or tx unsigned",
+    )
+    yield (
+        "atmove-255-up",
+        coded({0: (0, 129), 200: (1, 255)}, page=TALL, mx=1, my=255),
+        "9.6",
+        "too few rows kept, or ty signed",
+    )
+    head, middle, tail = stripes(SMALL, 5, {0: (7, 0), 7: (0, 0)})
+    yield (
+        "atmove-same-row",
+        header(40, 12, 5, mx=8) + atmove(0, 5) + head + atmove(2, 4) + atmove(2, 8) + middle + tail,
+        "9.6",
+        "the first move of a row winning, or one move taken for each row",
     )
     yield "newlen-early", late(99) + first + newlen(12) + second + third, "9.7", "NEWLEN ignored"
     yield "newlen-late", late(2**32 - 1) + body + newlen(12), "9.7", "trusting the header's height"
@@ -228,6 +258,8 @@ def questions():
         rows = int(options.split()[-1]) if "--stripe" in options else None
         data = jbig.encode(image.content, "--two-line" in options, "--typical" in options, rows)
         yield ask(f"decode/{name}", [File(f"{name}.jbg", data)], "", clause, catches)
+    page = jbig.decode(header(128, 112, 112) + LONG_CARRY + SDNORM)
+    yield ask("encode/long-carry", [File("jbig-long-carry", page)], "", "9.3", CAPPED_RUN)
     for name, data, clause, catches in [*markers(), *header_bits()]:
         yield ask(f"decode/{name}", [File(f"{name}.jbg", data)], "", clause, catches)
     for name, data, catches in [*faults(), *header_faults()]:

@@ -28,7 +28,13 @@ from tests.jbig2_files import (
 )
 from tests.scripts.suite.recipes import common
 from tests.scripts.suite.recipes.common import AWKWARD_BITMAPS, LARGE, PAGE, SCAN, speckles
-from tests.scripts.suite.recipes.jbig import SMALL, with_repeats
+from tests.scripts.suite.recipes.jbig import (
+    BLANK_RUN,
+    SMALL,
+    SOLID_RUN,
+    dots_then_blank,
+    with_repeats,
+)
 
 ask, refuse = partial(common.ask, feature="jbig2"), partial(common.refuse, feature="jbig2")
 
@@ -72,6 +78,9 @@ def round_trips():
         "15.2",
         "a shortcut for blank runs that misses a doubling",
     )
+    for number, steps in enumerate([(5, 3), (4, 3), (3, 3), (5, 2)]):
+        yield f"improbable-paper-{number}", dots_then_blank(*steps), number, False, "8.6", BLANK_RUN
+    yield "improbable-ink", common.negative(dots_then_blank(5, 3)), None, False, "8.6", SOLID_RUN
     for image, catches in AWKWARD_BITMAPS:
         yield image.name, image, None, False, "15.2", catches
 

@@ -14,7 +14,7 @@ from tests.progressive_files import (
     progressive_stripes,
 )
 from tests.scripts.suite.recipes.common import ask, document, refuse, speckles
-from tests.scripts.suite.recipes.jbig import SMALL
+from tests.scripts.suite.recipes.jbig import SMALL, TALL
 
 NOISE = speckles("layered-noise", 45, 29).content
 """Its sides are odd in the top layers, and round up."""
@@ -75,6 +75,11 @@ def layouts():
     yield "atmove-up", coded(NOISE, moves={(2, 2): (-2, 3)}), "14.6", "ty ignored, or tx unsigned"
     wide = speckles("layered-wide", 200, 8).content
     yield "atmove-127", coded(wide, moves={(2, 0): (127, 0)}), "14.6", "a row kept in 64 bits"
+    far_up = coded(TALL, 1, 16, moves={(1, 0): (0, 129), (1, 200): (1, 255)})
+    yield "atmove-255-up", far_up, "14.6", "too few rows kept, or ty signed"
+    low, high = progressive_stripes(NOISE, 1, 4, moves={(1, 2): (7, 0)})[0]
+    twice = b"".join([header(45, 29, 4, layers=1, mx=8, options=USUAL), *low, atmove(2, 5), *high])
+    yield "atmove-same-row", twice, "14.7", "the first move of a row winning"
     everywhere = {(layer, stripe) for layer in range(3) for stripe in range(4)}
     yield "sdrst", coded(NOISE, resets=everywhere), "14.7", "parents above a reset still in view"
     alone = coded(NOISE, order=SEQ, moves={(1, 0): (5, 0), (2, 0): (6, 0)}, resets={(1, 1)})
