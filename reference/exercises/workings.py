@@ -43,7 +43,7 @@ def of_coder(name: str, decisions: Decisions, code: Sequence[int] = ()) -> str:
     lines = ["  " + "  ".join(map(str.rjust, row, widths)) for row in table]
     legend = "The right values. Those left of `part` are from before the decision, the rest after:"
     if len(rows) > _MOST_DECISIONS:
-        lines.append(f"  These are the last {_MOST_DECISIONS} of the {len(rows)} decisions.")
+        legend = f"The table has the last {_MOST_DECISIONS} of {len(rows)} decisions.\n{legend}"
     return "\n".join([legend, *lines])
 
 

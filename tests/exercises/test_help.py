@@ -63,6 +63,11 @@ def test_a_coders_table_has_the_registers_of_a_solution(name):
             ]
 
 
+def test_a_table_says_when_it_is_cut():
+    assert "the last" not in workings.of_coder("qm_code", [(0, 1)] * 20)
+    assert "the last 20 of 21 decisions" in workings.of_coder("qm_code", [(0, 1)] * 21)
+
+
 def test_a_wrong_filter_comes_with_the_story_of_its_first_wrong_pixel():
     picture = names_in(solved())["picture"]
     page = picture("." * 18 + "#" + "." * 18 + (" " + "#####..." * 4 + "#####") * 2)
