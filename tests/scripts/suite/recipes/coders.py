@@ -20,7 +20,7 @@ HARD_CODES = [
 """Codes chosen first. The decisions that they decode to make an encoder go through them again."""
 
 LONG_CARRY = b"\x5a" + bytes(520) + b"\1" + b"\x37\xc2\x81" * 400
-"""An encoder of its decisions holds back some 520 bytes of FF, and then carries through them all."""
+"""An encoder of its decisions holds back some 520 bytes of FF, and carries through them all."""
 CAPPED_RUN = "held-back FF bytes counted in 8 bits, or kept in a small buffer"
 
 EXACT_ENDINGS = {
