@@ -7,9 +7,8 @@ from scipy import ndimage
 
 from reference.baselines.thresholds import sauvola
 from reference.boolean.design import optimal_function
-from reference.boolean.filtering import BooleanFilter
-from reference.fast.engine import DEFINITIONS, FAST
-from reference.image import crop
+from reference.boolean.filtering import LEVELS, BooleanFilter
+from reference.fast.engine import FAST
 from reference.window import Window
 from tests.arrays import array
 from tests.coplanar_numpy import coplanar_numpy, rounded
@@ -30,8 +29,8 @@ def pbmtojbg(source):
     return process("pbmtojbg", "-q", source, "page.jbg")
 
 
-def trained(engine, observed, desired, grey=False):
-    function = optimal_function(engine.count_pairs([(observed, desired)], SQUARE), SQUARE)
+def trained(observed, desired, grey=False):
+    function = optimal_function(FAST.count_pairs([(observed, desired)], SQUARE), SQUARE)
     return BooleanFilter(SQUARE, function, grey)
 
 
@@ -46,11 +45,11 @@ def beside_scipy(job):
         counts = np.bincount((2 * patterns() + desired).ravel(), minlength=1024)
         return (counts[0::2] < counts[1::2]).astype(np.uint8)
 
-    chosen, table = trained(FAST, noisy, clean), scipy_train()
+    chosen, table = trained(noisy, clean), scipy_train()
     assert (array(FAST.apply(chosen, noisy)) == table[patterns()]).all()
     if job == "apply":
         return lambda: FAST.apply(chosen, noisy), lambda: table[patterns()]
-    return lambda: trained(FAST, noisy, clean), scipy_train
+    return lambda: trained(noisy, clean), scipy_train
 
 
 def blended_and_plain(job):
@@ -109,13 +108,27 @@ def coplanar_beside_numpy():
     return lambda: FAST.coplanar_filter(noisy), lambda: rounded(coplanar_numpy(pixels))
 
 
-def grey_twin_and_definition(job):
-    whole = inputs.noisy_picture(512, 512), picture(512, 512)
-    noisy, clean = (crop(image, 0, 0, 512, 128) for image in whole)
-    if job == "train":
-        return [partial(trained, engine, noisy, clean, grey=True) for engine in (FAST, DEFINITIONS)]
-    chosen = trained(FAST, *whole, grey=True)
-    return [partial(engine.apply, chosen, noisy) for engine in (FAST, DEFINITIONS)]
+def grey_beside_scipy(job):
+    noisy, clean = inputs.noisy_picture(512, 512), picture(512, 512)
+    observed, desired = array(noisy), array(clean)
+
+    def patterns(k):
+        level = (observed >= k).astype(np.uint8)
+        return ndimage.correlate(level, WEIGHTS, output=np.uint16, mode="nearest")
+
+    def scipy_train():
+        events = ((2 * patterns(k) + (desired >= k)).ravel() for k in LEVELS)
+        counts = sum(np.bincount(each, minlength=1024) for each in events)
+        return (counts[0::2] < counts[1::2]).astype(np.uint8)
+
+    def scipy_apply():
+        return sum(table[patterns(k)] for k in LEVELS)
+
+    chosen, table = trained(noisy, clean, grey=True), scipy_train()
+    assert (array(FAST.apply(chosen, noisy)) == scipy_apply()).all()
+    if job == "apply":
+        return lambda: FAST.apply(chosen, noisy), scipy_apply
+    return lambda: trained(noisy, clean, grey=True), scipy_train
 
 
 def wide_and_narrow_sauvola():
@@ -152,8 +165,8 @@ RACES = [
     ("`binarize` by Sauvola, A4", "`--definitions`", 0.5, 2, binarizing),
     ("`coplanar --jobs 2`, 1024x1024", "`--jobs 1`", 0.6, 2, two_jobs_and_one),
     ("coplanar", "the same formula in NumPy", 9, 5, coplanar_beside_numpy),
-    ("grey train, 512x128", "the sum over 255 levels", 0.1, 1, grey_twin_and_definition, "train"),
-    ("grey apply, 512x128", "the sum over 255 levels", 0.1, 1, grey_twin_and_definition, "apply"),
+    ("grey train 3x3", "SciPy on each of 255 levels", 0.5, 3, grey_beside_scipy, "train"),
+    ("grey apply 3x3", "SciPy on each of 255 levels", 0.5, 3, grey_beside_scipy, "apply"),
     ("Sauvola 301x301", "Sauvola 3x3", 1.25, 15, wide_and_narrow_sauvola),
 ]
 
