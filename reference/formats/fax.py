@@ -141,7 +141,7 @@ def _rows_until_a_fault(data: bytes, width: int, height: int, k: int, alignment:
 def _rows_between_line_ends(data: bytes, width: int, height: int, k: int) -> list[int | None]:
     """Decode each line of Group 3 on its own, so that a bad one spoils only those coded from it."""
     noise, *lines = _END_OF_LINE.split(_bits(data).rstrip("0"))
-    lines = [line for line in lines if line not in ("", "1")]  # A page ends with empty lines.
+    lines = _without_spare_empty_lines(lines, height)
     if noise and len(lines) < height:  # It is no noise, but a first line without a mark before it.
         lines.insert(0, noise)
     rows, spare = list[int | None](), len(lines) - height
@@ -158,6 +158,14 @@ def _rows_between_line_ends(data: bytes, width: int, height: int, k: int) -> lis
             else:
                 rows.append(changes := None)
     return rows[:height]
+
+
+def _without_spare_empty_lines(lines: list[str], height: int) -> list[str]:
+    """Drop the empty lines around a page. One inside it is a lost row, if there is room for it."""
+    full = [number for number, line in enumerate(lines) if line not in ("", "1")]
+    if full and full[-1] - full[0] < height:
+        return lines[full[0] : full[-1] + 1]
+    return [lines[number] for number in full]
 
 
 def _bits(data: bytes) -> str:

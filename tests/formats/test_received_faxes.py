@@ -47,8 +47,8 @@ def page(*strips, compression=3, options=0, height=40):
     return strips, tags | {278: [height // len(strips)]}
 
 
-def in_a_pdf(data, black_is_1=False):
-    entries = "/ColorSpace/DeviceGray /Filter/CCITTFaxDecode /DecodeParms <</Columns 61"
+def in_a_pdf(data, black_is_1=False, more=""):
+    entries = f"/ColorSpace/DeviceGray /Filter/CCITTFaxDecode /DecodeParms <</Columns 61 {more}"
     entries += " /BlackIs1 true>> /Decode [1 0]" if black_is_1 else ">>"
     return pdf(image(PAPER, entries, data), "61 0 0 40 0 0 cm /Im Do", "/MediaBox [0 0 61 40]")
 
@@ -71,8 +71,8 @@ def bad(count, of=40):
 
 @pytest.mark.parametrize(
     "line",
-    ["0111", lines_of()[9] + "0111", "000000001" * 3, "0111" + END + "0111"],
-    ids=["too short", "too long", "no code", "cut in two"],
+    ["0111", lines_of()[9] + "0111", "000000001" * 3, "0111" + END + "0111", "0" * 50],
+    ids=["too short", "too long", "no code", "cut in two", "dropped out"],
 )
 def test_a_bad_line_repeats_the_one_above(line):
     lines = lines_of()
@@ -134,6 +134,22 @@ def test_uncompressed_mode_is_refused_by_name(plain_rows):
     with pytest.raises(InputError, match="uncompressed mode is not read; save it as PNG"):
         parse_page(tiff([page(data, compression=4, options=2)]))
     assert heard(tiff([page(coded(BITS), compression=4, options=2)])) == (ROWS, [])
+
+
+def test_a_bad_line_is_mended_though_uncompressed_mode_is_allowed():
+    rows, (warning,) = heard(tiff([page(group_3(spoilt(lines_of(), 9)), options=2)]))
+    assert rows == [*ROWS[:9], ROWS[8], *ROWS[10:]]
+    assert warning.startswith(bad(1)) and "may be the uncompressed mode" in warning
+
+
+def test_a_doubled_mark_between_lines_is_no_row():
+    lines = lines_of()
+    assert heard(tiff([page(group_3([*lines[:9], "", "", *lines[9:]]))])) == (ROWS, [])
+
+
+def test_marks_that_end_on_bytes_do_not_shift_a_page_in_a_pdf():
+    data = in_a_pdf(coded(BITS, "group3", 4), more="/EncodedByteAlign true")
+    assert heard(data) == (ROWS, [])
 
 
 @pytest.mark.parametrize("black_is_1", [False, True])

@@ -56,8 +56,9 @@ def checked(page: Page) -> Facts:
     require(count == 1, f"the page is made of {count} images; {DRAW_IT}")
     stored = contents.inline[0] if contents.inline else RawImage.of(contents.images[0])
     for mask in masks_of(image := stored.image):
-        require(_check_data(RawImage.of(mask)) is None, CORRUPT)
-    unit, mending = pikepdf.as_float(page.obj.get("/UserUnit"), 1), _check_data(stored)
+        require(_check_data(RawImage.of(mask), can_mend=False) is None, CORRUPT)
+    unit = pikepdf.as_float(page.obj.get("/UserUnit"), 1)
+    mending = _check_data(stored, can_mend=not contents.inline)
     require(not (mending and contents.inline), CORRUPT)
     return Facts(
         unit=unit if unit > 0 else 1,
@@ -68,7 +69,7 @@ def checked(page: Page) -> Facts:
     )
 
 
-def _check_data(stored: RawImage) -> _Mending | None:
+def _check_data(stored: RawImage, can_mend: bool) -> _Mending | None:
     """Refuse an image whose data is damaged, gives out, or would take far too long to decode.
 
     A JPEG with a late height, and a fax with a few bad lines, get new data instead.
@@ -97,18 +98,22 @@ def _check_data(stored: RawImage) -> _Mending | None:
         pillow.check_jpeg(whole)
         return None if whole == data else _Mending(whole, Name.DCTDecode)
     elif codec == streams.FAX:
-        return _check_fax(data, width, height, options)
+        return _check_fax(data, width, height, options, can_mend)
     elif codec == streams.JBIG2:
         require(streams.has_fitting_regions(data, width, height), CORRUPT)
     return None
 
 
-def _check_fax(data: bytes, width: int, height: int, options: streams.Options) -> _Mending | None:
+def _check_fax(
+    data: bytes, width: int, height: int, options: streams.Options, can_mend: bool
+) -> _Mending | None:
     columns, k = options.get("/Columns", 1728), options.get("/K", 0)
     is_aligned = bool(options.get("/EncodedByteAlign"))
     with suppress(InputError):
         fax.decode(data, columns, height, k, is_aligned)
-        return None
+        may_shift = is_aligned and k >= 0  # PDFium can read such Group 3 a row too low.
+        if not (may_shift and can_mend and columns == width):
+            return None
     require(columns == width, CORRUPT)
     black, warning = fax.receive([(data, height)], width, k, [8 if is_aligned else 1])
     inversion = 0 if options.get("/BlackIs1") else (1 << width) - 1

@@ -229,7 +229,9 @@ class Raster:
             for first in range(self.across):
                 strips = zip(chunks[first :: self.across], heights)
                 column, warning = fax.receive(strips, self.tile_width, k, _FAX[self.compression])
-                require(not (warning and options & _UNCOMPRESSED_MODE), fax.DAMAGED)
+                if warning and options & _UNCOMPRESSED_MODE:
+                    require(k >= 0, fax.DAMAGED)  # Group 4 cannot be followed past such a line.
+                    warning += "; the cause may be the uncompressed mode, which is not read"
                 columns.append(column.rows)
                 self.warning = self.warning or warning
         except InputError:
