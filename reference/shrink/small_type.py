@@ -15,6 +15,8 @@ MOST_HEIGHT = 14
 
 _LEAST_LENGTH = 6
 """Pixels. A shorter mark is a speck or punctuation."""
+_LETTER_WIDTH = 2 / 3
+"""As a share of its height."""
 _LEAST_LETTERS = 10
 _SHARE = 0.8
 """So many of the letters in a place must be small. In larger type, half may be as low as an x."""
@@ -27,8 +29,9 @@ def small_type_place(page: Bitmap) -> Place | None:
     marks, letters, small = Pieces(page), empty_grid(page), empty_grid(page)
     for mark, box in zip(marks, marks.boxes()):
         if max(box) >= _LEAST_LENGTH and not is_dot(mark):
-            letters[mark.y // CELL][mark.x // CELL] += 1
-            small[mark.y // CELL][mark.x // CELL] += _is_small(mark, *sorted(box))
+            count = _small_letters(mark, *sorted(box))
+            letters[mark.y // CELL][mark.x // CELL] += count or 1
+            small[mark.y // CELL][mark.x // CELL] += count
     rows = zip(small, sums_by_block(small, _REACH), sums_by_block(letters, _REACH))
     for y, row in enumerate(rows):
         for x, (here, small_nearby, all_nearby) in enumerate(zip(*row)):
@@ -37,10 +40,13 @@ def small_type_place(page: Bitmap) -> Place | None:
     return None
 
 
-def _is_small(mark: Piece, shorter: int, longer: int) -> bool:
-    """Whether a mark with these sides is a small letter, or several that have run together.
+def _small_letters(mark: Piece, shorter: int, longer: int) -> int:
+    """How many small letters a mark with these sides holds. Several may have run together.
 
     A large l or t is as long and narrow as such a word, but its outline does not wind.
     """
+    if longer <= MOST_HEIGHT:
+        return 1
     is_long = _LEAST_LENGTH <= shorter <= MOST_HEIGHT and longer >= 1.8 * shorter
-    return longer <= MOST_HEIGHT or (is_long and mark.outline >= 2.6 * (shorter + longer))
+    is_word = is_long and mark.outline >= 2.6 * (shorter + longer)
+    return round(longer / (_LETTER_WIDTH * shorter)) if is_word else 0

@@ -130,6 +130,14 @@ def test_a_small_footnote_is_found_under_large_type():
     assert x < small.width and large.height - 32 < y
 
 
+def test_small_digits_count_though_they_run_together():
+    """Three numbers of four digits, in which each 8 touches the next."""
+    eight = ["#####", "#...#", "#...#", "#####", "#...#", "#...#", "#####"]
+    rows = Bitmap.from_picture(" ".join(row * 4 for row in eight)).rows + [0] * 40
+    assert small_type_place(Bitmap(20, rows * 3)) == (0, 0)
+    assert small_type_place(Bitmap(20, rows)) is None
+
+
 def test_blurred_faint_writing_is_no_shadow():
     page = sheet()
     ImageDraw.Draw(page).ellipse((100, 100, 160, 150), outline=185, width=6)
