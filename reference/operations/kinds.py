@@ -54,7 +54,7 @@ class Kind(Generic[Value]):
             return taken
         if isinstance(value, str | os.PathLike):
             return self.read(Path(value))
-        raise InputError(f"a {type(value).__name__} will not do here; pass {self.wanted}")
+        raise InputError(f"this {type(value).__name__} will not do here; pass {self.wanted}")
 
     def check_name(self, path: Path) -> None:
         """Refuse an output name whose extension is that of an image, if this kind is not one.
@@ -142,7 +142,10 @@ class BytesKind(Kind[bytes]):
         return read_bytes(path)
 
     def take(self, value: Any) -> bytes | None:
-        if isinstance(value, bytes | bytearray | memoryview):
+        if (
+            isinstance(value, bytes | bytearray | memoryview)
+            or getattr(value, "typecode", "") == "B"
+        ):
             return bytes(value)
         is_row_of_bytes = str(getattr(value, "dtype", "")) == "uint8" and len(value.shape) == 1
         return bytes(value.tolist()) if is_row_of_bytes else None

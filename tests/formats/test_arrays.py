@@ -1,6 +1,7 @@
 """Arrays however they lie in memory, and Pillow images against their files."""
 
 import io
+from array import ArrayType
 from functools import partial
 from types import SimpleNamespace
 
@@ -118,7 +119,9 @@ def test_0_and_1_pass_quietly_where_they_can_be_meant():
     assert inkspec.load(np.array([[0, 1], [1, 2]])).rows == [b"\0\1", b"\1\2"]
 
 
-@pytest.mark.parametrize("form", [bytearray, memoryview, partial(np.frombuffer, dtype=np.uint8)])
+@pytest.mark.parametrize(
+    "form", [bytearray, memoryview, partial(np.frombuffer, dtype=np.uint8), partial(ArrayType, "B")]
+)
 def test_save_takes_bytes_in_any_form(form, tmp_path):
     files = {"a.jbg": inkspec.encode(BITS), "a.jb2": inkspec.encode_jbig2(BITS), "a.bin": b"code"}
     for name, data in files.items():
