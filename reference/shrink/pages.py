@@ -25,7 +25,7 @@ from reference.shrink.pixels import CodedPixels, shrink_pixels
 
 USUAL_DPI = 300
 
-HOW_TO_SHRINK = "--binarize-text shrinks it if it is plain text, and --binarize in any case"
+HOW_TO_SHRINK = "--binarize-text shrinks a scan of plain text, and --binarize any scan"
 
 _MOST_DPI = 100_000
 
@@ -87,6 +87,7 @@ class StoredImage(NamedTuple):
     ink           the sample that is ink
     is_stencil    whether its ink is paint, of any colour
     no_filter     the reason why it may not be filtered, if there is one
+    is_drawn_on   whether a page shows text or drawings with it
     """
 
     key: tuple[int, int]
@@ -96,6 +97,7 @@ class StoredImage(NamedTuple):
     ink: int = 0
     is_stencil: bool = False
     no_filter: str = ""
+    is_drawn_on: bool = False
 
 
 class EditedPage(NamedTuple):
@@ -174,7 +176,10 @@ class PageShrinker:
 
     def _code_stored(self, image: StoredImage, notes: list[str]) -> CodedPixels:
         if isinstance(image.pixels, Scan):
-            return self._code_scan(image.pixels, notes)
+            coded = self._code_scan(image.pixels, notes)
+            is_ground = image.is_drawn_on and not coded.marks
+            require(not is_ground, "it is the blank ground of a drawn page, and no scan")
+            return coded
         marks = negative(image.pixels()) if image.ink else image.pixels()
         reason = image.no_filter
         if image.is_stencil and 2 * marks.ink() > marks.width * marks.height:

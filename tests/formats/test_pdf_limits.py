@@ -3,6 +3,7 @@
 import struct
 import tracemalloc
 import zlib
+from io import BytesIO
 from pathlib import Path
 
 import numpy as np
@@ -42,6 +43,16 @@ def test_forms_that_unfold_to_too_much(inkspec, monkeypatch, depth, times):
     assert "nest too deep or unfold" in inkspec("convert in.pdf out.png", status=2)
     assert len(parsed) <= depth + 2
     assert "changed 0 pixels" in inkspec("shrink in.pdf out.pdf")
+
+
+def test_pages_that_share_long_instructions_are_not_all_followed(inkspec, monkeypatch):
+    parsed, parse = [], pikepdf.parse_content_stream
+    monkeypatch.setattr(pikepdf, "parse_content_stream", lambda *a: parsed.append(1) or parse(*a))
+    with pikepdf.open(BytesIO(pdf(image(PAPER), " " * 2**20 + DRAW, BOX))) as file:
+        file.pages.extend([file.pages[0]] * 20)
+        file.save("in.pdf")
+    assert "all 21 pages" in inkspec("shrink in.pdf out.pdf")
+    assert len(parsed) == 1
 
 
 def test_the_remedy_for_such_forms_works(inkspec, tool):

@@ -17,6 +17,7 @@ from reference.formats.images import parse_page
 from tests.formats.pictures import saved
 from tests.shrink.test_pdf import (
     DRAW,
+    OCR,
     PAPER,
     TYPE,
     ZERO_IS_INK,
@@ -53,6 +54,7 @@ def test_what_viewers_show_is_recoded_and_filtered(inkspec, tool):
         eight_bits(pdf, [0] * 3, [255] * 3, Decode=[0, 1] * 3, ColorSpace=Name.DeviceRGB),
         eight_bits(pdf, 0, 1, ColorSpace=indexed(b"\0\0\0\xff\xff\xff")),
         eight_bits(pdf, 2, 0, ColorSpace=Array([Name.Indexed, Name.DeviceGray, 2, table])),
+        eight_bits(pdf, 255, 254, ColorSpace=indexed(b"\0\0\0\xff\xff\xff"), Decode=[255, 0]),
     ]
     for each in images:
         add(pdf, A=each)
@@ -98,6 +100,21 @@ def test_a_logo_on_a_drawn_page_is_no_scan(inkspec, drawing, is_scan):
     save(pdf)
     inkspec("shrink in.pdf out.pdf --threshold 128")
     assert (filters("out.pdf") == ["/JBIG2Decode"]) == is_scan
+
+
+@pytest.mark.parametrize("option", ["--binarize", "--binarize-text"])
+@pytest.mark.parametrize(
+    "drawing",
+    [b"", b"1 g 9 9 50 50 re f", OCR.replace(b"3 Tr", b"1 g")],
+    ids=["bare", "box", "text"],
+)
+def test_the_ground_under_a_white_drawing_is_no_blank_sheet(inkspec, option, drawing):
+    pdf = pikepdf.new()
+    add(pdf, b"q %b Q %b" % (DRAW, drawing), A=eight_bits(pdf, 204, 205))
+    save(pdf)
+    remarks = inkspec(f"shrink in.pdf out.pdf {option}", remarks=True)
+    assert ("blank ground of a drawn page" in remarks) == bool(drawing)
+    assert (filters("out.pdf") != ["/JBIG2Decode"]) == bool(drawing)
 
 
 def with_late_height(data):

@@ -43,8 +43,9 @@ def claiming(make_image, xmp=b"", **info):
         (NO_CLAIM, "/DeviceGray"),
         (PDF_A.encode(), "/CalGray"),
         (PDF_A.replace("pdfaid", "a").encode("utf-16"), "/CalGray"),
+        (PDF_A.replace("pdfaid", "pdfa-id").replace("=", " = ").encode(), "/CalGray"),
     ],
-    ids=["no claim", "keys only described", "PDF/A", "PDF/A in UTF-16, with another prefix"],
+    ids=["no claim", "keys only described", "PDF/A", "in UTF-16, with another prefix", "spaced"],
 )
 def test_pdf_a_gets_a_grey_that_needs_no_output_profile(inkspec, tool, xmp, space):
     claiming(in_rgb, xmp)
@@ -68,6 +69,7 @@ def test_pdf_a_gets_a_grey_that_needs_no_output_profile(inkspec, tool, xmp, spac
         (scan, {"xmp": PDF_X.format("3:2002").encode()}, "forbids JBIG2"),
         (in_rgb, {"xmp": PDF_X.format("4").encode()}, "would print differently"),
         (scan, {"xmp": PDF_X.format("4").encode()}, None),
+        (scan, {"xmp": b'<a x:GTS_PDFXVersion = "PDF/X-4">Once PDF/X-1a</a>'}, None),
         (scan, {"xmp": NO_CLAIM}, None),
         (scan, {"Title": "All about PDF/X-1a"}, None),
     ],

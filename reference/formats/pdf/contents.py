@@ -86,19 +86,32 @@ def drawn_by(page: Page) -> Contents:
     return _Walk().follow(page.obj, page.obj, text_mode=0, depth=0)
 
 
-def contents_of(page: Page) -> Contents:
-    """All the images of a page. If its instructions cannot be followed, they are `elsewhere`."""
-    try:
-        contents, followed, box = drawn_by(page), ["page"], pikepdf.Rectangle(page.cropbox)
-        contents.covered /= box.width * box.height
-    except (InputError, pikepdf.PikepdfError, TypeError, ValueError, ArithmeticError):
-        contents, followed = Contents(), []
-    drawn = {image.objgen for image in contents.images}
-    for scope in page.content_scopes():
-        if scope.resources is not None and scope.kind not in followed:
-            things = named(scope.resources).values()
-            contents.elsewhere += (t for t in things if is_image(t) and t.objgen not in drawn)
-    return contents
+class FileWalk:
+    """Follows the pages of a file, until their instructions come to _MOST_GROWTH times its size.
+
+    Without that limit, many pages could share one stream that is just within a page's limit.
+    """
+
+    def __init__(self, file_size: int) -> None:
+        self.left = _MOST_GROWTH * file_size
+
+    def contents_of(self, page: Page) -> Contents:
+        """All a page's images. If its instructions cannot be followed, they are `elsewhere`."""
+        walk, followed = _Walk(), ["page"]
+        try:
+            require(self.left > 0, _TOO_MUCH)
+            contents = walk.follow(page.obj, page.obj, text_mode=0, depth=0)
+            box = pikepdf.Rectangle(page.cropbox)
+            contents.covered /= box.width * box.height
+        except (InputError, pikepdf.PikepdfError, TypeError, ValueError, ArithmeticError):
+            contents, followed = Contents(), []
+        self.left -= min(walk.spent, walk.allowed)
+        drawn = {image.objgen for image in contents.images}
+        for scope in page.content_scopes():
+            if scope.resources is not None and scope.kind not in followed:
+                things = named(scope.resources).values()
+                contents.elsewhere += (t for t in things if is_image(t) and t.objgen not in drawn)
+        return contents
 
 
 class _Walk:
@@ -168,7 +181,7 @@ class _Walk:
             try:
                 self.lengths[stream.objgen] = len(streams.decoded(stream, self.allowed, data).data)
             except streams.TooLongError:
-                raise InputError(_TOO_MUCH) from None
+                self.lengths[stream.objgen] = self.allowed + 1
         return self.lengths[stream.objgen]
 
     def _spend(self, length: int) -> None:

@@ -15,7 +15,7 @@ from reference.errors import InputError, require
 from reference.formats.files import write_temporary, writing_temporary
 from reference.formats.pdf import pdfium
 from reference.formats.pdf.checking import open_document
-from reference.formats.pdf.contents import LARGE_INLINE, Contents, contents_of
+from reference.formats.pdf.contents import LARGE_INLINE, Contents, FileWalk
 from reference.formats.pdf.objects import has_faults, is_stencil, masks_of
 from reference.formats.pdf.refusals import CORRUPT, ENCRYPTED
 from reference.shrink.pdf import images as pdf_images
@@ -42,11 +42,13 @@ class ImageOnPage(NamedTuple):
 
     stands_alone  whether it has no mask, and no page shows other bilevel images with it
     is_scan       whether each page that shows it consists of this one image
+    is_drawn_on   whether a page shows text or drawings with it
     """
 
     image: Object
     stands_alone: bool
     is_scan: bool
+    is_drawn_on: bool
 
 
 class PageImages(NamedTuple):
@@ -159,10 +161,10 @@ def read_from(pdf: Pdf, stream: Object, path: Path) -> None:
 
 
 class PdfEditor:
-    """An open PDF whose images are being replaced. The new data waits in `folder` until `save`."""
+    """An open PDF of `size` bytes. Its images' new data waits in `folder` until `save`."""
 
-    def __init__(self, pdf: Pdf, folder: Path) -> None:
-        self.pdf, self.folder = pdf, folder
+    def __init__(self, pdf: Pdf, size: int, folder: Path) -> None:
+        self.pdf, self.folder, self.walk = pdf, folder, FileWalk(size)
         self.had_faults, self.claims = False, Claims(pdf)
         # Only the streams that qpdf itself writes anew need compressing.
         self.compress = pdf.trailer.get("/Type") == Name.XRef or has_object_streams(pdf)
@@ -173,13 +175,18 @@ class PdfEditor:
         crowded = {image.objgen for page in contents for image in _crowded(page)}
         scans = {image.objgen for page in contents for image in page.images}
         scans -= {i.objgen for page in contents if not page.is_one_scan for i in page.images}
+        drawn = (page for page in contents if page.has_text or page.has_drawings)
+        drawn_on = {image.objgen for page in drawn for image in page.images}
         first_pages: dict[Key, int] = {}
         for number, page in enumerate(contents, start=1):
             images = _all_images(page)
             earlier = [first_pages[key] for key in images if key in first_pages]
             new = [key for key in images if key not in first_pages]
             first_pages |= dict.fromkeys(new, number)
-            found = [ImageOnPage(images[key], key not in crowded, key in scans) for key in new]
+            found = [
+                ImageOnPage(images[key], key not in crowded, key in scans, key in drawn_on)
+                for key in new
+            ]
             yield PageImages(found, min(earlier, default=None))
 
     def _contents(self, page: pikepdf.Page) -> Contents:
@@ -187,13 +194,13 @@ class PdfEditor:
 
         Those in forms stay: qpdf loses them if the form has no resources of its own.
         """
-        before = contents_of(page)
+        before = self.walk.contents_of(page)
         if not (before.movable and all(before.movable)):
             return before
         self.had_faults |= has_faults(self.pdf)
         page.externalize_inline_images(LARGE_INLINE, shallow=True)
         has_faults(self.pdf)  # This clears qpdf's false warning that /DeviceGray is unknown.
-        after, self.compress = contents_of(page), True
+        after, self.compress = self.walk.contents_of(page), True
         for key in _all_images(after).keys() - _all_images(before).keys():
             self.keep_on_disk(self.pdf.get_object(key))
         return after

@@ -167,10 +167,11 @@ def _shades(image: Object) -> bytes | None:
         if ends == [1, 0] * count:
             return shades[::-1]
         return shades if ends in ([], [0, 1] * count) else None
-    if ends not in ([], [0, 255]):
+    if ends not in ([], [0, 255], [255, 0]):
         return None
     levels = [colour[0] if len(set(colour)) == 1 else _GREY for colour in _palette(space)]
-    return bytes(levels).ljust(256, bytes([_GREY])) if levels else None
+    shades = bytes(levels).ljust(256, bytes([_GREY]))
+    return (shades[::-1] if ends == [255, 0] else shades) if levels else None
 
 
 def _black_and_white(data: bytes, width: int, height: int) -> Callable[[], Bitmap] | None:

@@ -51,7 +51,7 @@ class PdfInput:
         """For each page, the work that another process can do."""
         with about(self.name), refusing_faults():
             pdf = self.opened.enter_context(open_for_editing(self.path))
-            self.editor = editor = PdfEditor(pdf, self.folder)
+            self.editor = editor = PdfEditor(pdf, self.path.stat().st_size, self.folder)
             for number, page in enumerate(editor.pages(), start=1):
                 is_alone = self.count == 1 and self.name == self.path
                 name = str(self.name) if is_alone else f"{self.name} page {number}"
@@ -84,15 +84,15 @@ class PdfInput:
         if reader := pdf_images.bilevel_reader(image):
             ink = pdf_images.ink_sample(image)
             if not each.stands_alone:
-                reason = "the guarantee does not cover images that are put together"
+                reason = "the guarantee does not cover images that may be put together"
                 return stored(reader, no_filter=reason)
             if ink is None:
                 return stored(reader, no_filter="its colours do not say which one is ink")
             return stored(reader, ink, is_stencil(image))
-        require(each.is_scan, "it is grey or colour")
+        require(each.is_scan, "it is grey or colour, and the page is not just one scan")
         require(self.shrinker.is_told_to_binarize, f"it is grey or colour; {HOW_TO_SHRINK}")
         try:
-            return stored(pdf_images.read_as_scan(image))
+            return stored(pdf_images.read_as_scan(image), is_drawn_on=each.is_drawn_on)
         finally:
             self.editor.keep_on_disk(image)
 

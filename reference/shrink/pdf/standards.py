@@ -8,11 +8,12 @@ from reference.errors import InputError, require
 from reference.formats.pdf.streams import decoded
 
 _MARKS = {
-    "PDF/A": rb"pdfaid:|xmlns(?!:pdfaid=)[:\w]*=.http://www\.aiim\.org/pdfa/ns/id",
+    "PDF/A": rb"pdfaid:|xmlns(?!:pdfaid\s*=)[-.:\w]*\s*=\s*.http://www\.aiim\.org/pdfa/ns/id",
     "PDF/E": rb"[/:<]ISO_PDFEVersion",
     "PDF/X": rb"[/:<]GTS_PDFX(Version|Conformance)",
 }
 """The keys that hold a claim. Metadata that only declares or describes one claims nothing."""
+_PART_OF_X = re.compile(rb"GTS_PDFX(?:Version|Conformance)\W*PDF/X-([0-9])")
 _MOST_METADATA = 2**26
 _WHITE = 1, 1, 1
 """Poppler tints the paper if the white point is that of daylight."""
@@ -24,7 +25,7 @@ class Claims:
     def __init__(self, pdf: Pdf) -> None:
         text = _information(pdf) + _metadata(pdf)
         self.names = [name for name, mark in _MARKS.items() if re.search(mark, text)]
-        self._part_of_x = min(map(int, re.findall(rb"PDF/X-([0-9])", text)), default=0)
+        self._part_of_x = min(map(int, _PART_OF_X.findall(text)), default=0)
 
     def check_recoding(self, has_one_bit: bool) -> None:
         """Raise an InputError with the reason, if an image must be left as it is."""
