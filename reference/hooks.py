@@ -92,12 +92,14 @@ def _may_flip_unless_spared(
     return not spared.pixel(x, y) and may_flip(original, page, x, y)
 
 
-def retired(*names: str) -> Callable[[str], Any]:
+def retired(module: str, *names: str) -> Callable[[str], Any]:
     """A module's `__getattr__`, which finds these released names in `reference.retired`."""
 
     def find(name: str) -> Any:
+        if name == "__all__":  # So that `import *` brings them too.
+            return [each for each in [*vars(import_module(module)), *names] if each[0] != "_"]
         if name not in names:
-            raise AttributeError(f"the module has no attribute {name!r}")
+            raise AttributeError(f"module {module!r} has no attribute {name!r}")
         return getattr(import_module("reference.retired"), name)
 
     return find

@@ -124,4 +124,4 @@ def add_counts(parts: Iterable[Counts]) -> Counts:
     return zeros, ones
 
 
-__getattr__ = retired("count_patterns", "pattern_rows", "stack_bits", "views")
+__getattr__ = retired(__name__, "count_patterns", "pattern_rows", "stack_bits", "views")

@@ -7,6 +7,7 @@ keyword only. Add the new stable names at each release.
 
 import inspect
 import pkgutil
+import re
 from pathlib import Path
 
 import pytest
@@ -39,6 +40,14 @@ def required(arguments):
 
 def test_no_released_name_or_argument_is_gone():
     assert [line for line in LINES if not still_works(line)] == []
+
+
+def test_a_star_import_brings_the_released_names():
+    names = {}
+    for module, name in (re.split("[:(]", line)[:2] for line in LINES):
+        if module not in names:
+            exec(f"from {module} import *", names.setdefault(module, {}))
+        assert name.partition(".")[0] in names[module], module
 
 
 @pytest.mark.parametrize(

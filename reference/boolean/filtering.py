@@ -83,4 +83,4 @@ def apply(boolean_filter: BooleanFilter, image: Image) -> Image:
     return filter_bilevel(function, window, as_bitmap(image))
 
 
-__getattr__ = retired("level_patterns")
+__getattr__ = retired(__name__, "level_patterns")

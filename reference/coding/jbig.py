@@ -118,4 +118,4 @@ def decode(data: bytes, progress: Progress = silent) -> Bitmap:
     return add_layers(stream, page, progress)  # A sequential file has none.
 
 
-__getattr__ = retired("DecodeRow", "EncodeRow")
+__getattr__ = retired(__name__, "DecodeRow", "EncodeRow")

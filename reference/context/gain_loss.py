@@ -143,4 +143,4 @@ def gain_loss_filter(
     return page
 
 
-__getattr__ = retired("candidates", "most_gain")
+__getattr__ = retired(__name__, "candidates", "most_gain")

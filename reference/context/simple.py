@@ -59,4 +59,4 @@ def context_filter(
     return filter_once(page, threshold, filtering_template=filtering_template)
 
 
-__getattr__ = retired("common_colours")
+__getattr__ = retired(__name__, "common_colours")
