@@ -44,8 +44,10 @@ DELTA = 0.45
 
 
 def check_templates(*templates: Window) -> None:
-    are_sound = all(len({(0, 0), *template}) == 1 + len(template) for template in templates)
-    require(are_sound, "a template has its own centre, or a pixel twice; leave that out")
+    for template in templates:
+        require(isinstance(template, Window), "a template is a Window; use Window.parse")
+        is_sound = len({(0, 0), *template}) == 1 + len(template)
+        require(is_sound, "a template has its own centre, or a pixel twice; leave that out")
 
 
 def count_contexts(page: Bitmap, template: Window, progress: Progress = silent) -> Counts:

@@ -59,6 +59,8 @@ def test_the_guard_holds_whatever_the_loss():
 def test_a_template_that_holds_the_pixel_itself_is_refused(definition):
     with pytest.raises(InputError, match="its own centre"):
         definition(BUMP, filtering_template=Window.rectangle(3, 3))
+    with pytest.raises(InputError, match=r"use Window\.parse"):
+        definition(BUMP, filtering_template="x..")
 
 
 @pytest.mark.parametrize(
