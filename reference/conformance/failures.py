@@ -101,13 +101,15 @@ def _description(outcome: Outcome, repeat: str, folder: Path) -> dict[str, str |
         "picture": picture if difference.picture else None,
         "repeat": repeat,
     }
+    if not (pixel := difference.pixel):
+        case, pixel = wrong_place(case, ending, folder)
     words = [case.operation, *map(str, case.paths(folder)), *case.options]
-    pixel = difference.pixel or wrong_place(case, ending, folder)
     if pixel and OPERATIONS[case.operation].is_explained():
         lines["explain"] = shell_line(
             ["inkspec", "explain", *words, "--at", "{},{}".format(*pixel)]
         )
     if case.operation in TRACES and case.expected:
-        rows = ["--rows", str(pixel[1])] if pixel else []
+        by_region = case.operation == "decode-jbig2"  # Its trace counts rows within each region.
+        rows = ["--rows", str(pixel[1])] if pixel and not by_region else []
         lines["trace"] = shell_line(["inkspec", "trace", *words, *rows])
     return lines

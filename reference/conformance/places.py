@@ -18,8 +18,19 @@ from reference.operations.coding import Code, Uncode
 from reference.operations.job import Job
 
 
-def wrong_place(case: Case, ending: Ending, folder: Path) -> tuple[int, int] | None:
-    """The first pixel of the input that the output gets wrong. The case's files are in `folder`."""
+def wrong_place(case: Case, ending: Ending, folder: Path) -> tuple[Case, tuple[int, int] | None]:
+    """The first pixel of the input that the output gets wrong. The case's files are in `folder`.
+
+    `explain train` looks at the first pair, so the case comes back with that pixel's pair first.
+    """
+    for start in range(0, len(case.inputs) if case.operation == "train" else 1, 2):
+        turned = replace(case, inputs=case.inputs[start:] + case.inputs[:start])
+        if pixel := _wrong_pixel(turned, ending, folder):
+            return turned, pixel
+    return case, None
+
+
+def _wrong_pixel(case: Case, ending: Ending, folder: Path) -> tuple[int, int] | None:
     if not (case.expected and case.operation in ("train", "code", "encode", "encode-jbig2")):
         return None
     with suppress(InputError, OSError):

@@ -179,7 +179,8 @@ def decode_jbig2(operation: DecodeJbig2, tracer: Tracer, data: bytes) -> None:
     Example: inkspec trace decode-jbig2 page.jb2 --rows 7-8
     """
     layout = jbig2.read_layout(data, page_index(operation.page, jbig2.count_pages(data)))
-    watcher = _Watcher(tracer, mq.Decoder(b""), layout.height, "region")
+    height = max([layout.height, *(region.height for region, *_ in layout.patches)])
+    watcher = _Watcher(tracer, mq.Decoder(b""), height, "region")
     decode_row = watcher.row(jbig.decode_row, jbig2.decode_layout)
     for region, *_ in layout.patches:
         watcher.part += 1

@@ -117,8 +117,8 @@ def ignores_blend(x, z, **options):
 
 def refuses_blend(error):
     def train(x, z, **options):
-        if unknown := options.keys() - {"window", "stack", "reduced", "unseen"}:
-            raise error(f"unknown options: {unknown}")
+        if options.keys() - {"window", "stack", "reduced", "unseen"}:
+            raise error("unknown option")
         return inkspec.train(x, z, **options)
 
     return train
@@ -184,6 +184,7 @@ BLENDS = ["train/blend-noise", "train/refuse-blend-stack"]
         ({"train": ignores_blend}, BLENDS, "ignores the option"),
         ({"train": refuses_blend(ValueError)}, BLENDS, "raises ValueError on each"),
         ({"train": refuses_blend(TypeError)}, BLENDS, "refuses the option"),
+        ({"train": refuses_blend(KeyError)}, BLENDS, "refuses the option"),
         ({"guarded_glf": declines}, ["guarded-glf/width-7"], "passed no case with valid input"),
     ],
 )

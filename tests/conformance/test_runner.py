@@ -139,6 +139,23 @@ def test_a_wrong_code_or_filter_is_traced_to_a_pixel(conformance, case, change, 
     assert all(main(shlex.split(fields[line])[1:]) == 0 for line in lines)
 
 
+def test_a_pattern_of_the_second_training_pair_is_explained(conformance):
+    script = f'{INKSPEC} "$1" "$2" "$3" "$6" --window 5x3'
+    _, text = conformance("run", "--only", "train/same-height", script=script)
+    fields = dict(line.split(maxsplit=1) for line in text.splitlines() if line)
+    words, inputs = shlex.split(fields["explain"]), shlex.split(fields["repeat"])[-7:-3]
+    assert words[3:7] == inputs[2:] + inputs[:2]
+    assert main(words[1:]) == 0
+
+
+def test_the_trace_of_a_wrong_jbig2_page_has_its_steps(conformance, capsys):
+    script = f'{INKSPEC} "$@" && printf "\\125" | dd of="$3" bs=1 seek=$(($(wc -c < "$3") - 2))'
+    _, text = conformance("run", "--only", "decode-jbig2/stripes", script=script + " conv=notrunc")
+    fields = dict(line.split(maxsplit=1) for line in text.splitlines() if line)
+    assert fields["found"].startswith("pixel") and main(shlex.split(fields["trace"])[1:]) == 0
+    assert len(capsys.readouterr().out.splitlines()) > 1
+
+
 def test_a_wrong_jbig_file_is_traced_to_a_pixel(conformance):
     script = f'{INKSPEC} "$@" && printf x | dd of="$3" bs=1 seek=60 conv=notrunc'
     _, text = conformance("run", "--only", "encode/page", script=script)

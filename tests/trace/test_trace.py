@@ -146,6 +146,13 @@ def test_refusals(inkspec, line, cause):
     assert cause in inkspec(f"trace {line}", status=2)
 
 
+def test_a_region_has_rows_below_its_page(inkspec):
+    Path("in.jb2").write_bytes((SUITE.folder / "inputs/larger-than-page.jb2").read_bytes())
+    last = steps(inkspec("trace decode-jbig2 in.jb2"))[-1]
+    assert int(last["y"]) >= library.load("in.jb2").height
+    assert steps(inkspec(f"trace decode-jbig2 in.jb2 --rows {last['y']}"))[-1] == last
+
+
 def test_a_lone_file_is_not_taken_for_the_output(inkspec):
     assert "1 inputs do not fit" in inkspec("explain train page.png --at 1,1", status=2)
 

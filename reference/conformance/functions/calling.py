@@ -236,7 +236,8 @@ class _Calls:
         if isinstance(error, TypeError) and lacks_feature:
             return Ending(NOT_OFFERED, reason=f"the function has no parameter {self.case.feature}")
         ending, option = crash(error), self.case.feature or ""
-        if isinstance(error, TypeError) and option in self.keywords and option in str(error):
+        is_unnamed = option in self.keywords and not names_option(self.function, option)
+        if is_unnamed and isinstance(error, TypeError | KeyError | AssertionError):
             return ending._replace(excuse="refuses the option in")
         if self.images_as is None and re.search(r"\b(Bitmap|Graymap)\b", str(error)):
             remedy = "if it needs arrays, pass images_as=numpy.asarray"
