@@ -54,7 +54,7 @@ class Kind(Generic[Value]):
             return taken
         if isinstance(value, str | os.PathLike):
             return self.read(Path(value))
-        raise InputError(f"this {type(value).__name__} will not do here; pass {self.wanted}")
+        raise InputError(f"a {type(value).__name__} will not do here; pass {self.wanted}")
 
     def check_name(self, path: Path) -> None:
         """Refuse an output name whose extension is that of an image, if this kind is not one.
