@@ -79,6 +79,7 @@ def smallest_of_each_kind():
     return list({case.id: case for case in chosen.values()}.values())
 
 
+@pytest.mark.slow
 def test_the_small_cases_run_every_function_that_a_result_depends_on_and_no_twin():
     with calls() as ran:
         for case in smallest_of_each_kind():

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import MISSING, asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, replace
 from fnmatch import fnmatchcase
 from hashlib import sha256
 from pathlib import Path
@@ -210,10 +210,10 @@ def parse_manifest(text: str, folder: Path = Path()) -> Suite:
 
 
 def _is_case(entry: Any) -> bool:
-    needed = {f.name for f in fields(Case) if f.default is MISSING and f.default_factory is MISSING}
-    if not (isinstance(entry, dict) and needed <= entry.keys() <= {f.name for f in fields(Case)}):
+    try:
+        case = Case(**entry)
+    except TypeError:  # It is no object, or a field is missing or unknown.
         return False
-    case = Case(**entry)
     kinds = [type(x) for x in (case.inputs, case.options, case.sha256, case.stored)]
     if kinds != [list, list, dict, dict]:
         return False

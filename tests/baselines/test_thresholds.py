@@ -58,12 +58,9 @@ def test_they_also_agree_on_a_real_scan(data):
 @given(graymaps())
 def test_the_entropy_threshold_equals_brute_force(image):
     bins = np.bincount(array(image).ravel(), minlength=256)
-    scores = [
-        entropy(bins[: t + 1]) + entropy(bins[t + 1 :])
-        if 0 < bins[: t + 1].sum() < bins.sum()
-        else -1
-        for t in range(255)
-    ]
+    scores = np.full(255, -1.0)
+    for t in np.flatnonzero(bins)[:-1]:  # An empty level splits the pixels as the one before it.
+        scores[t] = entropy(bins[: t + 1]) + entropy(bins[t + 1 :])
     assert thresholds.entropy_threshold(image) == np.argmax(np.round(scores, 9))
 
 

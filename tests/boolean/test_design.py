@@ -1,5 +1,6 @@
 from collections import Counter
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 import pytest
@@ -91,21 +92,23 @@ def counts_with_costs(costs):
     return tuple(Counter({b: max(0, sign * c) for b, c in enumerate(costs)}) for sign in (1, -1))
 
 
-POSITIVE = [f for f in (BooleanFunction(4, table) for table in range(2**16)) if is_positive(f)]
+@cache
+def positive_functions():
+    return [f for f in (BooleanFunction(4, table) for table in range(2**16)) if is_positive(f)]
 
 
 def test_there_are_as_many_positive_functions_as_dedekind_counted():
-    assert len(POSITIVE) == 168
+    assert len(positive_functions()) == 168
 
 
 @settings(max_examples=200)
 @given(st.lists(st.integers(-3, 3), min_size=16, max_size=16))
 def test_the_stack_design_is_the_smallest_of_the_best_positive_functions(costs):
-    best = min(POSITIVE, key=lambda f: (sum(costs[b] for b in f.on_set()), len(f)))
+    best = min(positive_functions(), key=lambda f: (sum(costs[b] for b in f.on_set()), len(f)))
     assert optimal_stack_function(counts_with_costs(costs), Window.parse("xx./xx./...")) == best
 
 
-@pytest.mark.parametrize("arity", [5, 9, 13])
+@pytest.mark.parametrize("arity", [5, 9, pytest.param(13, marks=pytest.mark.slow)])
 def test_the_stack_design_reaches_the_optimum_of_the_linear_program(arity):
     rng, size = np.random.default_rng(arity), 2**arity
     costs = [int(rng.integers(-900, 900)) + 30 * (arity - 2 * b.bit_count()) for b in range(size)]

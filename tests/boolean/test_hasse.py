@@ -29,7 +29,7 @@ def test_the_papers_example_comes_out_as_printed():
     assert signed_sum(f) == ["+ (x1 + x3)", "- (x1 x2 + x2 x3)", "+ (x1 x2 x3)"]
 
 
-@pytest.mark.parametrize("arity", [1, 2, 3, 4])
+@pytest.mark.parametrize("arity", [1, 2, 3, pytest.param(4, marks=pytest.mark.slow)])
 def test_the_signed_sum_equals_every_small_function(arity):
     terms_seen = set()
     for table in range(2**2**arity):

@@ -86,6 +86,7 @@ def test_regions_are_drawn_as_pixel_by_pixel(colour, patches):
         assert result == f"Result: {['paper', 'ink'][expected[y][x]]}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "size", "digest"),
     [

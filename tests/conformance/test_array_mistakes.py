@@ -71,6 +71,7 @@ def from_the_start_of_the_buffer(array):
 in_memory_order = reading(lambda array: array.ravel("A").reshape(array.shape))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("only", ON_IMAGES)
 def test_each_operation_meets_each_mistake(run, only):
     assert run(only, lambda call, *inputs: call(*inputs)).conforms

@@ -42,6 +42,7 @@ def test_the_refusals_of_a_feature_that_is_not_offered_are_no_passes(conformance
     assert tally(conformance("run", "--only", "guarded-glf/refuse-grey", script=LAZY))[0] == 0
 
 
+@pytest.mark.slow
 def test_a_feature_that_is_offered_cannot_be_refused_in_part(conformance, tmp_path):
     status, text = conformance("run", "--only", "code/big-mq-long", script=LAZY)
     assert (status, "exit status 2 on valid input" in text) == (1, True)

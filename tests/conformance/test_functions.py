@@ -42,6 +42,7 @@ def test_a_numpy_function_is_checked_on_what_it_offers():
     assert {v for name, v in found.items() if "otsu" in name} == {"not offered"}
 
 
+@pytest.mark.slow
 def test_our_own_functions_pass_and_give_the_commands_report(conformance):
     ours = {name: getattr(inkspec, name) for name in (n.replace("-", "_") for n in TRIALS)}
     # Each case makes several calls, so a ninth of them must do.

@@ -59,6 +59,7 @@ def test_the_fuzzer_tries_strips_and_sparse_pages_and_any_size_asked_for(conform
         assert conformance(*arguments, size)[0] == 2
 
 
+@pytest.mark.slow
 def test_a_scan_meets_every_operation_that_applies(conformance, tmp_path):
     grey, bilevel = tmp_path / "grey.png", tmp_path / "page.png"
     inkspec.save(Dice("scan").scan(20, 14), grey)
@@ -126,6 +127,7 @@ def biased_glf(bias):
     return glf
 
 
+@pytest.mark.slow
 def test_a_near_tie_on_a_real_page_is_told_from_a_bug(tmp_path):
     page = crop(inkspec.load(SCAN), 0, 0, 2000, 700)
     report = str(check(glf=biased_glf(0.0019), scan=page))

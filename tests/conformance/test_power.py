@@ -13,14 +13,17 @@ SUITE = load_suite()
 WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
 WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in parsing a file.
 WRONG_RINGS = "the output cannot be read"  # Other rings give a chain that does not fit its window.
-SLOW = (  # Only a whole small page, or the last of many cases, shows these.
-    "16-bit denoising counters",
-    "16-bit gain-loss counters",
-    "colour sought before the flip",
-    "colours of the pass's input",
-    "guarded threshold 0.3",
-    "no paper found outside",
-)
+SHOWN_BY = {
+    "16-bit denoising counters": "denoise/large-counts",
+    "16-bit gain-loss counters": "glf/large-counts",
+    "colour sought before the flip": "guarded-glf/line-end",
+    "colours of the pass's input": "guarded-glf/line-end",
+    "guarded threshold 0.3": "guarded-glf/page",
+    "no paper found outside": "guarded-glf/not-simple",
+}
+"""The case to try first, for the mistakes whose search would be long."""
+
+pytestmark = pytest.mark.slow
 
 
 def words_of(text):
@@ -37,7 +40,8 @@ def failures(sources, operation, mistake=""):
 
     def rank(case):
         shared = len(words & words_of(case.id)) + len(words & words_of(case.catches))
-        return -shared, sum((SUITE.folder / name).stat().st_size for name in case.inputs)
+        size = sum((SUITE.folder / name).stat().st_size for name in case.inputs)
+        return case.id != SHOWN_BY.get(mistake), -shared, size
 
     cases = sorted((c for c in SUITE.only([f"{operation}/*"]).cases if not c.large), key=rank)
     with Patched(sources) as implementation:
@@ -46,9 +50,7 @@ def failures(sources, operation, mistake=""):
                 yield outcome.difference.message
 
 
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[pytest.mark.slow] * (name in SLOW)) for name in MISTAKES]
-)
+@pytest.mark.parametrize("name", MISTAKES)
 def test_a_mistake_gives_a_wrong_answer_and_not_just_a_crash(name):
     operation, path, *edits = MISTAKES[name]
     source = (PACKAGE / path).read_text(encoding="utf-8")

@@ -253,6 +253,7 @@ def test_a_large_case_has_minutes_where_a_small_one_has_seconds(conformance):
     assert "timed out after 0.2 s" in conformance(*arguments, "convert/comments", script=slow)[1]
 
 
+@pytest.mark.slow
 def test_an_answer_kept_by_its_hash_still_names_the_first_wrong_pixel(conformance, tmp_path):
     (case,) = SUITE.only(["decode/big-long"]).cases
     assert not list(SUITE.folder.glob(f"{case.expected}*"))

@@ -25,9 +25,9 @@ SUITE = load_suite()
 HERE = Path(__file__).parent
 
 
-@pytest.mark.slow
-def test_a_fresh_generation_of_the_small_cases_equals_the_committed_files(tmp_path):
-    generate(tmp_path, quick=True)
+def test_a_fresh_generation_of_some_cases_equals_the_committed_files(tmp_path):
+    """`.ci/goldens` generates all the small cases."""
+    generate(tmp_path, quick=True, globs=["*/blank"])
     assert differences(tmp_path) == [], "run python -m tests.scripts.suite.generate"
 
 

@@ -266,6 +266,7 @@ def reports(tmp_path_factory):
 each_paper = pytest.mark.parametrize("paper", ["boolean", "coplanar", "context"])
 
 
+@pytest.mark.slow
 @each_paper
 def test_a_report_is_self_contained_and_a_file_name_stays_text(reports, paper):
     report = Report(reports / f"{paper}.html")
@@ -276,6 +277,7 @@ def test_a_report_is_self_contained_and_a_file_name_stays_text(reports, paper):
     assert len(explained_pixels(reports / links[0])) == 25 * 25
 
 
+@pytest.mark.slow
 @each_paper
 def test_a_report_opens_with_its_verdicts_and_hides_nothing(reports, browser, paper):
     claims = [claim for result in recorded()[paper] for claim in result.claims]
@@ -293,6 +295,7 @@ def test_a_report_opens_with_its_verdicts_and_hides_nothing(reports, browser, pa
     ]
 
 
+@pytest.mark.slow
 def test_beside_a_scan_each_bundled_picture_is_called_synthetic(reports):
     def notes(path):
         return re.findall(r">([\w ]+) here is synthetic", path.read_text(encoding="utf-8"))
@@ -304,6 +307,7 @@ def test_beside_a_scan_each_bundled_picture_is_called_synthetic(reports):
     assert [bool(experiment.bundled) for experiment in bilevel] == [False, False, True, True, True]
 
 
+@pytest.mark.slow
 @each_paper
 def test_every_verdict_in_a_report_is_one_on_real_data(reports, paper):
     report, results = Report(reports / f"{paper}.html"), recorded()[paper]
@@ -314,6 +318,7 @@ def test_every_verdict_in_a_report_is_one_on_real_data(reports, paper):
     assert not any("hold" in cell.split() or cell == "holds" for r in report.own for cell in r)
 
 
+@pytest.mark.slow
 def test_the_boolean_table_measures_the_pictures_below_it(reports):
     report = Report(reports / "boolean.html")
     for name in "unfiltered", "median", "optimal", "trained on another page":
@@ -324,6 +329,7 @@ def test_the_boolean_table_measures_the_pictures_below_it(reports):
         assert report.row(name) == [f"{np.corrcoef(*both)[0, 1]:.2f}"]
 
 
+@pytest.mark.slow
 def test_the_context_table_measures_the_pictures_below_it(reports, tool):
     report = Report(reports / "context.html")
 
@@ -340,6 +346,7 @@ def test_the_context_table_measures_the_pictures_below_it(reports, tool):
         assert report.row(name) == [str(size), saved, str(changed.sum()), "not measured"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("paper", [[], ["boolean"], ["context"]])
 @pytest.mark.parametrize("image", [Bitmap(1, [1]), Graymap([[200] * 9] * 3)], ids=["dot", "blank"])
 def test_a_scan_without_content_gives_no_traceback(tmp_path, paper, image):

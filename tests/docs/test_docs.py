@@ -36,6 +36,7 @@ def test_python_examples(page, tmp_path, monkeypatch):
     assert failed == 0
 
 
+@pytest.mark.slow
 @pages_with("console")
 def test_shell_examples(page, tmp_path, tool):
     run = shell_in(tmp_path)
@@ -90,6 +91,7 @@ def test_the_counts_in_the_docs_are_current():
     assert f"[{len(MISTAKES)} mistakes]" in text
 
 
+@pytest.mark.slow
 def test_the_pictures_are_what_their_script_makes():
     def pixels(name, data):
         return data if name.endswith(".svg") else Pillow.open(io.BytesIO(data)).tobytes()
@@ -99,6 +101,7 @@ def test_the_pictures_are_what_their_script_makes():
     assert [name for name in fresh | kept if fresh.get(name) != kept.get(name)] == []
 
 
+@pytest.mark.slow
 def test_every_help_has_an_example_that_works(tmp_path, monkeypatch, capsys, tool):
     tool.require("sh")
     monkeypatch.chdir(tmp_path)

@@ -45,6 +45,7 @@ def passes(name, source):
     return True
 
 
+@pytest.mark.slow
 def test_the_solution_passes_and_shrinks_the_scan(grader):
     """A function that has the optional step's name by chance does no harm."""
     report = grader(solved() + "def qm_decode(): pass", "--seconds", "60", status=0)

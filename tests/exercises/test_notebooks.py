@@ -1,6 +1,7 @@
 """The exercises in a notebook: graded as a file, and from within."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -115,6 +116,8 @@ def test_importing_the_package_leaves_the_grader_out():
 def test_a_solved_notebook_runs_in_a_real_kernel():
     nbclient, nbformat = map(pytest.importorskip, ["nbclient", "nbformat"])
     book = nbformat.from_dict(solved_notebook())
+    # The last cell grades every step, so those that grade a later step alone would only repeat it.
+    book.cells = [cell for cell in book.cells if not re.search(r"steps=([4-9]|1\d)\)", cell.source)]
     for cell in book.cells:  # A busy machine must not reach the time limit.
         cell.source = cell.source.replace("grade(globals()", "grade(globals(), seconds=300")
     book.cells.append(nbformat.v4.new_code_cell("_.passed"))

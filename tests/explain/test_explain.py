@@ -27,6 +27,7 @@ def level_in(lines):
     return int({"ink": 0, "paper": 255}.get(word, word))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", IMAGE_CASES, ids=lambda case: case.id)
 def test_the_result_is_the_golden_pixel(capsys, case):
     golden = as_graymap(read_page(SUITE.folder / case.expected).image)

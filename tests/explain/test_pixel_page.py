@@ -40,6 +40,7 @@ def square(browser, panel, x, y):
     return browser.find_element("css selector", f'#{panel} rect[x="{x}"][y="{y}"]')
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("function", "inputs", "options", "window"), CALLS)
 def test_a_page_shows_the_real_result_and_explanations(
     browser, tmp_path, function, inputs, options, window

@@ -8,6 +8,7 @@ from reference.conformance.suite import load_suite
 from tests.foreign.arrays import OPERATIONS, mistakes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_the_right_version_passes_a_sample_of_the_small_cases(name, tmp_path):
     """It leaves out the windows of 25 pixels, whose tables take seconds."""

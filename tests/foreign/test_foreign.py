@@ -6,6 +6,8 @@ from collections import Counter
 from pathlib import Path
 from subprocess import check_output
 
+import pytest
+
 from reference.cli.main import main
 from reference.conformance.suite import load_suite
 from tests.scripts.traces import COMMANDS, FOLDER
@@ -30,11 +32,12 @@ def verdicts(folder, command, *options):
 
 
 def test_the_c_version(tool, tmp_path, capsysbinary):
-    """`.ci/run` gives it the large cases too."""
+    """`.ci/suite` gives it every case."""
     program, flags = tmp_path / "inkspec-c", "-std=c11 -O2 -Wall -Wextra -Werror"
     tool("cc", *flags.split(), "-o", program, *sorted(HERE.glob("c/*.c")), "-lm")
-    found = verdicts(tmp_path, [program], "--quick")
-    assert found == {case.id: "passed" for case in load_suite().only([], quick=True).cases}
+    sample = [case.id for case in load_suite().only([], quick=True).cases[::9]]
+    found = verdicts(tmp_path, [program], *(word for one in sample for word in ("--only", one)))
+    assert found == dict.fromkeys(sample, "passed")
     fuzz = ["conformance", "fuzz", "--runs", "170", "--impl", str(program), "--out", str(tmp_path)]
     assert main(fuzz) == 0
     for name in "code-qm", "encode", "glf":
@@ -48,6 +51,7 @@ def test_the_c_version(tool, tmp_path, capsysbinary):
         assert check_output([program, *words]) == capsysbinary.readouterr().out
 
 
+@pytest.mark.slow
 def test_jbigkit(tool, tmp_path):
     tool.require("sh", "pbmtojbg", "pbmtojbg85", "jbgtopbm")
     known, only = HERE / "jbigkit_known_failures.txt", ["--only", "encode", "--only", "decode"]

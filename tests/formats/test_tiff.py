@@ -224,6 +224,7 @@ def test_a_chain_of_directories_that_loops_ends():
     assert np.array_equal(levels(data[:-4] + data[4:8]), EIGHT_BITS.levels())
 
 
+@pytest.mark.slow
 def test_a_page_of_the_largest_size():
     """In Group 4, a 1 says that a row is like the one above."""
     tags = {256: [2**14], 257: [2**14], 259: [4], 262: [0]}

@@ -24,6 +24,7 @@ def pbmtojbg(tool, page, two_line, typical, rows):
     return tool(*program, "-m", 0, *options, stdin=write_pbm(page))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(1, 9))
 def test_ccitt_pages_code_to_the_same_bytes(tool, ccitt, number):
     page = read_netpbm(ccitt(number))
@@ -112,6 +113,7 @@ def test_the_default_table_is_the_one_that_jbigkit_writes_out(tool, halftone):
     assert data[20:1748] == DEFAULT_TABLE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["xvlogo", "ccitt1", "ccitt8"])
 def test_the_progressive_pages_of_jbigkit(tool, jbigkit_data, name):
     data = (jbigkit_data / f"{name}.jbg").read_bytes()
@@ -129,6 +131,7 @@ def test_we_read_what_imagemagick_writes(tool, ccitt):
     assert FAST.decode(data) == read_netpbm(ccitt(2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("apply", "flips", "saved"),
     [

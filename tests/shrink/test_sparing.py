@@ -69,6 +69,7 @@ def test_with_nothing_spared_it_is_the_guarded_filter(text):
     assert sparing_twin.sparing_filter(page, Bitmap(page.width, [0] * page.height)) == expected
 
 
+@pytest.mark.slow
 def test_the_twins_and_the_definitions_shrink_type_alike(text):
     page = bitmap(text[:64, :200])
     coded = shrink_pixels(Job(), page, lossless=False)
