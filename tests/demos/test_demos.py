@@ -330,8 +330,9 @@ def test_the_boolean_table_measures_the_pictures_below_it(reports):
 
 
 @pytest.mark.slow
-def test_the_context_table_measures_the_pictures_below_it(reports, tool):
-    report = Report(reports / "context.html")
+def test_the_context_table_measures_the_pictures_below_it(request, tool):
+    tool.require("pbmtojbg")  # The reports take long, so a skip comes first.
+    report = Report(request.getfixturevalue("reports") / "context.html")
 
     def jbig_size(name):
         pbm = io.BytesIO()
