@@ -14,8 +14,11 @@ WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
 WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in parsing a file.
 WRONG_RINGS = "the output cannot be read"  # Other rings give a chain that does not fit its window.
 SHOWN_BY = {
+    "16-bit coder counters": "code/counting-long-run",
+    "16-bit context counters": "context/large-counts",
     "16-bit denoising counters": "denoise/large-counts",
     "16-bit gain-loss counters": "glf/large-counts",
+    "16-bit training counters": "train/large-counts",
     "colour sought before the flip": "guarded-glf/line-end",
     "colours of the pass's input": "guarded-glf/line-end",
     "guarded threshold 0.3": "guarded-glf/page",
@@ -36,7 +39,6 @@ def failures(sources, operation, mistake=""):
     A case is likely if its id or its purpose shares words with the mistake or the mistake's file.
     """
     words = words_of(f"{mistake} {list(sources)}")
-    words |= {"large"} if "16-bit" in mistake else set()
 
     def rank(case):
         shared = len(words & words_of(case.id)) + len(words & words_of(case.catches))
