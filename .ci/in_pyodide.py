@@ -6,8 +6,8 @@ from pathlib import Path
 
 import inkspec
 
-from reference.conformance.suite import load_suite
-from reference.exercises.starter import starter
+from reference.tools.conformance.suite import load_suite
+from reference.tools.exercises.starter import starter
 
 assert sys.platform == "emscripten"
 warnings.simplefilter("ignore", inkspec.InkspecWarning)
@@ -27,7 +27,7 @@ else:
     raise AssertionError("a wrong function passed")
 
 # Files, and `jobs` without processes.
-page = inkspec.load(Path(inkspec.__file__).parents[1] / "reference/demos/pages/letter.jbg")
+page = inkspec.load(Path(inkspec.__file__).parents[1] / "reference/tools/demos/pages/letter.jbg")
 inkspec.save(page, "page.pbm")
 assert inkspec.load("page.pbm") == page
 assert len(inkspec.shrink(["page.pbm", page], "pages.pdf", lossless=True, jobs=2)) == 2

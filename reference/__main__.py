@@ -1,6 +1,6 @@
 """`python -m reference` is the same as `inkspec`."""
 
-from reference.cli.main import run
+from reference.tools.cli.main import run
 
 if __name__ == "__main__":
     run()

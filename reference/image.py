@@ -13,12 +13,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from reference.errors import InputError, require
-from reference.raster import MAX_PIXELS as MAX_PIXELS
-from reference.raster import MAX_SIDE as MAX_SIDE
-from reference.raster import Raster
-from reference.raster import check_size as check_size
-from reference.raster import pack_row as pack_row
-from reference.raster import unpack_row as unpack_row
+from reference.internal.raster import MAX_PIXELS as MAX_PIXELS
+from reference.internal.raster import MAX_SIDE as MAX_SIDE
+from reference.internal.raster import Raster
+from reference.internal.raster import check_size as check_size
+from reference.internal.raster import pack_row as pack_row
+from reference.internal.raster import unpack_row as unpack_row
 
 BLACK, WHITE = 0, 255
 

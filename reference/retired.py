@@ -11,11 +11,11 @@ from reference.context.gain_loss import loss
 from reference.context.simple import is_rare
 from reference.context.statistics import FILTERING_TEMPLATE, code_length
 from reference.image import Bitmap, Graymap, as_bitmap
+from reference.internal.sliding import count_patterns as count_patterns
+from reference.internal.sliding import pattern_rows as pattern_rows
+from reference.internal.sliding import stack_bits as stack_bits
+from reference.internal.sliding import views as views
 from reference.progress import Progress, reporting, silent
-from reference.sliding import count_patterns as count_patterns
-from reference.sliding import pattern_rows as pattern_rows
-from reference.sliding import stack_bits as stack_bits
-from reference.sliding import views as views
 from reference.window import Counts, Window
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.programs import Tool
+from tests.helpers.programs import Tool
 
 settings.register_profile(
     "quick",
@@ -28,7 +28,7 @@ collect_ignore = ["scripts/fuzz.py"]
 
 # A test's subprocesses run this checkout too, whatever is installed.
 ROOT = Path(__file__).parents[1]
-os.environ["PYTHONPATH"] = os.pathsep.join(map(str, [ROOT, ROOT / "reference/library/alias"]))
+os.environ["PYTHONPATH"] = os.pathsep.join(map(str, [ROOT, ROOT / "reference/tools/library/alias"]))
 
 # Hundreds of them start. Where Python is told to keep no bytecode, each would compile it all.
 compileall.compile_dir(ROOT / "reference", quiet=2)
@@ -66,7 +66,7 @@ def tool():
 @pytest.fixture(scope="session")
 def browser(tool):
     """Headless Chromium, under selenium."""
-    from tests.browser import start
+    from tests.helpers.browser import start
 
     with start(tool.path("chromium"), tool.path("chromedriver")) as driver:
         yield driver

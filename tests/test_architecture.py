@@ -11,9 +11,10 @@ ROOT = Path(__file__).parents[1]
 TABLE = re.findall(
     r"^\| (`.*?`) \|", (ROOT / "docs/architecture.md").read_text(encoding="utf-8"), re.M
 )
-LAYERS = [*re.findall(r"\w+", " ".join(TABLE)), "__main__"]
+LAYERS = [*re.findall(r"[\w.]+", " ".join(TABLE)), "__main__"]
 MODULES = [path.relative_to(ROOT) for path in sorted(ROOT.glob("reference/**/*.py"))]
-MODULES.remove(Path("reference/__init__.py"))
+for folder in ("reference", "reference/internal", "reference/tools"):
+    MODULES.remove(Path(folder, "__init__.py"))
 
 # The parts of the standard library that touch no file, terminal or clock; sys gives the byte order.
 # Only `noise` draws random numbers, and always from a seed.
@@ -36,14 +37,19 @@ def imports(path):
             yield from ([*node.module.split("."), alias.name] for alias in node.names)
 
 
+def layer_of(name):
+    """The row of the table for a dotted name, given as its parts."""
+    return LAYERS.index(".".join(name[1:3] if name[1] in ("internal", "tools") else name[1:2]))
+
+
 def layer(path):
-    return LAYERS.index(path.parts[1].removesuffix(".py"))
+    return layer_of(path.with_suffix("").parts)
 
 
 @each_module
 def test_imports_point_up(path):
-    ours = {name[1] for name in imports(path) if name[0] == "reference"}
-    assert ours <= set(LAYERS[: layer(path) + 1])
+    ours = [name for name in imports(path) if name[0] == "reference"]
+    assert [name for name in ours if layer_of(name) > layer(path)] == []
 
 
 @each_module
@@ -51,7 +57,7 @@ def test_only_the_command_line_and_file_formats_use_other_packages(path):
     readers = {"pillow.py": {"PIL"}, "pdfium.py": {"pypdfium2"}}
     if path.parent.name == "pdf":
         readers[path.name] = {"pikepdf", *readers.get(path.name, ())}
-    allowed = {"typer"} if path.parts[1] == "cli" else readers.get(path.name, set())
+    allowed = {"typer"} if "cli" in path.parts else readers.get(path.name, set())
     assert {name[0] for name in imports(path)} <= {"reference", *sys.stdlib_module_names, *allowed}
 
 

@@ -11,9 +11,9 @@ from reference.coplanar import coplanar_filter
 from reference.errors import InputError
 from reference.image import Graymap
 from reference.window import Window
-from tests.arrays import array
-from tests.coplanar_numpy import coplanar_numpy, rounded
-from tests.strategies import graymaps
+from tests.helpers.arrays import array
+from tests.helpers.coplanar_numpy import coplanar_numpy, rounded
+from tests.helpers.strategies import graymaps
 
 SQUARE = Window.rectangle(3, 3)
 

@@ -9,13 +9,13 @@ from pathlib import Path
 import pytest
 
 import reference
-from reference.cli.main import main
-from reference.conformance.live.random_inputs import Dice
-from reference.conformance.near_ties import answer_following, gain_loss_pass
-from reference.conformance.suite import load_suite
-from reference.operations import OPERATIONS
-from reference.operations.context import Glf, GuardedGlf
-from reference.operations.job import Job
+from reference.tools.cli.main import main
+from reference.tools.conformance.live.random_inputs import Dice
+from reference.tools.conformance.near_ties import answer_following, gain_loss_pass
+from reference.tools.conformance.suite import load_suite
+from reference.tools.operations import OPERATIONS
+from reference.tools.operations.context import Glf, GuardedGlf
+from reference.tools.operations.job import Job
 
 PACKAGE = Path(reference.__file__).parent
 TWELVE = re.findall(r"^    (\S+\.py) ", reference.__doc__, re.M)
@@ -59,7 +59,7 @@ def calls():
 def fast_code(ran):
     """`reach_of` only measures a window."""
     files = {file for file, name in ran if not name.startswith(("reach_of", "<module>"))}
-    return {file for file in files if file.startswith(("fast/", "sliding", "retired"))}
+    return {file for file in files if file.startswith(("fast/", "internal/sliding", "retired"))}
 
 
 def size(case):

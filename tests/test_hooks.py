@@ -10,10 +10,10 @@ from reference import coplanar, window
 from reference.boolean import design, filtering, hasse
 from reference.boolean.stack import median
 from reference.coding import jbig, progressive
-from reference.conformance.suite import load_suite
 from reference.context import gain_loss, guarded, simple
 from reference.fast.engine import FAST
 from reference.image import Bitmap, Graymap
+from reference.tools.conformance.suite import load_suite
 from reference.window import Window
 
 PAGE, GREY = Bitmap.from_picture("#.##. .###. #...#"), Graymap([[9, 5, 7, 8]])

@@ -3,7 +3,7 @@ from hypothesis import given
 
 from reference.errors import InputError
 from reference.image import Bitmap, Graymap, as_bitmap, as_graymap, check_size, crop, to_level
-from tests.strategies import bitmaps
+from tests.helpers.strategies import bitmaps
 
 
 @given(bitmaps(70))

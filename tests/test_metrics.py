@@ -10,8 +10,8 @@ from skimage.metrics import peak_signal_noise_ratio
 from reference import metrics
 from reference.errors import InputError
 from reference.image import Bitmap, as_graymap
-from tests.arrays import array
-from tests.strategies import bitmaps_of, graymaps_of, pairs
+from tests.helpers.arrays import array
+from tests.helpers.strategies import bitmaps_of, graymaps_of, pairs
 
 BLANK, DOT = Bitmap.from_picture("... ..."), Bitmap.from_picture("... .#.")
 MEASURES = [

@@ -5,9 +5,9 @@ from hypothesis import given
 
 from reference.errors import InputError
 from reference.image import Bitmap, as_graymap
-from reference.sliding import count_patterns, pattern_rows
+from reference.internal.sliding import count_patterns, pattern_rows
 from reference.window import Window, pattern_at, pattern_of
-from tests.strategies import bitmaps, bitmaps_of, pairs, windows
+from tests.helpers.strategies import bitmaps, bitmaps_of, pairs, windows
 
 
 def test_the_first_offset_is_the_top_left_and_the_most_significant_bit():

@@ -6,9 +6,9 @@ from operator import mul
 
 from reference.errors import require
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, to_level
-from reference.pieces import Pieces
+from reference.internal.pieces import Pieces
+from reference.internal.sliding import views
 from reference.progress import Progress, reporting, silent
-from reference.sliding import views
 from reference.window import Window
 
 _SQUARE = Window.rectangle(3, 3)

@@ -8,8 +8,8 @@ from math import hypot
 
 from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, check_arity
 from reference.image import Graymap, to_level
+from reference.internal.sliding import views
 from reference.progress import Progress, reporting, silent
-from reference.sliding import views
 from reference.window import Window
 
 

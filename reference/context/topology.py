@@ -9,7 +9,7 @@ from functools import cache
 
 from reference.baselines.morphology import grown
 from reference.image import Bitmap, as_bitmap, check_same_size
-from reference.pieces import Pieces
+from reference.internal.pieces import Pieces
 
 _RUN = re.compile("1+")
 

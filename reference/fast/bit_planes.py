@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction
 from reference.fast.repeats import reach_of
 from reference.image import Bitmap
+from reference.internal.sliding import pattern_rows
 from reference.progress import Progress, reporting, silent
-from reference.sliding import pattern_rows
 from reference.window import Window
 
 _BAND_ROWS = 128

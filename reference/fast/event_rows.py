@@ -18,8 +18,8 @@ from operator import or_
 
 from reference.errors import require
 from reference.image import Bitmap, as_bitmap, unpack_row
+from reference.internal.sliding import count_patterns, pattern_rows
 from reference.progress import Progress, reporting, silent
-from reference.sliding import count_patterns, pattern_rows
 from reference.window import Counts, Offset, Window
 
 _WITHOUT_MARK = bytes(range(128)) * 2

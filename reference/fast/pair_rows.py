@@ -6,8 +6,8 @@ from itertools import compress
 
 from reference.fast.repeats import reach_of, row_weights
 from reference.image import Image, as_bitmap, unpack_row
+from reference.internal.sliding import stack_bits, views
 from reference.progress import Progress, reporting, silent
-from reference.sliding import stack_bits, views
 from reference.window import Counts, Window
 
 

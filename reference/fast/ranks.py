@@ -18,8 +18,8 @@ from reference.boolean.function import BooleanFunction
 from reference.fast.lanes import gather, spread
 from reference.fast.repeats import reach_of, row_weights
 from reference.image import WHITE, Graymap
+from reference.internal.sliding import views
 from reference.progress import Progress, silent
-from reference.sliding import views
 from reference.window import Counts, Window
 
 

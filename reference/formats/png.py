@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from reference.formats.geometry import METRE
 from reference.formats.page import AspectRatio, Page, packed_rows
 from reference.image import Bitmap
-from reference.png_chunks import GREY, PALETTE, chunk, png
+from reference.internal.png_chunks import GREY, PALETTE, chunk, png
 
 Colour = tuple[int, int, int]
 

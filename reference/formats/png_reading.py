@@ -22,7 +22,7 @@ from reference.formats.metadata import EXIF_AS_TEXT, Info, described
 from reference.formats.page import Pages, looked_up, stretched
 from reference.formats.samples import Channels, Stored, by_channel
 from reference.image import Bitmap, check_size, pack_row
-from reference.png_chunks import GREY, PALETTE, SIGNATURE
+from reference.internal.png_chunks import GREY, PALETTE, SIGNATURE
 
 _CORRUPT = "the PNG file is corrupt or cut short; get a sound copy"
 _CHANNELS = {GREY: 1, 2: 3, PALETTE: 1, 4: 2, 6: 4}

@@ -10,7 +10,7 @@ from reference.baselines import thresholds
 from reference.errors import InputError
 from reference.fast import local_rows
 from reference.image import Bitmap, Graymap
-from tests.strategies import graymaps
+from tests.helpers.strategies import graymaps
 
 METHODS = list(thresholds.LOCAL_METHODS)
 SIDES = st.sampled_from([1, 3, 5, 9, 75])

@@ -9,9 +9,9 @@ from reference.baselines.periodic import extract_text, find_periods
 from reference.boolean.edges import sobel
 from reference.image import Bitmap
 from reference.window import Window
-from tests.arrays import array
-from tests.coplanar_numpy import rounded
-from tests.strategies import bitmaps, graymaps
+from tests.helpers.arrays import array
+from tests.helpers.coplanar_numpy import rounded
+from tests.helpers.strategies import bitmaps, graymaps
 
 sides = st.sampled_from([1, 3, 5])
 

@@ -9,8 +9,8 @@ from reference.baselines import thresholds
 from reference.errors import InputError
 from reference.formats.images import read_page
 from reference.image import Bitmap, Graymap
-from tests.arrays import array
-from tests.strategies import graymaps
+from tests.helpers.arrays import array
+from tests.helpers.strategies import graymaps
 
 AUTOMATIC = [
     lambda image: thresholds.fixed(image, thresholds.otsu_threshold(image)),

@@ -16,7 +16,7 @@ from reference.formats.filter_file import parse_filter, write_filter
 from reference.image import crop
 from reference.noise import add_ink
 from reference.window import Window
-from tests.cli.samples import PAGE, SCAN
+from tests.tools.cli.samples import PAGE, SCAN
 
 pytestmark = pytest.mark.filterwarnings("ignore::inkspec.InkspecWarning")
 

@@ -22,8 +22,8 @@ from reference.boolean.stack import optimal_stack_function
 from reference.errors import InputError
 from reference.image import Bitmap, Graymap
 from reference.window import Window
-from tests.arrays import array
-from tests.strategies import bitmaps_of, functions, graymaps_of, pairs
+from tests.helpers.arrays import array
+from tests.helpers.strategies import bitmaps_of, functions, graymaps_of, pairs
 
 LINE = Window.rectangle(3, 1)
 

@@ -10,8 +10,8 @@ from reference.boolean.stack import median, rank, weighted_order_statistic
 from reference.errors import InputError
 from reference.image import Bitmap, Graymap
 from reference.window import Window
-from tests.arrays import array
-from tests.strategies import bitmaps, graymaps
+from tests.helpers.arrays import array
+from tests.helpers.strategies import bitmaps, graymaps
 
 SQUARE, LINE = Window.rectangle(3, 3), Window.rectangle(3, 1)
 

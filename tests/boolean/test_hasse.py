@@ -15,7 +15,7 @@ from reference.boolean.hasse import (
     stacking_set,
 )
 from reference.errors import InputError
-from tests.strategies import bitmaps, filters, functions, graymaps
+from tests.helpers.strategies import bitmaps, filters, functions, graymaps
 
 any_function = st.integers(1, 6).flatmap(functions)
 

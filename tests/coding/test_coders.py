@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from reference.coding import counting, mq, mq_states, qm, qm_states
 from reference.context.statistics import estimated_probability
-from tests import t82, t88
+from tests.helpers import t82, t88
 
 runs = st.lists(st.tuples(st.integers(0, 3), st.integers(0, 1), st.integers(1, 40)), max_size=60)
 decisions = runs.map(lambda runs: [(context, bit) for context, bit, n in runs for _ in range(n)])

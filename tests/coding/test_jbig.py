@@ -8,9 +8,18 @@ from reference.coding import jbig
 from reference.errors import InputError
 from reference.fast.engine import DEFINITIONS, FAST
 from reference.image import Bitmap
-from tests import t82
-from tests.jbig_files import ABORT, SDNORM, VLENGTH, atmove, comment, header, newlen, stripes
-from tests.strategies import bitmaps
+from tests.helpers import t82
+from tests.helpers.jbig_files import (
+    ABORT,
+    SDNORM,
+    VLENGTH,
+    atmove,
+    comment,
+    header,
+    newlen,
+    stripes,
+)
+from tests.helpers.strategies import bitmaps
 
 PAGE = Bitmap.from_picture("#..#.##. .##..#.# ##..#... ..####.# #.#.#.##")
 BODY = b"".join(stripes(PAGE, 2))

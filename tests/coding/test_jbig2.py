@@ -8,15 +8,15 @@ from hypothesis import strategies as st
 from reference.coding import jbig2, jbig2_segments
 from reference.coding.jbig2_region import TEMPLATES
 from reference.errors import InputError
-from reference.explain import coding as explain
 from reference.fast import mq_rows
 from reference.formats.images import read_page, read_pages
 from reference.formats.page import AspectRatio
 from reference.formats.reading import read_scans
 from reference.image import Bitmap
-from reference.operations.coding import DecodeJbig2, EncodeJbig2
-from reference.operations.job import Job
-from tests.jbig2_files import (
+from reference.tools.explain import coding as explain
+from reference.tools.operations.coding import DecodeJbig2, EncodeJbig2
+from reference.tools.operations.job import Job
+from tests.helpers.jbig2_files import (
     END_OF_FILE,
     END_OF_PAGE,
     UNKNOWN,
@@ -31,7 +31,7 @@ from tests.jbig2_files import (
     region,
     region_fields,
 )
-from tests.strategies import bitmaps, documents
+from tests.helpers.strategies import bitmaps, documents
 
 fast_encode = partial(jbig2.encode, encode_row=mq_rows.encode_row)
 fast_decode = partial(jbig2.decode, decode_row=mq_rows.decode_row)

@@ -11,12 +11,18 @@ from hypothesis import strategies as st
 from reference.coding import jbig
 from reference.coding.prediction_table import DEFAULT_TABLE
 from reference.errors import InputError
-from reference.explain.coding import explain_decode
 from reference.fast.engine import FAST
 from reference.image import Bitmap
-from tests.jbig_files import SDNORM, VLENGTH, atmove, header, newlen
-from tests.progressive_files import DPON, TPDON, USUAL, progressive_file, progressive_stripes
-from tests.strategies import bitmaps, documents
+from reference.tools.explain.coding import explain_decode
+from tests.helpers.jbig_files import SDNORM, VLENGTH, atmove, header, newlen
+from tests.helpers.progressive_files import (
+    DPON,
+    TPDON,
+    USUAL,
+    progressive_file,
+    progressive_stripes,
+)
+from tests.helpers.strategies import bitmaps, documents
 
 PAGE = Bitmap(
     21, [0, 0, 0x1FF800, 0x1FF801, 0x1FFC00, 0x1FF800, 0x1FF000, 0x1FF800, 0x1FF800, 6, 0]

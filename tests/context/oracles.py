@@ -8,7 +8,7 @@ from scipy import ndimage
 
 from reference.context.statistics import COMPRESSION_TEMPLATE
 from reference.window import pattern_at
-from tests.arrays import array
+from tests.helpers.arrays import array
 
 SQUARE = np.ones((3, 3), bool)
 

@@ -13,12 +13,12 @@ from reference.context.chances import chances
 from reference.context.denoise import TEMPLATE, denoise, likelier_colour
 from reference.context.statistics import count_contexts
 from reference.image import Bitmap
-from reference.operations.job import Job
-from reference.operations.noise import Denoise
+from reference.tools.operations.job import Job
+from reference.tools.operations.noise import Denoise
 from reference.window import pattern_at
-from tests.cli.samples import bold_page
 from tests.context.oracles import places, tally
-from tests.strategies import bitmaps, documents
+from tests.helpers.strategies import bitmaps, documents
+from tests.tools.cli.samples import bold_page
 
 some_chances = st.sampled_from([0, 0.01, 0.1, 0.25, 0.4])
 

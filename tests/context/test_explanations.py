@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given, settings
 
 from reference import noise
-from reference.demos import samples
 from reference.image import Bitmap
-from reference.operations.context import Context, Glf, GuardedGlf
-from reference.operations.job import Job
+from reference.tools.demos import samples
+from reference.tools.operations.context import Context, Glf, GuardedGlf
+from reference.tools.operations.job import Job
 from tests.context.oracles import places
-from tests.strategies import documents
+from tests.helpers.strategies import documents
 
 OPERATIONS = [Context(threshold=0.3), Glf(threshold=1, passes=2), GuardedGlf(threshold=5, passes=2)]
 each_operation = pytest.mark.parametrize("operation", OPERATIONS, ids=lambda chosen: chosen.name)

@@ -22,7 +22,7 @@ from reference.errors import InputError
 from reference.image import Bitmap
 from reference.window import pattern_at
 from tests.context.oracles import flipped, places, tally, total_bits
-from tests.strategies import bitmaps, documents
+from tests.helpers.strategies import bitmaps, documents
 
 
 def test_the_templates_have_the_papers_sizes():

@@ -15,7 +15,7 @@ from reference.formats.images import read_page
 from reference.image import Bitmap, as_bitmap
 from reference.window import pattern_at
 from tests.context.oracles import colours_are_near, flipped, labelled, places, tally, total_bits
-from tests.strategies import bitmaps, documents
+from tests.helpers.strategies import bitmaps, documents
 
 at_page_speed = partial(guarded.guarded_gain_loss_filter, filter_once=outlines.filter_once)
 

@@ -4,11 +4,11 @@ from hypothesis import given
 from PIL import Image
 
 from reference.context.strokes import has_thin_strokes, share_of_fine_edges
-from reference.demos import samples
 from reference.formats.images import read_page
 from reference.image import Bitmap, as_bitmap, ink_at_most
-from tests.arrays import array
-from tests.strategies import bitmaps, documents
+from reference.tools.demos import samples
+from tests.helpers.arrays import array
+from tests.helpers.strategies import bitmaps, documents
 
 
 def picture(page):

@@ -6,9 +6,9 @@ from scipy import ndimage
 from reference.context.topology import broken_guarantee, marks_and_holes, vanished_marks
 from reference.errors import InputError
 from reference.image import Bitmap
-from tests.arrays import array
 from tests.context.oracles import SQUARE, colours_are_near, each_piece, flipped, labelled, places
-from tests.strategies import bitmaps, documents
+from tests.helpers.arrays import array
+from tests.helpers.strategies import bitmaps, documents
 
 
 @given(bitmaps(20, 12) | documents())

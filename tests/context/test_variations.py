@@ -17,7 +17,7 @@ from reference.fast.twins import at_page_speed
 from reference.image import Bitmap
 from reference.window import Window, pattern_at
 from tests.context.oracles import flipped, places, tally, total_bits
-from tests.strategies import documents
+from tests.helpers.strategies import documents
 
 CROSS, WEST = Window.parse(".x./x.x/.x."), Window.parse("x..")
 BUMP = Bitmap.from_picture("." * 12 + "#" + "." * 19 + f" {'#' * 32}" * 3)

@@ -9,13 +9,13 @@ import shutil
 import pytest
 from PIL import Image as Pillow
 
-from reference.cli.main import main
-from reference.cli.parser import parser
-from reference.conformance.suite import load_suite
-from tests.cli.samples import command_lines
-from tests.conformance.mistakes import MISTAKES
+from reference.tools.cli.main import main
+from reference.tools.cli.parser import parser
+from reference.tools.conformance.suite import load_suite
 from tests.docs.examples import PAGES, ROOT, blocks, commands, shell_in
 from tests.scripts.pictures import generate as pictures
+from tests.tools.cli.samples import command_lines
+from tests.tools.conformance.mistakes import MISTAKES
 
 
 def pages_with(language):

@@ -14,8 +14,16 @@ from reference.fast.bands import filter_in_bands
 from reference.fast.engine import DEFINITIONS, FAST
 from reference.image import Bitmap
 from reference.window import Window
-from tests.jbig_files import SDNORM, header
-from tests.strategies import bitmaps, documents, filters, graymaps, graymaps_of, pairs, windows
+from tests.helpers.jbig_files import SDNORM, header
+from tests.helpers.strategies import (
+    bitmaps,
+    documents,
+    filters,
+    graymaps,
+    graymaps_of,
+    pairs,
+    windows,
+)
 
 odd = st.sampled_from([1, 3, 5, 7])
 

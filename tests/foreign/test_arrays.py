@@ -4,7 +4,7 @@ import inkspec
 import numpy as np
 import pytest
 
-from reference.conformance.suite import load_suite
+from reference.tools.conformance.suite import load_suite
 from tests.foreign.arrays import OPERATIONS, mistakes
 
 

@@ -8,8 +8,8 @@ from subprocess import check_output
 
 import pytest
 
-from reference.cli.main import main
-from reference.conformance.suite import load_suite
+from reference.tools.cli.main import main
+from reference.tools.conformance.suite import load_suite
 from tests.scripts.traces import COMMANDS, FOLDER
 
 HERE = Path(__file__).parent

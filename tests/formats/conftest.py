@@ -1,3 +1,3 @@
-from tests.cli.conftest import inkspec
+from tests.tools.cli.conftest import inkspec
 
 __all__ = ["inkspec"]

@@ -4,8 +4,8 @@ import io
 
 from PIL import Image as Pillow
 
-from tests.arrays import array
 from tests.formats.pictures import saved
+from tests.helpers.arrays import array
 
 # Pillow's name for the compression, TIFF's options for Group 3, and PDF's options.
 CODINGS = [

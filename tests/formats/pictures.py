@@ -7,7 +7,7 @@ from PIL import Image as Pillow
 
 from reference.formats.images import parse_page
 from reference.image import Bitmap, Graymap, as_graymap
-from tests.arrays import array
+from tests.helpers.arrays import array
 
 
 def luma_over_white(colour, alpha=1):

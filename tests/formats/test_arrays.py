@@ -18,8 +18,8 @@ from reference.formats.arrays import from_array, is_array
 from reference.formats.images import parse_page
 from reference.formats.page import Page
 from reference.image import as_graymap
-from tests.arrays import array
 from tests.formats.pictures import BITS, COLOUR, GREY, PAPER, PIXELS, luma_over_white, saved
+from tests.helpers.arrays import array
 
 MEMORY = np.random.default_rng(3).bytes(400)
 

@@ -10,7 +10,7 @@ from reference.formats import fax
 from reference.image import Bitmap
 from tests.formats.fax_files import CODINGS, coded
 from tests.formats.pictures import BITS
-from tests.strategies import bitmaps
+from tests.helpers.strategies import bitmaps
 
 each_coding = pytest.mark.parametrize("coding", CODINGS, ids=str)
 

@@ -12,7 +12,7 @@ from reference.formats.files import decode_text
 from reference.formats.filter_file import parse_filter, write_filter
 from reference.formats.pictures.hasse_svg import hasse_svg
 from reference.window import Window
-from tests.strategies import filters
+from tests.helpers.strategies import filters
 
 # Format 1 as released. This text must open in every later release.
 TEXT = """inkspec-filter 1

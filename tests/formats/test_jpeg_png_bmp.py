@@ -14,7 +14,7 @@ from reference.formats.netpbm import write_pbm, write_pgm
 from reference.formats.page import AspectRatio
 from reference.formats.reading import find_pages
 from reference.formats.samples import grey_page
-from reference.png_chunks import SIGNATURE, chunk
+from reference.internal.png_chunks import SIGNATURE, chunk
 from tests.formats.pictures import BITS, COLOUR, GREY, PAPER, PIXELS, levels, saved
 from tests.formats.tiff_files import tiff
 

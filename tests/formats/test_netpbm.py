@@ -9,7 +9,7 @@ from reference.errors import InputError
 from reference.formats.images import read_page
 from reference.formats.netpbm import read_netpbm, write_pbm, write_pgm, write_ppm
 from reference.image import Bitmap, Graymap, as_graymap
-from tests.strategies import bitmaps, graymaps
+from tests.helpers.strategies import bitmaps, graymaps
 
 BITS = Bitmap.from_picture("#.# .##")
 GREY = Graymap([[10, 32], [13, 35]])  # A line feed, a space, a carriage return and a #.

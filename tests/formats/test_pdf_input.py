@@ -15,10 +15,10 @@ from reference.errors import InputError
 from reference.formats.images import count_pages, parse_page, read_page, read_pages
 from reference.formats.page import Page
 from reference.image import Bitmap, Graymap, as_graymap
-from tests.arrays import array
 from tests.formats.fax_files import CODINGS, coded
 from tests.formats.pdf_files import image, pdf, stream
 from tests.formats.pictures import BITS, COLOUR, GREY, LUMA, PAPER, PIXELS, saved
+from tests.helpers.arrays import array
 
 NEGATIVE = Bitmap.from_pixels(PAPER.tolist())
 DRAW, BOX = "q 61 0 0 20 0 0 cm /Im Do Q ", "/MediaBox [0 0 61 20] "  # 72 by 144 dpi.

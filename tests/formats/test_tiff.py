@@ -14,7 +14,6 @@ from reference.formats.images import count_pages, parse_page, read_page
 from reference.formats.netpbm import write_pbm, write_pgm
 from reference.formats.page import AspectRatio
 from reference.image import Bitmap
-from tests.arrays import array
 from tests.formats.pictures import (
     BITS,
     COLOUR,
@@ -26,8 +25,9 @@ from tests.formats.pictures import (
     saved,
 )
 from tests.formats.tiff_files import ALPHA, BLACK_IS_ZERO, CMYK, KINDS, RGB, Kind, tiff
+from tests.helpers.arrays import array
+from tests.helpers.strategies import bitmaps
 from tests.scripts.tiff_sweep import CASES, verdict
-from tests.strategies import bitmaps
 
 EIGHT_BITS = Kind(BLACK_IS_ZERO, 8)
 SIZE = {256: [61], 257: [40]}

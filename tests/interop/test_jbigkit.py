@@ -14,7 +14,7 @@ from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
 from reference.formats.netpbm import read_netpbm, write_pbm
 from reference.image import Bitmap
-from tests.strategies import bitmaps, documents
+from tests.helpers.strategies import bitmaps, documents
 
 
 def pbmtojbg(tool, page, two_line, typical, rows):

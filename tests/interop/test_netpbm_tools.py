@@ -10,8 +10,8 @@ from reference.formats.netpbm import read_netpbm
 from reference.formats.page import Page
 from reference.formats.png import write_png
 from reference.image import as_graymap
-from tests.arrays import array
-from tests.strategies import bitmaps, graymaps
+from tests.helpers.arrays import array
+from tests.helpers.strategies import bitmaps, graymaps
 
 
 def levels_of(pam):

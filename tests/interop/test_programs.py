@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from tests.programs import PROGRAMS, Tool, write_impostors
+from tests.helpers.programs import PROGRAMS, Tool, write_impostors
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="the impostors are shell scripts")
 

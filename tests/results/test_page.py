@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from reference.demos.results import RECORD, Result
+from reference.tools.demos.results import RECORD, Result
 from tests.scripts.results import __main__ as script
 from tests.scripts.results import page
 from tests.scripts.results.verdicts import LESS, claims_table, compare, further, further_table

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from reference.baselines import smoothing
-from reference.demos import samples
 from reference.image import Bitmap
 from reference.metrics import modified_hausdorff
+from reference.tools.demos import samples
 from reference.window import Window
 from tests.scripts.results import pages, quick
 

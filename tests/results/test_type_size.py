@@ -4,8 +4,8 @@ import pytest
 
 from reference import noise
 from reference.baselines.thresholds import fixed
-from reference.demos import coplanar
 from reference.metrics import modified_hausdorff
+from reference.tools.demos import coplanar
 from tests.scripts.results.binarization import PAPER, THRICE, best
 from tests.scripts.results.type_size import misfit
 

@@ -14,7 +14,7 @@ from reference.formats.images import write_page
 from reference.formats.page import Page
 from reference.image import Graymap, crop, ink_at_most
 
-FOLDER = Path(__file__).parents[2] / "reference/demos/pages"
+FOLDER = Path(__file__).parents[2] / "reference/tools/demos/pages"
 
 
 def typeset(paragraphs, font_name, size, width, height, margin):

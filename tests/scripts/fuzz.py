@@ -15,7 +15,6 @@ import atheris
 with atheris.instrument_imports(include=["reference"]):
     from reference.coding import jbig, jbig2
     from reference.coding.jbig_stream import read_stream
-    from reference.conformance.suite import load_suite, parse_manifest, write_manifest
     from reference.errors import InputError
     from reference.fast import mq_rows
     from reference.fast.engine import FAST
@@ -23,7 +22,8 @@ with atheris.instrument_imports(include=["reference"]):
     from reference.formats.filter_file import parse_filter, write_filter
     from reference.formats.netpbm import read_netpbm, write_pgm
     from reference.image import Bitmap, as_graymap
-    from tests.progressive_files import progressive_file
+    from reference.tools.conformance.suite import load_suite, parse_manifest, write_manifest
+    from tests.helpers.progressive_files import progressive_file
 
 SUITE = load_suite()
 

@@ -17,8 +17,8 @@ from reference.errors import InputError
 from reference.formats.images import parse_page
 from reference.formats.netpbm import read_netpbm
 from reference.image import as_graymap
-from tests.arrays import array
 from tests.formats.tiff_files import KINDS, PALETTE, RGB
+from tests.helpers.arrays import array
 
 LAYOUTS = "-s", "-s -r 8 -B", "-t -w 16 -l 16 -8", "-s -r 16 -f lsb2msb -8 -B"
 

@@ -11,10 +11,10 @@ from math import sqrt
 from pathlib import Path
 from subprocess import list2cmdline
 
-from reference.explain.terms import ALGORITHMS, terms_in
-from reference.explain.view import View
 from reference.formats.pictures.markup import Markup, Templates
 from reference.image import BLACK, Graymap
+from reference.tools.explain.terms import ALGORITHMS, terms_in
+from reference.tools.explain.view import View
 
 _TEMPLATES = Path(__file__).with_suffix(".html")
 _SMALLEST_DOT, _DOT_GROWTH = 0.25, 0.6

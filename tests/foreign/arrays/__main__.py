@@ -10,9 +10,9 @@ from collections import Counter
 
 import numpy
 
-from reference.conformance.functions.calling import Functions
-from reference.conformance.runner import run_cases
-from reference.conformance.suite import load_suite
+from reference.tools.conformance.functions.calling import Functions
+from reference.tools.conformance.runner import run_cases
+from reference.tools.conformance.suite import load_suite
 
 from . import OPERATIONS, mistakes
 

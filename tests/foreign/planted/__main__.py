@@ -13,9 +13,9 @@ from collections import Counter
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reference.conformance.implementations import Program
-from reference.conformance.runner import Verdict, run_cases
-from reference.conformance.suite import load_suite
+from reference.tools.conformance.implementations import Program
+from reference.tools.conformance.runner import Verdict, run_cases
+from reference.tools.conformance.suite import load_suite
 
 HERE = Path(__file__).parent
 SUITE = load_suite()

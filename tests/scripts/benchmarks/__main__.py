@@ -13,7 +13,7 @@ from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.markdown import table
+from tests.helpers.markdown import table
 from tests.scripts.benchmarks import peers, scaling
 from tests.scripts.benchmarks.inputs import FAX
 from tests.scripts.benchmarks.measuring import process

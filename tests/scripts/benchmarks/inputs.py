@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from reference import noise
-from reference.demos import samples
 from reference.formats.images import read_page, write_page
 from reference.formats.page import Page
 from reference.image import Bitmap, Graymap
-from tests.arrays import array
+from reference.tools.demos import samples
+from tests.helpers.arrays import array
 
 A4, FAX_SIZE = (2480, 3508), (1728, 2376)
 FAX = Path("/usr/share/jbigkit-testdata/ccitt4.jbg")

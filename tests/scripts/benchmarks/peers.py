@@ -10,8 +10,8 @@ from reference.boolean.design import optimal_function
 from reference.boolean.filtering import LEVELS, BooleanFilter
 from reference.fast.engine import FAST
 from reference.window import Window
-from tests.arrays import array
-from tests.coplanar_numpy import coplanar_numpy, rounded
+from tests.helpers.arrays import array
+from tests.helpers.coplanar_numpy import coplanar_numpy, rounded
 from tests.scripts.benchmarks import inputs
 from tests.scripts.benchmarks.inputs import A4, FAX, FAX_SIZE, SCAN, load, picture, save, tiled
 from tests.scripts.benchmarks.measuring import INKSPEC, Table, process, race, verdict

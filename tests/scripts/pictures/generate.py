@@ -10,10 +10,10 @@ from PIL import Image as Pillow
 
 from reference import noise
 from reference.boolean.filtering import level
-from reference.demos import coplanar, samples
 from reference.formats.page import Page
 from reference.formats.png import write_png
 from reference.image import crop
+from reference.tools.demos import coplanar, samples
 from tests.scripts.pictures import coder_diagrams, filter_diagrams, page_figures, result_charts
 
 FOLDER = Path(__file__).parents[3] / "docs/pictures"

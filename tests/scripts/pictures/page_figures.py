@@ -10,17 +10,17 @@ from reference import noise
 from reference.baselines import smoothing, thresholds
 from reference.boolean import design
 from reference.boolean.filtering import BooleanFilter, level
-from reference.conformance.suite import load_suite
 from reference.context import gain_loss, guarded
 from reference.context.simple import context_filter
 from reference.context.statistics import COMPRESSION_TEMPLATE, code_length, count_contexts
-from reference.demos import samples
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
 from reference.formats.images import read_page
 from reference.image import Bitmap, Graymap, as_graymap, crop, to_level
+from reference.internal.sliding import pattern_rows
 from reference.metrics import mean_absolute_error
-from reference.sliding import pattern_rows
+from reference.tools.conformance.suite import load_suite
+from reference.tools.demos import samples
 from reference.window import Window
 from tests.scripts.pictures.panels import CHANGES, ORANGE, changed, montage, plain
 from tests.scripts.pictures.svg import BLUE, RED

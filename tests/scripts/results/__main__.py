@@ -12,7 +12,7 @@ from argparse import ArgumentParser
 from importlib import import_module
 from pathlib import Path
 
-from tests.markdown import table
+from tests.helpers.markdown import table
 from tests.scripts.results import cache, page
 
 

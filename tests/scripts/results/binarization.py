@@ -7,13 +7,13 @@ import numpy as np
 
 from reference import noise
 from reference.baselines import thresholds
-from reference.demos import coplanar
-from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page
 from reference.image import crop
 from reference.metrics import f_measure
-from tests.arrays import array
-from tests.coplanar_numpy import coplanar_numpy, rounded
+from reference.tools.demos import coplanar
+from reference.tools.demos.samples import busiest_corner
+from tests.helpers.arrays import array
+from tests.helpers.coplanar_numpy import coplanar_numpy, rounded
 from tests.scripts.results import pages, quick
 from tests.scripts.results.cache import remembered
 from tests.scripts.results.verdicts import (

@@ -9,7 +9,7 @@ import numpy as np
 
 from reference.formats.images import read_page
 from reference.metrics import mean_absolute_error
-from tests.arrays import array
+from tests.helpers.arrays import array
 from tests.scripts.results import pages, quick
 from tests.scripts.results.cache import remembered
 from tests.scripts.results.verdicts import LESS, columns, further, further_table

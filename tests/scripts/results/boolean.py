@@ -6,10 +6,10 @@ from statistics import mean
 from reference import noise
 from reference.baselines.periodic import extract_text, find_periods
 from reference.boolean import design, edges
-from reference.demos import boolean_pages, boolean_photos
 from reference.fast.twins import at_page_speed
 from reference.formats.images import read_page
 from reference.metrics import mean_absolute_error, wrong_pixels
+from reference.tools.demos import boolean_pages, boolean_photos
 from reference.window import patterns_seen
 from tests.scripts.results import pages
 from tests.scripts.results.cache import remembered

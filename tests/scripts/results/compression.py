@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from reference.demos import context
+from reference.tools.demos import context
 from tests.scripts.results import pages
 from tests.scripts.results.verdicts import (
     ABOUT,

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
-from reference.demos import samples
 from reference.image import Bitmap
-from tests.arrays import array
+from reference.tools.demos import samples
+from tests.helpers.arrays import array
 from tests.scripts.demo_pages import typeset
 from tests.scripts.results import pages
 

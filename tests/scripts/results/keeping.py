@@ -10,11 +10,11 @@ from PIL import Image
 
 from reference.formats.images import read_page
 from reference.metrics import edit_distance
-from tests.arrays import array
+from tests.helpers.arrays import array
 from tests.scripts.results.cache import remembered
 from tests.scripts.results.pages import output_of
-from tests.shrink import made_scans
-from tests.shrink.made_type import made_type
+from tests.tools.shrink import made_scans
+from tests.tools.shrink.made_type import made_type
 
 LITTLE = 0.05
 """A page was kept needlessly if binarizing would have lost less than this share of its true ink."""

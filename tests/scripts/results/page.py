@@ -8,8 +8,8 @@ import json
 import re
 from pathlib import Path
 
-from reference.demos.results import RECORD, Result
-from tests.markdown import table
+from reference.tools.demos.results import RECORD, Result
+from tests.helpers.markdown import table
 from tests.scripts.results.verdicts import VERDICTS
 
 PATH = Path(__file__).parents[3] / "docs/results.md"

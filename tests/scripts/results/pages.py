@@ -6,13 +6,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from reference.demos import ocr
-from reference.demos.samples import busiest_corner
 from reference.formats.images import read_page, write_page
 from reference.formats.netpbm import read_netpbm
 from reference.formats.page import Page
 from reference.image import Bitmap, crop
 from reference.metrics import edit_distance
+from reference.tools.demos import ocr
+from reference.tools.demos.samples import busiest_corner
 from tests.scripts.results import quick
 from tests.scripts.results.cache import remembered
 

@@ -16,15 +16,15 @@ from scipy import ndimage
 from reference import metrics
 from reference.baselines import smoothing, thresholds
 from reference.context.simple import context_filter
-from reference.demos import samples
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
 from reference.formats.images import write_page
 from reference.formats.netpbm import read_netpbm
 from reference.formats.page import Page
 from reference.image import Bitmap, Graymap
+from reference.tools.demos import samples
 from reference.window import Window
-from tests.arrays import array
+from tests.helpers.arrays import array
 
 SOURCES = Path(__file__).parents[2] / "foreign/c"
 

@@ -1,6 +1,6 @@
 """`inkspec shrink`: its sizes beside other coders', its OCR errors, and its effect on halftones.
 
-The limits in reference/shrink/sparing.py were set without the pages and photographs of more/.
+The limits in reference/tools/shrink/sparing.py were set without the pages and photographs of more/.
 """
 
 from itertools import product
@@ -12,12 +12,12 @@ from reference.context.topology import marks_and_holes
 from reference.fast.twins import at_page_speed
 from reference.formats.images import parse_page, read_page
 from reference.formats.netpbm import read_netpbm, write_pbm
-from reference.operations.job import Job
-from reference.shrink.pixels import shrink_pixels
-from tests.arrays import array
+from reference.tools.operations.job import Job
+from reference.tools.shrink.pixels import shrink_pixels
+from tests.helpers.arrays import array
 from tests.scripts.results import pages, quick
 from tests.scripts.results.cache import remembered
-from tests.shrink.halftones import HALFTONES, TONES
+from tests.tools.shrink.halftones import HALFTONES, TONES
 
 BLOCK = 16
 PHOTO_SIDE, PAPER_AROUND_PHOTO = 512, 24

@@ -11,7 +11,7 @@ from math import exp, log
 from statistics import mean
 
 from reference import noise
-from reference.demos.coplanar import PRESCRIBED, THRESHOLDS, spoiled
+from reference.tools.demos.coplanar import PRESCRIBED, THRESHOLDS, spoiled
 from tests.scripts.results import binarization, pages
 from tests.scripts.results.binarization import PAPER, PREFILTERS, THRICE, best, comparisons
 from tests.scripts.results.cache import remembered

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from scipy.stats import t as student
 
-from reference.demos.results import CLAIM_HEADING, NO_FIGURE
+from reference.tools.demos.results import CLAIM_HEADING, NO_FIGURE
 
 VERDICTS = "holds", "does not hold", "too close to call", "too few to tell"
 

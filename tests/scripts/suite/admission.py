@@ -5,14 +5,14 @@ from functools import cache, partial
 from itertools import product
 
 from reference import coplanar
-from reference.conformance import near_ties
-from reference.conformance.near_ties import GAIN_LOSS_MARGIN, LOCAL_MARGIN, is_near
 from reference.context.gain_loss import is_worth_flipping
 from reference.fast.repeats import reach_of, without_repeats
 from reference.image import to_level
-from reference.operations.context import Glf, GuardedGlf
-from reference.operations.grey import Binarize, Coplanar
-from reference.operations.job import Job
+from reference.tools.conformance import near_ties
+from reference.tools.conformance.near_ties import GAIN_LOSS_MARGIN, LOCAL_MARGIN, is_near
+from reference.tools.operations.context import Glf, GuardedGlf
+from reference.tools.operations.grey import Binarize, Coplanar
+from reference.tools.operations.job import Job
 
 HALF_MARGIN = 1e-3
 

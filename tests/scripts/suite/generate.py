@@ -16,11 +16,18 @@ from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from reference.conformance.live.recording import with_answer, write_inputs
-from reference.conformance.offline import copy_as_stored, write_lists
-from reference.conformance.suite import MANIFEST, PACKED, Suite, load_suite, matches, write_under
 from reference.errors import InputError
 from reference.image import Image
+from reference.tools.conformance.live.recording import with_answer, write_inputs
+from reference.tools.conformance.offline import copy_as_stored, write_lists
+from reference.tools.conformance.suite import (
+    MANIFEST,
+    PACKED,
+    Suite,
+    load_suite,
+    matches,
+    write_under,
+)
 from tests.scripts.suite.admission import InadmissibleError, admit
 from tests.scripts.suite.verdicts import with_verdict
 

@@ -7,12 +7,12 @@ from math import floor
 from pathlib import Path
 
 from reference import coplanar
-from reference.conformance.comparison import canonical_form
-from reference.conformance.near_ties import is_a_rounding
-from reference.conformance.suite import write_under
 from reference.fast.repeats import reach_of, without_repeats
 from reference.formats.netpbm import read_netpbm, write_pgm
 from reference.image import WHITE, Graymap, as_graymap
+from reference.tools.conformance.comparison import canonical_form
+from reference.tools.conformance.near_ties import is_a_rounding
+from reference.tools.conformance.suite import write_under
 
 
 def with_verdict(case, answer, folder):

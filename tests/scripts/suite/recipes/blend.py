@@ -3,9 +3,9 @@
 from functools import partial
 from itertools import pairwise
 
-from reference.conformance.live.random_inputs import Dice
-from reference.conformance.live.recording import File
 from reference.image import Bitmap
+from reference.tools.conformance.live.random_inputs import Dice
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes import common
 from tests.scripts.suite.recipes.boolean import (
     DIAMOND,

@@ -3,11 +3,11 @@
 from reference.boolean import expression, stack
 from reference.boolean.filtering import BooleanFilter, centre_pixel, level, level_pattern_at
 from reference.boolean.function import BooleanFunction
-from reference.conformance.live.random_inputs import Dice
-from reference.conformance.live.recording import File
 from reference.formats.filter_file import write_filter
 from reference.image import Bitmap, Graymap, as_graymap
-from reference.sliding import pattern_rows
+from reference.internal.sliding import pattern_rows
+from reference.tools.conformance.live.random_inputs import Dice
+from reference.tools.conformance.live.recording import File
 from reference.window import Window
 from tests.scripts.suite.recipes.common import (
     AWKWARD_BITMAPS,

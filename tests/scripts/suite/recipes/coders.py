@@ -2,9 +2,9 @@
 
 from reference.coding import counting, qm
 from reference.coding.decisions import decode_decisions, encode_decisions
-from reference.conformance.live.recording import File
 from reference.image import Bitmap, Graymap, as_graymap
-from tests import t82
+from reference.tools.conformance.live.recording import File
+from tests.helpers import t82
 from tests.scripts.suite.recipes.common import FRAME, SCAN, ask, drawn, greys, refuse, speckles
 
 HARD_CODES = [

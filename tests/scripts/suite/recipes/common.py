@@ -2,9 +2,9 @@
 
 from itertools import product
 
-from reference.conformance.live.random_inputs import Dice
-from reference.conformance.live.recording import File, Question
 from reference.image import Bitmap, Graymap
+from reference.tools.conformance.live.random_inputs import Dice
+from reference.tools.conformance.live.recording import File, Question
 
 
 def ask(name, inputs, options, clause, catches, feature=None):

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from reference.conformance.live.random_inputs import Dice
-from reference.conformance.live.recording import File
 from reference.image import Bitmap
+from reference.tools.conformance.live.random_inputs import Dice
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.common import (
     AWKWARD_BITMAPS,
     CLEARINGS,

@@ -1,7 +1,7 @@
 """convert: reading Netpbm."""
 
-from reference.conformance.live.random_inputs import Dice
-from reference.conformance.live.recording import File
+from reference.tools.conformance.live.random_inputs import Dice
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.common import ask, refuse
 
 PAM = b"P7\nWIDTH 3\nHEIGHT 1\nDEPTH 2\nMAXVAL 4\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR\n"

@@ -1,7 +1,7 @@
 """coplanar and binarize."""
 
-from reference.conformance.live.recording import File
 from reference.image import Graymap
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.common import (
     AWKWARD_GRAYMAPS,
     FRAME,

@@ -1,9 +1,9 @@
 """encode and decode."""
 
 from reference.coding import jbig
-from reference.conformance.live.recording import File
 from reference.image import Bitmap
-from tests.jbig_files import (
+from reference.tools.conformance.live.recording import File
+from tests.helpers.jbig_files import (
     ABORT,
     LRLTWO,
     SDNORM,

@@ -4,10 +4,10 @@ from functools import partial
 
 from reference.coding import jbig2
 from reference.coding.jbig2_region import TEMPLATES
-from reference.conformance.live.recording import File
 from reference.fast import mq_rows
 from reference.image import Bitmap
-from tests.jbig2_files import (
+from reference.tools.conformance.live.recording import File
+from tests.helpers.jbig2_files import (
     AND,
     END_OF_FILE,
     END_OF_PAGE,

@@ -4,9 +4,9 @@ from functools import partial
 
 from reference.coding import mq
 from reference.coding.decisions import encode_decisions
-from reference.conformance.live.recording import File
 from reference.image import Bitmap, as_graymap
-from tests import t88
+from reference.tools.conformance.live.recording import File
+from tests.helpers import t88
 from tests.scripts.suite.recipes import common
 from tests.scripts.suite.recipes.coders import (
     ONE_CONTEXT,

@@ -1,10 +1,19 @@
 """decode with the later features `progressive` and `padding`."""
 
-from reference.conformance.live.random_inputs import Dice
-from reference.conformance.live.recording import File
 from reference.image import Bitmap
-from tests.jbig_files import LRLTWO, SDNORM, VLENGTH, atmove, comment, header, newlen, stripes
-from tests.progressive_files import (
+from reference.tools.conformance.live.random_inputs import Dice
+from reference.tools.conformance.live.recording import File
+from tests.helpers.jbig_files import (
+    LRLTWO,
+    SDNORM,
+    VLENGTH,
+    atmove,
+    comment,
+    header,
+    newlen,
+    stripes,
+)
+from tests.helpers.progressive_files import (
     DPON,
     HITOLO,
     SEQ,

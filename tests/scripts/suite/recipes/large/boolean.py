@@ -4,10 +4,10 @@ from reference.boolean.chain import chain_function
 from reference.boolean.filtering import BooleanFilter, centre_pixel
 from reference.boolean.function import BooleanFunction
 from reference.boolean.stack import median
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File
 from reference.formats.filter_file import write_filter
 from reference.image import Bitmap, Graymap, crop, same_kind
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
 from reference.window import Window, pattern_at
 from tests.scripts.suite.recipes.large import pages
 from tests.scripts.suite.recipes.large.pages import (

@@ -2,10 +2,10 @@
 
 from reference.coding import counting, mq, qm
 from reference.coding.decisions import decode_decisions
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File
-from reference.operations.coding import Code
-from reference.operations.job import Job
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
+from reference.tools.operations.coding import Code
+from reference.tools.operations.job import Job
 from tests.scripts.suite.recipes.large import pages
 from tests.scripts.suite.recipes.large.pages import A4, REFILL, big, flat, solid
 

@@ -1,10 +1,10 @@
 """counts, context, glf and guarded-glf."""
 
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File
 from reference.context.statistics import FILTERING_TEMPLATE
 from reference.fast.event_rows import count_contexts
 from reference.image import Bitmap
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.large import pages, word_pages
 from tests.scripts.suite.recipes.large.pages import (
     BLANKS,

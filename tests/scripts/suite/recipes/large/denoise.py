@@ -1,10 +1,10 @@
 """denoise."""
 
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File
 from reference.context.chances import chances
 from reference.context.denoise import TEMPLATE
 from reference.fast.event_rows import count_contexts
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.large import pages
 from tests.scripts.suite.recipes.large.pages import BLANKS, LOST_COUNTS, STRIP, STRIPS, big
 

@@ -1,8 +1,8 @@
 """convert."""
 
-from reference.conformance.live.random_files import netpbm
-from reference.conformance.live.random_inputs import Dice, tiled
-from reference.conformance.live.recording import File
+from reference.tools.conformance.live.random_files import netpbm
+from reference.tools.conformance.live.random_inputs import Dice, tiled
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.large import pages
 from tests.scripts.suite.recipes.large.pages import SEAMS, STRIP, big
 

@@ -7,11 +7,11 @@ from math import log
 from pathlib import Path
 
 from reference.baselines import thresholds
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File
-from reference.conformance.near_ties import LOCAL_MARGIN, local_gaps
 from reference.image import Graymap
-from reference.operations.grey import Binarize
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
+from reference.tools.conformance.near_ties import LOCAL_MARGIN, local_gaps
+from reference.tools.operations.grey import Binarize
 from tests.scripts.suite.recipes.large import pages
 from tests.scripts.suite.recipes.large.pages import (
     A4,

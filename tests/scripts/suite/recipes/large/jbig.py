@@ -1,12 +1,22 @@
 """encode and decode."""
 
 from reference.coding import jbig, qm
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File
 from reference.fast import qm_rows
 from reference.fast.engine import FAST
-from tests.jbig_files import LRLTWO, SDNORM, SDRST, TPBON, VLENGTH, comment, header, newlen, stripes
-from tests.progressive_files import progressive_file
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
+from tests.helpers.jbig_files import (
+    LRLTWO,
+    SDNORM,
+    SDRST,
+    TPBON,
+    VLENGTH,
+    comment,
+    header,
+    newlen,
+    stripes,
+)
+from tests.helpers.progressive_files import progressive_file
 from tests.scripts.suite.recipes.large import pages
 from tests.scripts.suite.recipes.large.coders import CARRIES, SPLIT_PAIR, Steered
 from tests.scripts.suite.recipes.large.pages import (

@@ -3,10 +3,10 @@
 from functools import cache
 from itertools import product
 
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File, Question
 from reference.fast.repeats import pick_rows
 from reference.image import Bitmap, Graymap
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File, Question
 
 A4 = 4960, 7016
 """At 600 dpi. Its rows are whole words of 32 bits, which some fast paths ask for."""

@@ -11,11 +11,11 @@ from functools import cache, partial
 from itertools import count, product
 from typing import NamedTuple
 
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.near_ties import GAIN_LOSS_MARGIN, gain_loss_pass
 from reference.context.gain_loss import is_worth_flipping
 from reference.image import Bitmap
-from reference.operations.context import Glf, GuardedGlf
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.near_ties import GAIN_LOSS_MARGIN, gain_loss_pass
+from reference.tools.operations.context import Glf, GuardedGlf
 from tests.scripts.suite.recipes.large import pages
 
 WIDTH, HEIGHT, GAP = 37, 23, 5

@@ -2,9 +2,9 @@
 
 from reference.boolean.filtering import BooleanFilter, centre_pixel
 from reference.boolean.function import BooleanFunction
-from reference.conformance.live.random_inputs import Dice, paste
-from reference.conformance.live.recording import File
 from reference.image import Bitmap, Graymap
+from reference.tools.conformance.live.random_inputs import Dice, paste
+from reference.tools.conformance.live.recording import File
 from reference.window import Window
 from tests.scripts.suite.recipes.large.boolean import DIAMOND, HALO
 from tests.scripts.suite.recipes.large.pages import (

@@ -2,11 +2,11 @@
 
 from itertools import product
 
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File
 from reference.context.statistics import FILTERING_TEMPLATE
 from reference.fast.event_rows import count_contexts
 from reference.image import Bitmap
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.common import document
 from tests.scripts.suite.recipes.guard import worn_type
 from tests.scripts.suite.recipes.large.context import nicked_stripes

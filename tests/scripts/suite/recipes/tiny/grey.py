@@ -1,8 +1,8 @@
 """coplanar and binarize."""
 
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File
 from reference.image import Graymap
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.large.grey import HALO
 from tests.scripts.suite.recipes.large.pages import FLAT, SEAMS, flat
 from tests.scripts.suite.recipes.tiny import pages

@@ -2,9 +2,9 @@
 
 from functools import cache, partial
 
-from reference.conformance.live.random_inputs import Dice, paste, tiled
-from reference.conformance.live.recording import File
 from reference.image import Bitmap
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.large import pages as large
 from tests.scripts.suite.recipes.large.pages import grey_tile, solid
 

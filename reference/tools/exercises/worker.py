@@ -1,0 +1,190 @@
+"""Running a student's code, so that no mistake in it can stop the grader.
+
+For a file, this module is run as a script, so it imports only the standard library. Pickled
+requests come on standard input, and a reply to each leaves on standard output. In a notebook,
+`call_here` does the same work in the student's own process.
+"""
+
+import io
+import os
+import pickle
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from contextlib import redirect_stderr, redirect_stdout, suppress
+from functools import partial
+from importlib import import_module
+from itertools import count, cycle
+from numbers import Integral, Real
+from opcode import opmap
+from time import monotonic
+from types import FrameType, ModuleType, SimpleNamespace
+from typing import Any
+
+Reply = dict[str, Any]
+"""The fields of a `student.Outcome`."""
+
+_MOST_MEMORY = 2 << 30
+_MOST_PRINTED = 2000
+_MOST_VALUES = 200_000
+"""In one result. The largest right one has 64000 pixels."""
+
+_SELF_JUMP = bytes([opmap["JUMP_BACKWARD"], 1])
+"""All of `while True: pass` in Python 3.11, for which tracing by lines reports nothing."""
+
+
+class _Stopped(BaseException):
+    """Ends a call, for the reason that is its argument. `except Exception` does not catch it."""
+
+
+class _Tail(io.RawIOBase):
+    """A stream that keeps only the end of what is written to it."""
+
+    data = b""
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        self.data = (self.data + bytes(data))[-_MOST_PRINTED:]
+        return len(data)
+
+
+def _plain(value: Any, counter: Iterator[int]) -> Any:
+    """The value in built-in types. A Counter becomes a dict, bytes a list, a Fraction a float."""
+    if next(counter) > _MOST_VALUES or (isinstance(value, str) and len(value) > _MOST_VALUES):
+        raise _Stopped("huge")
+    if value is None or type(value) is bool:
+        return value
+    if type(value) is str:
+        return value if len(value) < 200 else f"{value[:200]}..."
+    if isinstance(value, Integral):
+        return int(value) if int(value).bit_length() < 200 else "<a huge integer>"
+    if isinstance(value, Real):
+        return float(value)
+    plain = partial(_plain, counter=counter)
+    if hasattr(value, "tolist") and getattr(value, "size", _MOST_VALUES) < _MOST_VALUES:
+        return plain(value.tolist())  # NumPy's arrays and truth values.
+    with suppress(TypeError):  # A key or a member may have become a list.
+        if isinstance(value, Mapping):
+            return {plain(key): plain(item) for key, item in value.items()}
+        if isinstance(value, Set):
+            return set(map(plain, value))
+    if isinstance(value, Iterable):
+        return (tuple if isinstance(value, tuple) else list)(map(plain, value))
+    return f"<a {type(value).__name__}>"
+
+
+def _load(namespace: dict[str, Any], file: str, code: Any) -> Reply:
+    exec(compile(code, file, "exec"), namespace)
+    return {}
+
+
+def _call(namespace: Mapping[str, Any], name: str, arguments: dict[str, Any]) -> Reply:
+    if not callable(function := namespace.get(name)):
+        return {"error": "missing"}
+    given = {key: pickle.loads(pickle.dumps(value)) for key, value in arguments.items()}
+    result = _plain(function(*given.values()), count())
+    return {"result": result, "changed": [key for key in given if given[key] != arguments[key]]}
+
+
+def _described(error: BaseException) -> Reply:
+    """The error, and the file, the number and the function of each line that led to it."""
+    frames = traceback.walk_tb(error.__traceback__)
+    lines = [(frame.f_code.co_filename, line or 1, frame.f_code.co_name) for frame, line in frames]
+    kind, message = type(error).__name__, str(error)
+    if isinstance(error, _Stopped):
+        kind, message = message, ""
+    if isinstance(error, SyntaxError) and error.filename:
+        lines, message = [*lines, (error.filename, error.lineno or 1, "")], error.msg
+    lines = [line for line in lines if line[0] != __file__]
+    return {"error": kind, "message": message[:300], "lines": lines}
+
+
+def _reply(work: Callable[[], Reply]) -> Reply:
+    """The reply of the work, or else its error, together with the end of what it printed."""
+    tail = _Tail()
+    printed = io.TextIOWrapper(io.BufferedWriter(tail), "utf-8", "replace", line_buffering=True)
+    with redirect_stdout(printed), redirect_stderr(printed):
+        try:
+            reply = work()
+        except KeyboardInterrupt:
+            raise
+        except BaseException as error:
+            reply = _described(error)
+    with suppress(ValueError):
+        printed.flush()
+    return reply | {"printed": tail.data.decode(errors="replace")}
+
+
+def call_here(namespace: Mapping[str, Any], name: str, given: Any, seconds: float) -> Reply:
+    """Call a function in this process, with no thread or signal. Tracing keeps the time limit."""
+    deadline, is_due = monotonic() + seconds, cycle([True] + [False] * 31)  # Clocks are slow.
+
+    def check_time(*_: object) -> Any:
+        if next(is_due) and monotonic() > deadline:
+            raise _Stopped("timeout")
+        return check_time
+
+    def enter(frame: FrameType, *_: object) -> Any:
+        if _SELF_JUMP in frame.f_code.co_code:
+            frame.f_trace_opcodes = True
+        return check_time()
+
+    def work() -> Reply:
+        tracer, keyboard, sys.stdin = sys.gettrace(), sys.stdin, io.StringIO()
+        try:
+            sys.settrace(enter)
+            return _call(namespace, name, given)
+        finally:
+            sys.settrace(tracer)
+            sys.stdin = keyboard
+
+    return _reply(work)
+
+
+class _Inkspec(ModuleType):
+    """Stands in for `inkspec`, so that a submission's own call of `grade` does nothing.
+
+    Any other name comes from the real package. So if that is ever imported, the submission used it.
+    """
+
+    def grade(self, *_: object, **__: object) -> object:
+        return SimpleNamespace(passed=[])
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") and name != "__all__":
+            raise AttributeError(name)
+        return getattr(import_module("reference.tools.library"), name)
+
+
+def main(path: str) -> None:
+    """Serve requests about the student's file until the grader closes the pipe."""
+    import faulthandler
+
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    for stream in 0, 1:  # Neither input() nor print() may touch the pipes.
+        os.dup2(os.open(os.devnull, os.O_RDWR), stream)
+    if sys.platform != "win32":
+        import resource
+
+        os.register_at_fork(after_in_child=replies.close)  # A child must not keep us waiting.
+        with suppress(ValueError, OSError):  # An endless loop may also fill a list.
+            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
+    sys.modules["inkspec"] = _Inkspec("inkspec")
+    module = sys.modules["student"] = ModuleType("student")
+    module.__file__, sys.argv = path, [path]
+    sys.path.append(os.path.dirname(os.path.abspath(path)))
+    while requests.peek(1):
+        seconds, action, *given = pickle.load(requests)
+        # This timer needs no signal, and no help from the code that it stops. When the time is up,
+        # it writes the lines that were running to standard error, and ends the process.
+        faulthandler.dump_traceback_later(seconds, exit=True, file=2)
+        reply = _reply(partial(_load if action == "load" else _call, vars(module), *given))
+        faulthandler.cancel_dump_traceback_later()
+        pickle.dump((reply, "reference" in sys.modules), replies)
+        replies.flush()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

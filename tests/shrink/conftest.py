@@ -1,3 +1,0 @@
-from tests.cli.conftest import inkspec
-
-__all__ = ["inkspec"]

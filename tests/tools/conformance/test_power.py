@@ -1,0 +1,72 @@
+"""The small cases alone catch every mistake of the catalogue."""
+
+import re
+
+import pytest
+
+from reference.tools.conformance.runner import Verdict
+from reference.tools.conformance.suite import load_suite
+from tests.tools.conformance.mistakes import BLEND, MISTAKES, SEGMENTS, STREAM
+from tests.tools.conformance.patched import PACKAGE, Patched, run_case
+
+SUITE = load_suite()
+WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
+WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in parsing a file.
+WRONG_RINGS = "the output cannot be read"  # Other rings give a chain that does not fit its window.
+SHOWN_BY = {
+    "16-bit coder counters": "code/counting-long-run",
+    "16-bit context counters": "context/large-counts",
+    "16-bit denoising counters": "denoise/large-counts",
+    "16-bit gain-loss counters": "glf/large-counts",
+    "16-bit training counters": "train/large-counts",
+    "colour sought before the flip": "guarded-glf/line-end",
+    "colours of the pass's input": "guarded-glf/line-end",
+    "guarded threshold 0.3": "guarded-glf/page",
+    "no paper found outside": "guarded-glf/not-simple",
+}
+"""The case to try first, for the mistakes whose search would be long."""
+
+pytestmark = pytest.mark.slow
+
+
+def words_of(text):
+    return set(re.findall(r"[a-z]{4,}|[mq]{2}|\d+", text.lower()))
+
+
+def failures(sources, operation, mistake=""):
+    """What is found in each failed case. To save time, the likely and the small cases come first.
+
+    A case is likely if its id or its purpose shares words with the mistake or the mistake's file.
+    """
+    words = words_of(f"{mistake} {list(sources)}")
+
+    def rank(case):
+        shared = len(words & words_of(case.id)) + len(words & words_of(case.catches))
+        size = sum((SUITE.folder / name).stat().st_size for name in case.inputs)
+        return case.id != SHOWN_BY.get(mistake), -shared, size
+
+    cases = sorted((c for c in SUITE.only([f"{operation}/*"]).cases if not c.large), key=rank)
+    with Patched(sources) as implementation:
+        for case in cases:
+            if (outcome := run_case(SUITE, implementation, case)).verdict != Verdict.PASSED:
+                yield outcome.difference.message
+
+
+@pytest.mark.parametrize("name", MISTAKES)
+def test_a_mistake_gives_a_wrong_answer_and_not_just_a_crash(name):
+    operation, path, *edits = MISTAKES[name]
+    source = (PACKAGE / path).read_text(encoding="utf-8")
+    for old, new in zip(edits[::2], edits[1::2], strict=True):
+        assert source.count(old) == 1, f"the catalogue no longer fits {path}"
+        source = source.replace(old, new)
+    wrong = (
+        WRONG_ANSWERS
+        + (WRONG_REFUSAL,) * (path in (STREAM, SEGMENTS))
+        + (WRONG_RINGS,) * (path == BLEND)
+    )
+    assert any(found.startswith(wrong) for found in failures({path: source}, operation, name))
+
+
+def test_without_a_mistake_nothing_fails():
+    source = (PACKAGE / "coplanar.py").read_text(encoding="utf-8")
+    assert list(failures({"coplanar.py": source}, "coplanar")) == []

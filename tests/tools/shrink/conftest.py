@@ -1,0 +1,3 @@
+from tests.tools.cli.conftest import inkspec
+
+__all__ = ["inkspec"]
