@@ -7,6 +7,7 @@ The path of one case
     suite            reads the cases and their files
     implementations  runs a program, or this package, and gives an `Ending`
     runner           judges the ending by `comparison`, and gives an `Outcome`
+    faults           names the ways in which a case can fail
     reports          sums the outcomes up, with `known_failures`
     failures         describes what went wrong, with `symptoms` and `places`
 Python functions under test

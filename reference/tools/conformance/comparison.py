@@ -11,7 +11,13 @@ from reference.formats.filter_file import parse_filter
 from reference.formats.netpbm import read_netpbm, write_pbm, write_pgm
 from reference.formats.pictures.difference import difference_png
 from reference.image import Bitmap, Image, as_bitmap, as_graymap, crop, pack_row
-from reference.tools.conformance.symptoms import describe_counts, describe_places, describe_values
+from reference.tools.conformance.faults import Fault
+from reference.tools.conformance.symptoms import (
+    Symptom,
+    describe_counts,
+    describe_places,
+    describe_values,
+)
 
 _PICTURE_SIDE = 640
 
@@ -19,15 +25,25 @@ _PICTURE_SIDE = 640
 class Difference(NamedTuple):
     """Where an output first differs from the expected one.
 
-    `symptom` is what the wrong parts have in common. `picture` is a PNG that shows the wrong
-    pixels, and `corner` is the place in the image where it starts.
+    finding  that, in words
+    share    how many pixels or patterns are wrong, and of how many
+    symptom  what the wrong parts have in common
+    picture  a PNG that shows the wrong pixels
+    corner   the place in the image where that picture starts
     """
 
-    message: str
+    finding: str
+    fault: Fault = Fault.WRONG_VALUES
     pixel: tuple[int, int] | None = None
-    symptom: str = ""
+    share: tuple[int, int] | None = None
+    symptom: Symptom | None = None
     picture: bytes | None = None
     corner: tuple[int, int] = (0, 0)
+
+    @property
+    def message(self) -> str:
+        """The finding, and how much is wrong."""
+        return self.finding + (" ({} of {} are wrong)".format(*self.share) if self.share else "")
 
 
 def first_difference(comparison: str, expected: bytes, actual: bytes) -> Difference | None:
@@ -39,7 +55,8 @@ def first_difference(comparison: str, expected: bytes, actual: bytes) -> Differe
             return filter_difference(expected, parse_filter(decode_text(actual)))
         return _in_words(expected, actual) if comparison == "words" else _in_bytes(expected, actual)
     except InputError as error:
-        return Difference(f"the output cannot be read: {str(error).partition(';')[0]}")
+        cause = str(error).partition(";")[0]  # The remedy is meant for the user of an input.
+        return Difference(f"the output cannot be read: {cause}", Fault.UNREADABLE)
 
 
 def canonical_form(comparison: str, suffix: str, output: bytes) -> bytes:
@@ -85,7 +102,8 @@ def first_ink(page: Bitmap) -> tuple[int, int] | None:
 def _in_pixels(expected: bytes, actual: bytes, tolerance: int) -> Difference | None:
     want, got = read_netpbm(expected), read_netpbm(actual)
     if (want.width, want.height) != (got.width, got.height):
-        return Difference(f"the size is {got.width}x{got.height}, not {want.width}x{want.height}")
+        finding = f"the size is {got.width}x{got.height}, not {want.width}x{want.height}"
+        return Difference(finding, Fault.WRONG_SHAPE)
     wrong = wrong_pixels(want, got, tolerance)
     if not (pixel := first_ink(wrong)):
         return None
@@ -98,9 +116,10 @@ def _in_pixels(expected: bytes, actual: bytes, tolerance: int) -> Difference | N
     before, after = (crop(image, left, top, _PICTURE_SIDE, _PICTURE_SIDE) for image in (want, got))
     zoom = min(16, _PICTURE_SIDE // max(before.width, before.height))
     return Difference(
-        f"pixel {pixel[0]},{pixel[1]} is {names.get(b, b)}, not {names.get(a, a)} "
-        f"({wrong.ink()} of {want.width * want.height} are wrong)",
+        f"pixel {pixel[0]},{pixel[1]} is {names.get(b, b)}, not {names.get(a, a)}",
+        Fault.WRONG_VALUES,
         pixel,
+        (wrong.ink(), want.width * want.height),
         describe_values(want, got, wrong) or describe_places(wrong),
         difference_png(before, after, zoom, tolerance),
         (left, top),
@@ -111,16 +130,16 @@ def filter_difference(expected: bytes, got: BooleanFilter) -> Difference | None:
     """Compare a filter with the one in the expected file, by kind, window and function."""
     want = parse_filter(decode_text(expected))
     if want.grey != got.grey:
-        return Difference(f"the filter should be for {'grey' if want.grey else 'bilevel'} images")
+        kind = "grey" if want.grey else "bilevel"
+        return Difference(f"the filter should be for {kind} images", Fault.WRONG_SHAPE)
     if want.window != got.window:
-        return Difference(f"the window is {got.window.offsets}, not {want.window.offsets}")
+        finding = f"the window is {got.window.offsets}, not {want.window.offsets}"
+        return Difference(finding, Fault.WRONG_SHAPE)
     if not (wrong := want.function ^ got.function):
         return None
     b = next(wrong.on_set())
-    return Difference(
-        f"f({b:0{wrong.arity}b}) is {got.function(b)}, not {want.function(b)} "
-        f"({len(wrong)} of {2**wrong.arity} are wrong)"
-    )
+    finding = f"f({b:0{wrong.arity}b}) is {got.function(b)}, not {want.function(b)}"
+    return Difference(finding, share=(len(wrong), 2**wrong.arity))
 
 
 def _lines(data: bytes) -> list[str]:

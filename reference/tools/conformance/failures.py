@@ -1,12 +1,13 @@
 """What a report says of the failed cases, and the files that it keeps of them."""
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from reference.errors import InputError
 from reference.formats.files import about, make_folder
+from reference.tools.conformance.faults import Fault
 from reference.tools.conformance.implementations import shell_line
 from reference.tools.conformance.places import wrong_place
 from reference.tools.conformance.runner import Outcome
@@ -17,6 +18,14 @@ from reference.tools.trace import TRACES
 _INDENT = "\n" + " " * 11
 
 
+class _Group(NamedTuple):
+    """Cases that fail in the same way, with the description and the fault of the first."""
+
+    description: dict[str, str | None]
+    fault: Fault
+    cases: list[Case]
+
+
 class Failures:
     """Failed cases, in groups that fail in the same way. The first of each is described in full.
 
@@ -25,23 +34,24 @@ class Failures:
 
     def __init__(self, repeat: Callable[[Case, Path], str], out: Path) -> None:
         self.repeat, self.out = repeat, out
-        self._groups: dict[object, tuple[dict[str, str | None], list[Case]]] = {}
+        self._groups: dict[object, _Group] = {}
 
     def add(self, outcome: Outcome) -> None:
         """Keep a failure's files, and put it in its group."""
         case, folder = outcome.case, self.out / outcome.case.id
+        assert outcome.difference
         _keep_files(outcome, folder)
         if (way := _way_of_failing(outcome)) not in self._groups:
-            self._groups[way] = _description(outcome, self.repeat(case, folder), folder), []
-        self._groups[way][1].append(case)
+            description = _description(outcome, self.repeat(case, folder), folder)
+            self._groups[way] = _Group(description, outcome.difference.fault, [])
+        self._groups[way].cases.append(case)
 
     def paragraphs(self, when_alone: Callable[[Case], str]) -> list[str]:
         """The text for each group. `when_alone` says what a case does with none before it."""
         paragraphs = []
-        for description, (first, *others) in self._groups.values():
-            timed_out = str(description["found"]).startswith("timed out")
+        for description, fault, (first, *others) in self._groups.values():
             lines = description | {
-                "alone": "" if timed_out else when_alone(first),
+                "alone": "" if fault is Fault.TIMED_OUT else when_alone(first),
                 "alike": f"{len(others)} more failed in the same way:" if others else "",
             }
             paragraphs.append(
@@ -53,16 +63,14 @@ class Failures:
 
 
 def _way_of_failing(outcome: Outcome) -> object:
-    """The key that groups failures: which call failed, where it raised, and the message's wording.
+    """The key that groups failures: which call failed, where it raised, and what kind of fault.
 
-    Numbers and quotations are cut out of the wording, since they differ from case to case.
+    If only a later call fails, that is its cause, whatever the output then looks like.
     """
     difference, ending = outcome.difference, outcome.ending
     assert difference and ending
-    wording = re.split("[('\"]", difference.symptom or difference.message)[0]
-    raised_at = re.findall(r"File .*", ending.traceback)[-1:]
-    wording = "" if ending.when and not raised_at else re.sub(r"0x\w+|\d+", "", wording)
-    return outcome.case.operation, ending.when, wording, *raised_at
+    kind = difference.fault, difference.symptom and difference.symptom.kind
+    return outcome.case.operation, ending.when, ending.raised, None if ending.when else kind
 
 
 def _keep_files(outcome: Outcome, folder: Path) -> None:
@@ -92,7 +100,7 @@ def _description(outcome: Outcome, repeat: str, folder: Path) -> dict[str, str |
     lines = {
         "found": difference.message,
         "when": ending.when and f"{ending.when}; the first call was right",
-        "pattern": difference.symptom,
+        "pattern": difference.symptom and difference.symptom.text,
         "clause": f"{case.clause} of docs/spec.md",
         "purpose": None if ending.when else f"to catch {case.catches}",
         "printed": ending.log.strip().rpartition("\n")[2],

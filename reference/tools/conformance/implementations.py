@@ -16,12 +16,13 @@ from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryFile
 from threading import Timer
-from traceback import format_exception
+from traceback import format_exception, walk_tb
 from typing import NamedTuple, Protocol
 
 from reference.boolean.filtering import BooleanFilter
 from reference.errors import InputError, require
 from reference.formats.files import read_bytes
+from reference.tools.conformance.faults import Fault
 from reference.tools.conformance.suite import Case
 
 DONE, REFUSED, NOT_OFFERED = 0, 2, 3
@@ -32,13 +33,21 @@ _FRAMES = 8
 _MINUTE = 60
 
 
+class Mishap(NamedTuple):
+    """What happened in place of an exit status, as a kind and in words."""
+
+    fault: Fault
+    message: str
+
+
 class Ending(NamedTuple):
     """How one call of an implementation ended.
 
-    status     the exit status, or in words what happened instead
+    status     the exit status, or what happened instead
     output     the bytes of the output file, if there is one
     log        the last of what was printed
-    traceback  where an exception was raised
+    traceback  the text of an exception's traceback
+    raised     that exception's type, and the file and the line that raised it
     reason     why a function does not offer the case
     excuse     how a function acted like one that is older than the case's feature
     when       how a later call for the case differed from the first, such as in its arrays' order
@@ -47,10 +56,11 @@ class Ending(NamedTuple):
     later      the later calls for the same case that did not end as this one did
     """
 
-    status: int | str
+    status: int | Mishap
     output: bytes | None = None
     log: str = ""
     traceback: str = ""
+    raised: tuple[type[BaseException], str, int] | None = None
     reason: str = ""
     excuse: str = ""
     when: str = ""
@@ -69,13 +79,23 @@ class Implementation(Protocol):
         """What a person types to run the case again on the inputs in the folder."""
 
 
-def crash(error: BaseException) -> Ending:
+def failure(fault: Fault, message: str) -> Ending:
+    """The ending of a call that fails its case, whatever the case expects."""
+    return Ending(Mishap(fault, message))
+
+
+def crash(error: BaseException, remedy: str = "") -> Ending:
     """The ending of a call that raised this exception. The suite's own frames are left out."""
     frames = error.__traceback__
     while frames and Path(frames.tb_frame.f_code.co_filename).is_relative_to(_FOLDER):
         frames = frames.tb_next
     lines = format_exception(type(error), error, frames, limit=-_FRAMES)
-    return Ending(f"crashed with {error!r:.200}", traceback="".join(lines))
+    *_, (frame, line) = walk_tb(error.__traceback__)
+    return Ending(
+        Mishap(Fault.CRASHED, f"crashed with {error!r:.200}{remedy and f'; {remedy}'}"),
+        traceback="".join(lines),
+        raised=(type(error), frame.f_code.co_filename, line),
+    )
 
 
 def output_at(path: Path) -> bytes | None:
@@ -162,18 +182,18 @@ class Program:
                     start_new_session=True,
                 )
             except OSError as error:
-                return Ending(f"could not start ({error.strerror})")
+                return failure(Fault.NOT_RUN, f"could not start ({error.strerror})")
             status = self._wait(process, self.timeout * (_MINUTE if case.large else 1))
             seconds = time.perf_counter() - start
             log.seek(max(0, log.seek(0, os.SEEK_END) - _LOG_BYTES))
             printed = log.read().decode(errors="replace")
         for name in case.inputs:
             if sha256(output_at(folder / name) or b"").hexdigest() != case.sha256[name]:
-                status = "the program changed or removed its input"
+                status = Mishap(Fault.CHANGED_INPUT, "the program changed or removed its input")
         return Ending(status, output_at(folder / case.output), printed, seconds=seconds)
 
-    def _wait(self, process: "subprocess.Popen[bytes]", seconds: float) -> int | str:
-        """The exit status, or in words a time-out or a crash.
+    def _wait(self, process: "subprocess.Popen[bytes]", seconds: float) -> int | Mishap:
+        """The exit status, or else a time-out or a crash.
 
         A timer ends the program, since polling would spoil the measured time of a quick one.
         """
@@ -188,8 +208,8 @@ class Program:
             process.wait()
             self._running.discard(process)
         if status != DONE and time.monotonic() >= deadline:
-            return f"timed out after {seconds:g} s"
-        return status if status >= 0 else f"crashed with signal {-status}"
+            return Mishap(Fault.TIMED_OUT, f"timed out after {seconds:g} s")
+        return status if status >= 0 else Mishap(Fault.CRASHED, f"crashed with signal {-status}")
 
     def repeat(self, case: Case, folder: Path) -> str:
         """The command line of the case."""

@@ -9,7 +9,8 @@ from pathlib import Path
 from reference.errors import require
 from reference.formats.files import about, make_folder, read_bytes, read_text
 from reference.progress import Meter, no_meter, reporting
-from reference.tools.conformance.implementations import Ending, output_at
+from reference.tools.conformance.faults import Fault
+from reference.tools.conformance.implementations import Ending, failure, output_at
 from reference.tools.conformance.runner import Offers, Outcome, outcome_of
 from reference.tools.conformance.suite import (
     MANIFEST,
@@ -170,11 +171,11 @@ def _ending(folder: Path, case: Case) -> Ending:
     """Read how the case ended from the files that `run.sh` wrote."""
     status, output = folder / _status(case), folder / _output(case)
     if not status.is_file():
-        return Ending(f"not run: {status} is missing")
+        return failure(Fault.NOT_RUN, f"not run: {status} is missing")
     exported = (folder / MANIFEST).stat().st_mtime
     if any(path.is_file() and path.stat().st_mtime < exported for path in (status, output)):
-        return Ending("stale: the result is older than the export's manifest")
+        return failure(Fault.NOT_RUN, "stale: the result is older than the export's manifest")
     text = read_text(status).strip()
     if not (text.isdecimal() and len(text) < 12):
-        return Ending(f"{status} does not hold an exit status")
+        return failure(Fault.NOT_RUN, f"{status} does not hold an exit status")
     return Ending(int(text), output_at(output))

@@ -171,7 +171,7 @@ def _json_fields(outcome: Outcome) -> dict[str, object]:
         "verdict": outcome.verdict,
         "found": difference and difference.message,
         "pixel": difference and difference.pixel,
-        "pattern": (difference and difference.symptom) or None,
+        "pattern": difference and difference.symptom and difference.symptom.text,
         "when": (difference and ending and ending.when) or None,
         "reason": _reason(outcome) or None,
         "seconds": seconds,

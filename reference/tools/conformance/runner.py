@@ -19,12 +19,14 @@ from reference.tools.conformance.comparison import (
     filter_difference,
     first_difference,
 )
+from reference.tools.conformance.faults import Fault
 from reference.tools.conformance.implementations import (
     DONE,
     NOT_OFFERED,
     REFUSED,
     Ending,
     Implementation,
+    Mishap,
     Program,
 )
 from reference.tools.conformance.near_ties import estimates_at, settled_coplanar
@@ -151,26 +153,29 @@ def outcome_of(offers: Offers, case: Case) -> Outcome:
 def judge(suite: Suite, case: Case, ending: Ending) -> Outcome:
     """The verdict on a case that is offered. If there were several calls, each must be right."""
     for call in ending, *ending.later:
-        if difference := _fault(suite, case, call):
+        if difference := _difference(suite, case, call):
             return Outcome(case, Verdict.FAILED, difference, call, suite.read)
     return Outcome(case, Verdict.PASSED)
 
 
-def _fault(suite: Suite, case: Case, ending: Ending) -> Difference | None:
+def _difference(suite: Suite, case: Case, ending: Ending) -> Difference | None:
     """What is wrong with one call, or None if it is right."""
     status, output = ending.status, ending.output
-    if isinstance(status, str):
-        return Difference(status)
+    if isinstance(status, Mishap):
+        return Difference(status.message, status.fault)
     if case.expected is None:
         if status != REFUSED:
-            return Difference(f"exit status {status}, but this input must be refused with 2")
-        return None if output is None else Difference("refused, but left an output behind")
+            finding = f"exit status {status}, but this input must be refused with 2"
+            return Difference(finding, Fault.NOT_REFUSED)
+        if output is not None:
+            return Difference("refused, but left an output behind", Fault.UNWANTED_OUTPUT)
+        return None
     if status != DONE:
-        return Difference(f"exit status {status} on valid input")
+        return Difference(f"exit status {status} on valid input", Fault.WRONG_STATUS)
     if ending.filter:
         return filter_difference(suite.read(case, case.expected), ending.filter)
     if output is None:
-        return Difference("exit status 0, but no output")
+        return Difference("exit status 0, but no output", Fault.NO_OUTPUT)
     if sha256(output).hexdigest() == case.sha256[case.expected]:
         return None
     if case.large and case.canonical and _has_the_canonical_hash(case, output):
@@ -206,5 +211,5 @@ def _coplanar_difference(
         return difference
     estimate = min(max(estimates_at(operation, image, *difference.pixel)[0], 0), WHITE)
     gap = abs(got.pixel(*difference.pixel) - estimate)
-    remark = f": that is {gap:.3f} from the estimate {estimate:.3f} ("
-    return difference._replace(message=difference.message.replace(" (", remark, 1))
+    remark = f": that is {gap:.3f} from the estimate {estimate:.3f}"
+    return difference._replace(finding=difference.finding + remark)

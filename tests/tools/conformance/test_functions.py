@@ -234,8 +234,28 @@ def test_a_decorators_own_signature_comes_before_that_of_its_function():
 
 def test_a_wrapped_function_may_be_older_than_a_later_option():
     train = hidden(lambda *pair, window="3x3": inkspec.train(*pair, window=window))
-    found = verdicts(check(train=train, only=["train/tie", "train/blend-noise"]))
+    found = verdicts(check(train=train, only=["train/tie", "train/blend-noise"], strict=True))
     assert found == {"train/tie": "passed", "train/blend-noise": "not offered"}
+
+
+def test_the_words_of_an_error_decide_nothing():
+    def train(x, z, blend=False, **options):
+        if blend:
+            raise TypeError("unexpected keyword argument 'blend'")
+        return inkspec.train(x, z, **options)
+
+    assert "FAILED train/blend-noise" in failure(train=train, only=["train/tie", BLENDS[0]])
+
+    def glf(page, **_):
+        raise RuntimeError(f"no Bitmap is {'odd' if page.width % 2 else 'even'}")
+
+    text = failure(glf=glf, only="glf/width-[78]")
+    assert (text.count("FAILED"), text.count("  found "), "images_as" in text) == (2, 1, False)
+
+
+def test_a_wrapped_function_that_lacks_another_option_is_not_taken_for_older():
+    train = hidden(lambda x, z, blend=False: inkspec.train(x, z, blend=blend))
+    assert "FAILED train/blend-row" in failure(train=train, only="train/blend-row", strict=True)
 
 
 def test_a_function_that_no_chosen_case_calls_is_named():

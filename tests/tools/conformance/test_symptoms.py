@@ -29,7 +29,7 @@ def test_the_pattern_of_wrong_pixels_is_named(is_wrong, symptom):
     for x, y in {(dice.between(0, 1499), dice.between(0, 1000)) for _ in range(30_000)}:
         if is_wrong(x, y):
             wrong.flip(x, y)
-    assert describe_places(wrong) == symptom
+    assert describe_places(wrong).text == symptom
 
 
 @pytest.mark.parametrize("count", [4, 6, 10, 30])
@@ -38,7 +38,7 @@ def test_pixels_that_are_wrong_at_random_are_seldom_taken_for_a_seam(count):
         dice, wrong = Dice(f"{seed}"), Bitmap(1500, [0] * 1001)
         for _ in range(count):
             wrong.flip(dice.between(0, 1499), dice.between(0, 1000))
-        return describe_places(wrong)
+        return describe_places(wrong).text
 
     assert sum("within" in symptom(seed) for seed in range(20)) <= 1
 
@@ -50,8 +50,9 @@ def test_pixels_that_are_wrong_at_random_are_seldom_taken_for_a_seam(count):
         (["0 705032704 5", "1 20000000 7"], "every wrong count is right modulo 2^32"),
         (["0 5000000000 5"], "the table has 1 patterns, not 2"),
         (["0 5000000000 4", "1 20000000 5"], "2 counts are wrong, and the total is off by -3"),
-        (["+ (x1)"], ""),
+        (["+ (x1)"], None),
     ],
 )
 def test_the_pattern_of_wrong_counts_is_named(got, symptom):
-    assert describe_counts(["0 5000000000 5", "1 20000000 7"], got) == symptom
+    found = describe_counts(["0 5000000000 5", "1 20000000 7"], got)
+    assert (found and found.text) == symptom

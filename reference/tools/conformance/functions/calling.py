@@ -4,7 +4,6 @@ A program gets its input once, as a file. A function shares memory with its call
 after the call, so it can go wrong in more ways. Each case therefore calls it several times.
 """
 
-import re
 import sys
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -20,10 +19,23 @@ from reference.boolean.filtering import BooleanFilter
 from reference.errors import InputError
 from reference.formats.netpbm import read_netpbm, write_pgm
 from reference.image import Bitmap, Graymap, Image, as_graymap
+from reference.tools.conformance.faults import Fault
 from reference.tools.conformance.functions import array_layouts
 from reference.tools.conformance.functions.result_forms import output_file
-from reference.tools.conformance.functions.signatures import missing_option, names_option
-from reference.tools.conformance.implementations import DONE, NOT_OFFERED, REFUSED, Ending, crash
+from reference.tools.conformance.functions.signatures import (
+    is_from_passing_options_on,
+    missing_option,
+    names_option,
+)
+from reference.tools.conformance.implementations import (
+    DONE,
+    NOT_OFFERED,
+    REFUSED,
+    Ending,
+    Mishap,
+    crash,
+    failure,
+)
 from reference.tools.conformance.suite import Case
 from reference.tools.operations import OPERATIONS
 from reference.tools.operations.job import Job
@@ -77,7 +89,8 @@ class Functions:
         first = calls.first()
         changed = [name for name, value in settings.items() if _process_settings()[name] != value]
         if self.strict and changed:
-            return Ending(f"the function changed {changed[0]} for the whole process")
+            message = f"the function changed {changed[0]} for the whole process"
+            return failure(Fault.CHANGED_SETTINGS, message)
         if first.status != DONE or case.expected is None:
             return first._replace(excuse="") if self.strict else first
         different, seconds = [], first.seconds
@@ -136,12 +149,18 @@ class _Calls:
 
     def feature_is_ignored(self, first: Ending) -> bool:
         """Whether the feature is an option that `**options` takes in, and that changes nothing."""
-        option = self.case.feature or ""
-        if self.case.large or option not in self.keywords or names_option(self.function, option):
+        if self.case.large or not self._feature_is_unnamed():
             return False
-        keywords = {name: value for name, value in self.keywords.items() if name != option}
-        without = _Calls(self.case, self.function, keywords, self.inputs, self.images_as)
-        return _is_same(without.first(), first)
+        return _is_same(self._without_the_feature(), first)
+
+    def _feature_is_unnamed(self) -> bool:
+        """Whether the case's feature is an option, which the function takes into `**options`."""
+        option = self.case.feature or ""
+        return option in self.keywords and not names_option(self.function, option)
+
+    def _without_the_feature(self) -> Ending:
+        keywords = {name: v for name, v in self.keywords.items() if name != self.case.feature}
+        return _Calls(self.case, self.function, keywords, self.inputs, self.images_as).first()
 
     def _after_decoys(self, first: Ending) -> Iterator[Ending]:
         """Call with decoys and then again with the inputs, to expose a kept buffer or cache."""
@@ -149,7 +168,8 @@ class _Calls:
         with suppress(Exception, SystemExit):
             self._call(decoys)
         if self._ending_of_a_result(self.first_result).output != first.output:
-            yield Ending("the next call changed the result that this call had returned")
+            message = "the next call changed the result that this call had returned"
+            yield failure(Fault.CHANGED_EARLIER_RESULT, message)
         arguments = list(map(array_layouts.refilled, decoys, self.arguments))
         yield self._checked_call(arguments, "after a call with other inputs of the same size")
 
@@ -216,7 +236,7 @@ class _Calls:
             return crash(error)._replace(when=when) if when else self._ending_of_an_error(error)
         seconds = time.perf_counter() - start
         if array_layouts.snapshot(arguments) != before:
-            return Ending("the function changed its input", when=when)
+            return Ending(Mishap(Fault.CHANGED_INPUT, "the function changed its input"), when=when)
         if not when:
             self.first_result = result
         return self._ending_of_a_result(result)._replace(when=when, seconds=seconds)
@@ -229,30 +249,32 @@ class _Calls:
             return Ending(REFUSED, log=repr(error))
         if isinstance(error, ValueError):
             remedy = "to decline a case, raise NotImplementedError"
-            status = f"raised {error!r:.200} on valid input; {remedy}"
+            status = Mishap(Fault.WRONG_STATUS, f"raised {error!r:.200} on valid input; {remedy}")
             return crash(error)._replace(status=status, excuse="raises ValueError on")
-        # A wrapper hides the signature. If the option is a later feature, the code may be older.
-        lacks_feature = f"unexpected keyword argument {self.case.feature!r}" in str(error)
-        if isinstance(error, TypeError) and lacks_feature:
-            return Ending(NOT_OFFERED, reason=f"the function has no parameter {self.case.feature}")
-        ending, option = crash(error), self.case.feature or ""
-        is_unnamed = option in self.keywords and not names_option(self.function, option)
-        if is_unnamed and isinstance(error, TypeError | KeyError | AssertionError):
+        ending = crash(error)
+        if self._feature_is_unnamed() and isinstance(error, TypeError | KeyError | AssertionError):
+            # A wrapper may hide the signature of a function that has no such parameter.
+            is_turned_away = is_from_passing_options_on(error)
+            if is_turned_away and self._without_the_feature().raised != ending.raised:
+                reason = f"the function has no parameter {self.case.feature}"
+                return Ending(NOT_OFFERED, reason=reason)
             return ending._replace(excuse="refuses the option in")
-        if self.images_as is None and re.search(r"\b(Bitmap|Graymap)\b", str(error)):
-            remedy = "if it needs arrays, pass images_as=numpy.asarray"
-            return ending._replace(status=f"{ending.status}; {remedy}")
+        misused = error.obj if isinstance(error, AttributeError) else None
+        has_images = any(isinstance(value, Image) for value in self.arguments)
+        if has_images and (isinstance(error, TypeError) or isinstance(misused, Image)):
+            return crash(error, "if it needs arrays, pass images_as=numpy.asarray")
         return ending
 
     def _ending_of_a_result(self, result: object) -> Ending:
         if self.case.expected is None:
-            return Ending("it returned, but this input must be refused with a ValueError")
+            message = "it returned, but this input must be refused with a ValueError"
+            return failure(Fault.NOT_REFUSED, message)
         if isinstance(result, BooleanFilter) and self.case.compare == "filter":
             return Ending(DONE, filter=result)
         try:
             return Ending(DONE, output_file(self.case, self.inputs, result))
         except Exception as error:
-            return Ending(f"the result is of no use: {error}")
+            return failure(Fault.UNREADABLE, f"the result is of no use: {error}")
 
 
 def _is_same(one: Ending, other: Ending) -> bool:

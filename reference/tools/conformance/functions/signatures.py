@@ -1,11 +1,13 @@
 """Telling from a function's signature whether it offers a case's options."""
 
+import dis
 from collections.abc import Callable, Iterable
 from difflib import SequenceMatcher
 from inspect import Parameter, signature
 from typing import Any
 
-from reference.tools.conformance.implementations import NOT_OFFERED, Ending
+from reference.tools.conformance.faults import Fault
+from reference.tools.conformance.implementations import NOT_OFFERED, Ending, failure
 from reference.tools.operations.options import options_of
 
 
@@ -37,6 +39,19 @@ def names_option(function: Callable[..., object], option: str) -> bool:
         return False
 
 
+def is_from_passing_options_on(error: BaseException) -> bool:
+    """Whether a call like `inner(**options)` raised this TypeError before `inner` began to run.
+
+    Python has no exception of its own for that. But the traceback then ends at the call.
+    """
+    last = error.__traceback__
+    while last and last.tb_next:
+        last = last.tb_next
+    if not (last and isinstance(error, TypeError)):
+        return False
+    return dis.opname[last.tb_frame.f_code.co_code[last.tb_lasti]] == "CALL_FUNCTION_EX"
+
+
 def _takes_keyword(parameter: Parameter | None) -> bool:
     by_keyword = Parameter.POSITIONAL_OR_KEYWORD, Parameter.KEYWORD_ONLY
     return parameter is not None and parameter.kind in by_keyword
@@ -48,10 +63,12 @@ def _ending_without(missing: list[str], parameters: list[str], operation: Any) -
     unknown = [name for name in parameters if name not in options]
     for option in missing:
         if option in parameters:
-            return Ending(f"the parameter {option} is positional only; let it take a keyword")
+            message = f"the parameter {option} is positional only; let it take a keyword"
+            return failure(Fault.WRONG_SIGNATURE, message)
         for name in unknown:
             if _resembles(name, option):
-                return Ending(f"the option is called {option}, and the parameter {name}; rename it")
+                message = f"the option is called {option}, and the parameter {name}; rename it"
+                return failure(Fault.WRONG_SIGNATURE, message)
     never_set = f", and no option is called {' or '.join(unknown)}" if unknown else ""
     return Ending(NOT_OFFERED, reason=f"the function has no parameter {missing[0]}{never_set}")
 
