@@ -11,15 +11,16 @@ Fan, Tan and Fan, "Edge-preserving prefiltering for document image binarization"
 Each neighbour predicts the pixel's intensity from the plane through its own surroundings.
 The pixel moves to a weighted mean of the predictions, in which flat surroundings count most.
 A 1-D signal is an image with one row.
+
+This is slow on a full page. `inkspec.coplanar` gives the same result many times faster.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from math import exp, pi, sqrt
 
 from reference.errors import require
-from reference.hooks import also_takes
 from reference.image import Graymap, as_graymap, to_level
 from reference.progress import Progress, reporting, silent
 from reference.window import Window
@@ -75,8 +76,12 @@ def neighbour_at(image: Graymap, window: Window, x: int, y: int) -> Neighbour:
     return Neighbour((x, y, image.rows[y][x]), determinant, inverse)
 
 
-def _cofactor(m: Matrix, r: int, c: int) -> float:
-    return m[r - 2][c - 2] * m[r - 1][c - 1] - m[r - 2][c - 1] * m[r - 1][c - 2]
+def _cofactor(m: Matrix, row: int, column: int) -> float:
+    """The determinant of the matrix without this row and column, with a chessboard's signs."""
+    top, bottom = (r for r in range(3) if r != row)
+    left, right = (c for c in range(3) if c != column)
+    minor = m[top][left] * m[bottom][right] - m[top][right] * m[bottom][left]
+    return minor if (row + column) % 2 == 0 else -minor
 
 
 def weight(point: Vector, neighbour: Neighbour) -> float:
@@ -113,7 +118,9 @@ def update(point: Vector, neighbours: Sequence[Neighbour]) -> float:
 def estimate(point: Vector, neighbours: Sequence[Neighbour], iterations: int) -> float:
     """Step B, for one pixel: from its own intensity, apply equation (3) a fixed number of times."""
     x, y, intensity = point
-    for _ in range(iterations if neighbours else 0):
+    if not neighbours:  # The image, or the window, has only one pixel.
+        return intensity
+    for _ in range(iterations):
         intensity = update((x, y, intensity), neighbours)
     return intensity
 
@@ -122,8 +129,14 @@ def filter_once(
     image: Graymap, window: Window, iterations: int, progress: Progress = silent
 ) -> Graymap:
     """One pass. The matrices and the neighbours' intensities are those of its input."""
-    remembered = (2 * MAX_REACH + 2) * image.width  # Step A of a pixel serves all its neighbours.
-    neighbour = lru_cache(remembered)(partial(neighbour_at, image, window))
+    tallest_window = 2 * MAX_REACH + 1
+
+    # Each pixel is a neighbour of several others, so step A is done once and remembered.
+    # Only the latest rows are kept, since the window never goes back up.
+    @lru_cache(maxsize=(tallest_window + 1) * image.width)
+    def neighbour(x: int, y: int) -> Neighbour:
+        return neighbour_at(image, window, x, y)
+
     result = [bytearray(row) for row in image.rows]
     for y in reporting(range(image.height), progress):
         for x in range(image.width):
@@ -132,22 +145,26 @@ def filter_once(
     return Graymap(result)
 
 
-@also_takes("progress", "filter_once")
+_filter_once = filter_once  # The parameter below hides the name.
+
+
 def coplanar_filter(
     image: Graymap,
     window: Window = DEFAULT_WINDOW,
     iterations: int = DEFAULT_ITERATIONS,
     passes: int = 1,
+    progress: Progress | None = None,
+    filter_once: Callable[[Graymap, Window, int, Progress], Graymap] | None = None,
 ) -> Graymap:
-    """The filter. The paper makes one pass.
+    """The filter. The paper makes one pass. A faster twin of `filter_once` may be passed in.
 
     >>> print(coplanar_filter(Graymap([[10, 20, 30, 40, 30, 20, 10]])))
      10  20  30  40  30  20  10
     """
     check_options(window, iterations, passes)
-    image = as_graymap(image)
+    image, filter_once = as_graymap(image), filter_once or _filter_once
     for _ in range(passes):
-        image = filter_once(image, window, iterations)
+        image = filter_once(image, window, iterations, progress or silent)
     return image
 
 

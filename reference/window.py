@@ -15,8 +15,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from reference.errors import require
-from reference.hooks import retired
 from reference.image import Bitmap
+
+# Nothing here uses these four. Programs that were written for an earlier release import them.
+from reference.internal.sliding import count_patterns as count_patterns
+from reference.internal.sliding import pattern_rows as pattern_rows
+from reference.internal.sliding import stack_bits as stack_bits
+from reference.internal.sliding import views as views
 
 Offset = tuple[int, int]
 
@@ -100,13 +105,13 @@ def pattern_of(bits: Iterable[int]) -> int:
     return pattern
 
 
-def pattern_at(page: Bitmap, window: Window, x: int, y: int) -> int:
+def pattern_at(page: Bitmap, window: Iterable[Offset], x: int, y: int) -> int:
     """The pattern under the window when it stands on (x, y).
 
     >>> bin(pattern_at(Bitmap.from_picture("##.."), Window.rectangle(3, 1), 1, 0))
     '0b110'
     """
-    return pattern_of([page.pixel(x + dx, y + dy) for dx, dy in window.offsets])
+    return pattern_of([page.pixel(x + dx, y + dy) for dx, dy in window])
 
 
 def patterns_seen(counts: Counts) -> list[int]:
@@ -122,6 +127,3 @@ def add_counts(parts: Iterable[Counts]) -> Counts:
         zeros.update(more_zeros)
         ones.update(more_ones)
     return zeros, ones
-
-
-__getattr__ = retired(__name__, "count_patterns", "pattern_rows", "stack_bits", "views")

@@ -18,7 +18,7 @@ for folder in ("reference", "reference/internal", "reference/tools"):
 
 # The parts of the standard library that touch no file, terminal or clock; sys gives the byte order.
 # Only `noise` draws random numbers, and always from a seed.
-PURE = """__future__ array collections dataclasses fractions functools importlib inspect itertools
+PURE = """__future__ array collections dataclasses fractions functools itertools
 math operator re random struct sys types typing zlib"""
 
 each_module = pytest.mark.parametrize("path", MODULES, ids=str)

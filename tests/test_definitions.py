@@ -1,4 +1,4 @@
-"""What you read is what runs: `--definitions` runs the twelve files, and none of the fast code."""
+"""What you read is what runs: `--definitions` runs the specification, and none of the fast code."""
 
 import ast
 import re
@@ -18,18 +18,22 @@ from reference.tools.operations.context import Glf, GuardedGlf
 from reference.tools.operations.job import Job
 
 PACKAGE = Path(reference.__file__).parent
-TWELVE = re.findall(r"^    (\S+\.py) ", reference.__doc__, re.M)
+SPECIFICATION = re.findall(r"^    (\S+\.py) ", reference.__doc__, re.M)
 SUITE = load_suite()
 
 NO_RESULT_DEPENDS_ON = {
-    # For looking at values, writing small ones by hand, and wording a refusal.
+    # For looking at values, and writing small ones by hand.
     "image.py": "Bitmap.__str__ Bitmap._grey_rows Bitmap.from_picture Graymap.__str__ crop",
-    "boolean/function.py": "BooleanFunction.__repr__ variables _no_such_pattern",
+    "boolean/function.py": "BooleanFunction.__repr__ variables",
     # Equations that explain or measure a result.
     "boolean/design.py": "predicted_error",
     "boolean/hasse.py": "is_positive",
     "coplanar.py": "energy",
     "context/statistics.py": "context_entropy image_entropy",
+    # Kept for programs that use an earlier release.
+    "boolean/filtering.py": "level_patterns",
+    "context/simple.py": "common_colours",
+    "context/gain_loss.py": "candidates most_gain",
 }
 
 
@@ -59,7 +63,7 @@ def calls():
 def fast_code(ran):
     """`reach_of` only measures a window."""
     files = {file for file, name in ran if not name.startswith(("reach_of", "<module>"))}
-    return {file for file in files if file.startswith(("fast/", "internal/sliding", "retired"))}
+    return {file for file in files if file.startswith(("fast/", "internal/sliding"))}
 
 
 def size(case):
@@ -74,7 +78,7 @@ def smallest_of_each_kind():
     ):
         flags = [word for word in case.options if word.startswith("--")]
         kind = Path(case.inputs[-1]).suffix
-        for trait in *flags, case.feature:
+        for trait in *flags, case.feature, "counting" in case.options:
             chosen.setdefault((case.operation, kind, trait), case)
     return list({case.id: case for case in chosen.values()}.values())
 
@@ -84,9 +88,9 @@ def test_the_small_cases_run_every_function_that_a_result_depends_on_and_no_twin
     with calls() as ran:
         for case in smallest_of_each_kind():
             case.answer(SUITE.folder, definitions=True)
-    idle = {function for file in TWELVE for function in functions_of(file)} - ran
+    idle = {function for file in SPECIFICATION for function in functions_of(file)} - ran
     excused = {(file, n) for file, names in NO_RESULT_DEPENDS_ON.items() for n in names.split()}
-    assert len(TWELVE) == 12
+    assert len(SPECIFICATION) == 13
     assert idle == excused
     assert fast_code(ran) == set()
 

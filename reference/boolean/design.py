@@ -3,16 +3,17 @@
 X, Z      the observed image, and the desired one
 C(z, b)   how often pattern b is seen in X where Z is z, over all levels: `counts[z][b]`
 cost(b)   C(0, b) - C(1, b): what the error grows by if b joins the on-set
+
+Counting is slow on a full page. `inkspec.costs` and `inkspec.train` give the same results quickly.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from reference.boolean.filtering import LEVELS, centre_pixel, level, level_pattern_at
 from reference.boolean.function import MAX_LISTED_VARIABLES, BooleanFunction, check_arity
 from reference.errors import require
-from reference.hooks import also_takes
 from reference.image import Graymap, Image, as_bitmap, as_graymap, check_same_size, is_bilevel
 from reference.progress import Progress, reporting, silent
 from reference.window import Counts, Window, add_counts, pattern_at, patterns_seen
@@ -51,18 +52,27 @@ def is_grey(pairs: Sequence[Pair]) -> bool:
     return not all(is_bilevel(image) for pair in pairs for image in pair)
 
 
-@also_takes("progress", "count_grey", "count_bilevel")
-def count_pairs(pairs: Sequence[Pair], window: Window) -> Counts:
-    """C(z, b) over all the training pairs."""
+_count_grey, _count_bilevel = count_grey, count_bilevel  # The parameters below hide the names.
+
+
+def count_pairs(
+    pairs: Sequence[Pair],
+    window: Window,
+    progress: Progress | None = None,
+    count_grey: Callable[[Graymap, Graymap, Window, Progress], Counts] | None = None,
+    count_bilevel: Callable[[Image, Image, Window, Progress], Counts] | None = None,
+) -> Counts:
+    """C(z, b) over all the training pairs. Faster twins of the two counts may be passed in."""
+    count_grey, count_bilevel = count_grey or _count_grey, count_bilevel or _count_bilevel
     require(len(pairs) > 0, "training needs at least one pair of images")
     for pair in pairs:
         check_same_size(*pair)
     if is_grey(pairs):
         check_arity(len(window), MAX_LISTED_VARIABLES)
         greys = ((as_graymap(observed), as_graymap(desired)) for observed, desired in pairs)
-        return add_counts(count_grey(*pair, window) for pair in greys)
+        return add_counts(count_grey(*pair, window, progress or silent) for pair in greys)
     check_arity(len(window))
-    return add_counts(count_bilevel(*pair, window) for pair in pairs)
+    return add_counts(count_bilevel(*pair, window, progress or silent) for pair in pairs)
 
 
 def cost(counts: Counts, pattern: int) -> int:

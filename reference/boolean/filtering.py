@@ -6,13 +6,17 @@
 
 On a bitmap a 1 is ink. On a level of a grey image a 1 is bright. So a `BooleanFilter` holds a
 function, its window, and whether it was made for grey images.
+
+These loops are slow on a full page. `inkspec.apply` gives the same result quickly.
 """
+
+from collections.abc import Callable, Iterator, Sequence
 
 from reference.boolean.function import BooleanFunction, constant, variable
 from reference.boolean.record import BooleanFilter as BooleanFilter
 from reference.boolean.record import Chain as Chain
-from reference.hooks import also_takes, retired
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, clamp
+from reference.internal.sliding import pattern_rows
 from reference.progress import Progress, reporting, silent
 from reference.window import Window, pattern_at, pattern_of
 
@@ -74,13 +78,30 @@ def filter_grey(
     return Graymap(total)
 
 
-@also_takes("progress", "filter_bilevel", "filter_grey")
-def apply(boolean_filter: BooleanFilter, image: Image) -> Image:
-    """Filter an image. A grey filter takes any image; a bilevel one refuses shades of grey."""
+_filter_bilevel, _filter_grey = filter_bilevel, filter_grey  # The parameters below hide the names.
+
+
+def apply(
+    boolean_filter: BooleanFilter,
+    image: Image,
+    progress: Progress | None = None,
+    filter_bilevel: Callable[[BooleanFunction, Window, Bitmap, Progress], Bitmap] | None = None,
+    filter_grey: Callable[[BooleanFunction, Window, Graymap, Progress], Graymap] | None = None,
+) -> Image:
+    """Filter an image. A grey filter takes any image; a bilevel one refuses shades of grey.
+
+    Faster twins of `filter_bilevel` and `filter_grey` may be passed in.
+    """
+    filter_bilevel, filter_grey = filter_bilevel or _filter_bilevel, filter_grey or _filter_grey
     function, window = boolean_filter.function, boolean_filter.window
     if boolean_filter.grey:
-        return filter_grey(function, window, as_graymap(image))
-    return filter_bilevel(function, window, as_bitmap(image))
+        return filter_grey(function, window, as_graymap(image), progress or silent)
+    return filter_bilevel(function, window, as_bitmap(image), progress or silent)
 
 
-__getattr__ = retired(__name__, "level_patterns")
+# The filter ends here. What follows is kept for programs that use an earlier release.
+
+
+def level_patterns(image: Graymap, k: int, window: Window) -> Iterator[Sequence[int]]:
+    """For each row of level k, `level_pattern_at` each of its pixels."""
+    return pattern_rows(level(image, k), window, repeat_edges=True)

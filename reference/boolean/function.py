@@ -15,6 +15,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from reference.errors import InputError, require
+from reference.internal.bit_table import BitTable
 
 MAX_VARIABLES = 25
 """The largest table has 2^25 bits, which is 4 MB."""
@@ -42,30 +43,27 @@ class BooleanFunction:
         require(self.table >> 2**self.arity == 0, "the table has more bits than there are patterns")
 
     def __call__(self, pattern: int) -> int:
-        """f(b). This is `table >> b & 1`, without the cost of shifting a long table."""
-        if pattern >> self.arity:  # That is so of a negative number too.
-            raise _no_such_pattern(pattern, self.arity)
-        return self._table_bytes[pattern >> 3] >> (pattern & 7) & 1
+        """f(b), which is bit b of the table."""
+        _check_pattern(pattern, self.arity)
+        return self._bits[pattern]
 
     @cached_property
-    def _table_bytes(self) -> bytes:
-        return self.table.to_bytes((2**self.arity + 7) // 8, "little")
+    def _bits(self) -> BitTable:
+        """The table in a form that gives one bit without shifting all the others."""
+        return BitTable(2**self.arity, self.table)
 
     @staticmethod
     def from_on_set(arity: int, on_set: Iterable[int]) -> BooleanFunction:
         check_arity(arity)
-        table = bytearray((2**arity + 7) // 8)
+        bits = BitTable(2**arity)
         for pattern in on_set:
-            if pattern >> arity:
-                raise _no_such_pattern(pattern, arity)
-            table[pattern >> 3] |= 1 << (pattern & 7)
-        return BooleanFunction(arity, int.from_bytes(table, "little"))
+            _check_pattern(pattern, arity)
+            bits.set(pattern)
+        return BooleanFunction(arity, int(bits))
 
     def on_set(self) -> Iterator[int]:
         """The patterns with f(b) = 1, in ascending order."""
-        for index, byte in enumerate(self._table_bytes):
-            if byte:
-                yield from (8 * index + bit for bit in range(8) if byte >> bit & 1)
+        return self._bits.ones()
 
     def __len__(self) -> int:
         """The size of the on-set. So, like an empty set, the constant 0 is false."""
@@ -98,14 +96,18 @@ def constant(arity: int, value: int) -> BooleanFunction:
 def variable(arity: int, index: int) -> BooleanFunction:
     """The function that copies one variable. Index 0 is x1.
 
+    As the patterns count up, a variable is 0 for a run as long as its place value, then 1 for as
+    long, and so on. So its table is that one period, repeated.
+
     >>> f"{variable(3, 0).table:08b} {variable(3, 2).table:08b}"
     '11110000 10101010'
     """
     check_arity(arity)
     require(0 <= index < arity, "there is no such variable; the first has the index 0")
     run = 2 ** (arity - 1 - index)
-    table, length = ((1 << run) - 1) << run, 2 * run
-    while length < 2**arity:
+    ones = (1 << run) - 1
+    table, length = ones << run, 2 * run
+    while length < 2**arity:  # Doubling takes a few steps, where single periods take millions.
         table, length = table << length | table, 2 * length
     return BooleanFunction(arity, table)
 
@@ -120,8 +122,9 @@ def check_arity(arity: int, limit: int = MAX_VARIABLES) -> None:
         raise InputError(f"the window has {arity} pixels; this takes 1 to {limit}")
 
 
-def _no_such_pattern(pattern: int, arity: int) -> InputError:
-    return InputError(f"{pattern} is no pattern of {arity} variables; use 0 to {2**arity - 1}")
+def _check_pattern(pattern: int, arity: int) -> None:
+    if not 0 <= pattern < 1 << arity:
+        raise InputError(f"{pattern} is no pattern of {arity} variables; use 0 to {2**arity - 1}")
 
 
 def _shared_arity(f: BooleanFunction, g: BooleanFunction) -> int:

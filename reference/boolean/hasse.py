@@ -5,11 +5,13 @@ single 1 more. A function is positive when its on-set holds everything above its
 The filter of a positive function is a stack filter.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import reduce
 from operator import or_
 
-from reference.boolean.filtering import BooleanFilter, apply
+from reference.boolean import filtering
+from reference.boolean.filtering import BooleanFilter
 from reference.boolean.function import (
     MAX_LISTED_VARIABLES,
     BooleanFunction,
@@ -17,7 +19,6 @@ from reference.boolean.function import (
     constant,
     variable,
 )
-from reference.hooks import also_takes
 from reference.image import Image, same_kind
 
 
@@ -90,12 +91,17 @@ def decompose(function: BooleanFunction) -> list[tuple[int, BooleanFunction]]:
     return terms
 
 
-@also_takes("apply")
-def apply_decomposed(boolean_filter: BooleanFilter, image: Image) -> Image:
+def apply_decomposed(
+    boolean_filter: BooleanFilter,
+    image: Image,
+    apply: Callable[[BooleanFilter, Image], Image] | None = None,
+) -> Image:
     """Filter with each stack filter of the decomposition, and take the signed sum of the outputs.
 
     The terms shrink and alternate in sign, so every partial sum is itself a valid image.
+    A faster twin of `apply` may be passed in.
     """
+    apply = apply or filtering.apply
     nothing = constant(len(boolean_filter.window), 0)
     total = apply(replace(boolean_filter, function=nothing), image)
     for sign, positive in decompose(boolean_filter.function):

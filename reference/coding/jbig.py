@@ -7,13 +7,16 @@ A progressive file starts with a small page coded so, and `progressive` doubles 
     typical row          one that equals the row above; typical prediction does not code its pixels
     reset                after it, the next stripe starts as the top of a page does
     adaptive pixel       the one pixel of the template that a file may move
+
+This is slow on a full page. `inkspec.encode` and `inkspec.decode` give the same results quickly.
 """
 
-from reference.coding import qm
-from reference.coding.jbig_stream import Stream, Stripe, between_resets, read_stream, write_stream
-from reference.coding.progressive import add_layers
+from collections.abc import Callable
+
+from reference.coding import progressive, qm
+from reference.coding.jbig_stream import Stream, Stripe, read_stream, split_at_resets, write_stream
+from reference.coding.progressive import DecodeLayerRow, add_layers
 from reference.errors import require
-from reference.hooks import also_takes, retired
 from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Window, pattern_at
@@ -31,6 +34,9 @@ TWO_LINE_TEMPLATE = Window.parse("""
     .........
 """)
 ADAPTIVE_PIXEL_HOME = (2, -1)
+
+EncodeRow = Callable[[qm.Encoder, Bitmap, Window, int], None]
+DecodeRow = Callable[[qm.Decoder, Bitmap, Window, int], None]
 
 
 def template(two_line: bool, tx: int = 0, ty: int = 0) -> Window:
@@ -65,20 +71,24 @@ def decode_row(decoder: qm.Decoder, page: Bitmap, window: Window, y: int) -> Non
             page.flip(x, y)
 
 
-@also_takes("encode_row")
+_encode_row, _decode_row = encode_row, decode_row  # The parameters below hide the names.
+
+
 def encode(
     page: Bitmap,
     two_line: bool = False,
     typical_prediction: bool = False,
     stripe_rows: int | None = None,
     progress: Progress = silent,
+    encode_row: EncodeRow | None = None,
 ) -> bytes:
-    """The JBIG file of a page: one stripe by default.
+    """The JBIG file of a page: one stripe by default. A faster `encode_row` may be passed in.
 
     >>> page = Bitmap.from_picture(".##. #..#")
     >>> len(encode(page)), decode(encode(page)) == page
     (23, True)
     """
+    encode_row = encode_row or _encode_row
     rows = page.height if stripe_rows is None else stripe_rows
     check_stripe_rows(rows)
     stream = Stream(page.width, page.height, rows, two_line, typical_prediction)
@@ -96,14 +106,23 @@ def encode(
     return write_stream(stream)
 
 
-@also_takes("decode_row", "decode_layer_row")
-def decode(data: bytes, progress: Progress = silent) -> Bitmap:
-    """The page in a JBIG file. This mirrors `encode`, but follows resets and moves as well."""
+def decode(
+    data: bytes,
+    progress: Progress = silent,
+    decode_row: DecodeRow | None = None,
+    decode_layer_row: DecodeLayerRow | None = None,
+) -> Bitmap:
+    """The page in a JBIG file. This mirrors `encode`, but follows resets and moves as well.
+
+    Faster twins of the two row functions may be passed in.
+    """
+    decode_row = decode_row or _decode_row
     stream = read_stream(data)
     page = stream.blank_layer(0)
-    for stripes, sheet in between_resets(stream.stripes, page):
+    known = page.copy()  # What the template may see: only the rows since the last reset.
+    for run in split_at_resets(stream.stripes):
         window, model, typical = template(stream.two_line), qm.Model(), False
-        for stripe in stripes:
+        for stripe in run:
             decoder = qm.Decoder(stripe.code, model)
             for y in reporting(stripe.rows, silent if stream.higher_layers else progress):
                 if move := stripe.moves.get(y - stripe.rows.start):
@@ -112,10 +131,11 @@ def decode(data: bytes, progress: Progress = silent) -> Bitmap:
                     as_before = decoder.decode(typical_context(stream.two_line))
                     typical = typical if as_before else not typical
                 if typical:
-                    sheet.rows[y] = row_above(sheet, y)
+                    known.rows[y] = row_above(known, y)
                 else:
-                    decode_row(decoder, sheet, window, y)
-    return add_layers(stream, page, progress)  # A sequential file has none.
-
-
-__getattr__ = retired(__name__, "DecodeRow", "EncodeRow")
+                    decode_row(decoder, known, window, y)
+                page.rows[y] = known.rows[y]
+        for y in range(run[0].rows.start, run[-1].rows.stop):
+            known.rows[y] = 0  # After the reset, these rows count as white.
+    # A sequential file has no more layers, and so its page is complete.
+    return add_layers(stream, page, progress, decode_layer_row or progressive.decode_layer_row)

@@ -9,18 +9,16 @@ pixels at home, and `o` is the pixel in hand.
     x x x x o            x x x o            x x o          x x x x o
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
-from reference.coding import mq, qm
+from reference.coding import mq
+from reference.coding.jbig import DecodeRow as DecodeRow
+from reference.coding.jbig import EncodeRow as EncodeRow
 from reference.coding.jbig import decode_row, encode_row, row_above
 from reference.errors import require
 from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Offset, Window
-
-EncodeRow = Callable[[qm.Encoder, Bitmap, Window, int], None]
-DecodeRow = Callable[[qm.Decoder, Bitmap, Window, int], None]
 
 
 class Template(NamedTuple):

@@ -65,20 +65,27 @@ class Stream:
         return Bitmap(halved(self.width, times), [0] * halved(self.height, times))
 
 
+def split_at_resets(stripes: list[Stripe]) -> list[list[Stripe]]:
+    """The stripes in runs. A run ends with a reset, or with the last stripe."""
+    runs: list[list[Stripe]] = [[]]
+    for stripe in stripes:
+        runs[-1].append(stripe)
+        if stripe.reset:
+            runs.append([])
+    return [run for run in runs if run]
+
+
 def between_resets(stripes: list[Stripe], layer: Bitmap) -> Iterator[tuple[list[Stripe], Bitmap]]:
     """Each run of stripes between resets, and a blank sheet on which to decode it.
 
     The sheet is blank because nothing of the rows above is known after a reset. When the caller
     has decoded a run, its rows move from the sheet to `layer`.
     """
-    sheet, run = layer.copy(), []
-    for stripe in stripes:
-        run.append(stripe)
-        if stripe.reset or stripe is stripes[-1]:
-            yield run, sheet
-            for y in range(run[0].rows.start, stripe.rows.stop):
-                layer.rows[y], sheet.rows[y] = sheet.rows[y], 0
-            run = []
+    sheet = layer.copy()
+    for run in split_at_resets(stripes):
+        yield run, sheet
+        for y in range(run[0].rows.start, run[-1].rows.stop):
+            layer.rows[y], sheet.rows[y] = sheet.rows[y], 0
 
 
 def halved(length: int, times: int) -> int:

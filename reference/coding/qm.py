@@ -1,7 +1,8 @@
 """The QM coder of ITU-T T.82 (JBIG).
 
-It is the counting coder with two economies. A table of states stands in for the counts. And the
-interval's size is kept so near a constant that a state's LSZ serves as a size, with no multiplying.
+It is the counting coder of counting.py with two economies. A table of states stands in for the
+counts. And the interval's size is kept so near a constant that a state's LSZ serves as a size, with
+no multiplying.
 
     MPS, LPS    the more and the less probable symbol of a context
     low, size   the interval [low, low + size): the standard's registers C and A

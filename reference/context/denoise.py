@@ -7,6 +7,8 @@ is the discrete universal denoiser of Weissman, Ordentlich, Seroussi, Verdú and
     p   the share of ink in a pixel's context, on the noisy page
     a   the chance that noise inks a pixel of paper: `added`
     e   the chance that noise erases a pixel of ink: `erased`
+
+This is slow on a full page. `inkspec.denoise` gives the same result quickly.
 """
 
 from fractions import Fraction

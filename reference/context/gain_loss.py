@@ -5,10 +5,13 @@
 
 Loss comes from the input, and never changes during a pass. Gain comes from the page as filtered so
 far, and from compression counts that follow every flip.
+
+This takes minutes on a full page. `inkspec.glf` gives the same result in seconds.
 """
 
-from collections.abc import Callable
-from math import isfinite
+from collections.abc import Callable, Iterator
+from functools import partial
+from math import inf, isfinite
 
 from reference.context.statistics import (
     COMPRESSION_TEMPLATE,
@@ -20,8 +23,8 @@ from reference.context.statistics import (
     share,
 )
 from reference.errors import require
-from reference.hooks import also_takes, retired
 from reference.image import Bitmap, as_bitmap
+from reference.internal.sliding import count_patterns, pattern_rows
 from reference.progress import Progress, reporting, silent
 from reference.window import Counts, Window, pattern_at
 
@@ -114,11 +117,16 @@ def check_options(threshold: float, passes: int) -> None:
     require(passes >= 1, "passes start at 1")
 
 
-@also_takes("progress", "filter_once")
+_filter_once = filter_once  # The parameter below hides the name.
+_USUAL = FILTERING_TEMPLATE, COMPRESSION_TEMPLATE, loss
+
+
 def gain_loss_filter(
     page: Bitmap,
     threshold: float = DEFAULT_RATIO,
     passes: int = 1,
+    progress: Progress | None = None,
+    filter_once: Callable[[Bitmap, float, Progress], Bitmap] | None = None,
     *,
     filtering_template: Window = FILTERING_TEMPLATE,
     compression_template: Window = COMPRESSION_TEMPLATE,
@@ -126,21 +134,48 @@ def gain_loss_filter(
 ) -> Bitmap:
     """The filter. The paper makes one pass. Give another template or loss to try a variation.
 
+    A faster twin of `filter_once` may be passed in, but not with a variation.
+
     >>> speck = Bitmap.from_picture("..................#..................")
     >>> speck.ink(), gain_loss_filter(speck).ink()
     (1, 0)
     """
     check_options(threshold, passes)
-    page = as_bitmap(page)
-    for _ in range(passes):
-        page = filter_once(
-            page,
-            threshold,
+    if filter_once is None or filter_once is _filter_once:
+        filter_once = partial(
+            _filter_once,
             filtering_template=filtering_template,
             compression_template=compression_template,
             loss=loss,
         )
+    else:
+        is_usual = (filtering_template, compression_template, loss) == _USUAL
+        require(is_usual, "a twin takes no other template or loss; leave out `filter_once`")
+    page = as_bitmap(page)
+    for _ in range(passes):
+        page = filter_once(page, threshold, progress or silent)
     return page
 
 
-__getattr__ = retired(__name__, "candidates", "most_gain")
+# The filter ends here. What follows is kept for programs that use an earlier release.
+
+
+def candidates(page: Bitmap, progress: Progress = silent) -> Iterator[tuple[int, int, float]]:
+    """(x, y, Loss) in raster order, but for pixels of infinite loss, which no gain can pay for."""
+    page = as_bitmap(page)
+    counts = count_patterns(pattern_rows(page, FILTERING_TEMPLATE), page)
+    for y, contexts in enumerate(reporting(pattern_rows(page, FILTERING_TEMPLATE), progress)):
+        for x, context in enumerate(contexts):
+            if (pixel_loss := loss(counts, context, page.pixel(x, y))) < inf:
+                yield x, y, pixel_loss
+
+
+def most_gain(counts: Counts, page: Bitmap, x: int, y: int) -> float:
+    """A bound on a pixel's gain under the paper's template: a flip cannot save more than is spent.
+
+    The eleven pixels and their contexts lie in the 9x5 around (x, y). If that is blank, each costs
+    as little as any paper amid paper.
+    """
+    nine_columns = 0b111111111 << (page.width - 1 - x) >> 4
+    has_ink = any(row & nine_columns for row in page.rows[max(0, y - 2) : y + 3])
+    return inf if has_ink else 11 * code_length(counts, context=0, colour=0)

@@ -9,7 +9,12 @@ terms. And a flip must meet the three conditions of the guard.
 
 So, at any threshold and after any number of passes, no mark or hole appears, vanishes, splits or
 merges, and no outline moves by more than a pixel. That is no promise that a letter reads the same.
+
+This takes minutes on a full page. `inkspec.guarded_glf` gives the same result in seconds.
 """
+
+from collections.abc import Callable
+from functools import partial
 
 from reference.context.gain_loss import (
     Loss,
@@ -26,7 +31,7 @@ from reference.context.statistics import (
     check_templates,
     count_contexts,
 )
-from reference.hooks import also_takes
+from reference.errors import require
 from reference.image import Bitmap, as_bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Window, pattern_at
@@ -88,24 +93,29 @@ def may_flip(original: Bitmap, page: Bitmap, x: int, y: int) -> bool:
     )
 
 
-@also_takes("spared")
 def filter_once(
     original: Bitmap,
     before: Bitmap,
     threshold: float,
     progress: Progress = silent,
+    spared: Bitmap | None = None,
     *,
     filtering_template: Window = FILTERING_TEMPLATE,
     compression_template: Window = JBIG2_TEMPLATE,
     loss: Loss = loss,
 ) -> Bitmap:
-    """One pass, in raster order. Loss comes from `before`, the result of the passes so far."""
+    """One pass, in raster order. Loss comes from `before`, the result of the passes so far.
+
+    No pixel flips where `spared` has ink. The filter itself spares none.
+    """
     check_templates(filtering_template, compression_template)
     page = before.copy()
     seen = count_contexts(before, filtering_template)
     counts = count_contexts(page, compression_template)
     for y in reporting(range(page.height), progress):
         for x in range(page.width):
+            if spared is not None and spared.pixel(x, y):
+                continue
             if may_flip(original, page, x, y):
                 context = pattern_at(before, filtering_template, x, y)
                 pixel_loss = loss(seen, context, before.pixel(x, y))
@@ -116,11 +126,16 @@ def filter_once(
     return page
 
 
-@also_takes("progress", "filter_once")
+_filter_once = filter_once  # The parameter below hides the name.
+_USUAL = FILTERING_TEMPLATE, JBIG2_TEMPLATE, loss
+
+
 def guarded_gain_loss_filter(
     page: Bitmap,
     threshold: float = DEFAULT_RATIO,
     passes: int = DEFAULT_PASSES,
+    progress: Progress | None = None,
+    filter_once: Callable[[Bitmap, Bitmap, float, Progress], Bitmap] | None = None,
     *,
     filtering_template: Window = FILTERING_TEMPLATE,
     compression_template: Window = JBIG2_TEMPLATE,
@@ -128,19 +143,24 @@ def guarded_gain_loss_filter(
 ) -> Bitmap:
     """The filter. Its guarantee holds under any other template or loss too.
 
+    A faster twin of `filter_once` may be passed in, but not with another template or loss.
+
     >>> speck = Bitmap.from_picture("..................#..................")
     >>> guarded_gain_loss_filter(speck) == speck
     True
     """
     check_options(threshold, passes)
-    page = original = as_bitmap(page)
-    for _ in range(passes):
-        page = filter_once(
-            original,
-            page,
-            threshold,
+    if filter_once is None or filter_once is _filter_once:
+        filter_once = partial(
+            _filter_once,
             filtering_template=filtering_template,
             compression_template=compression_template,
             loss=loss,
         )
+    else:
+        is_usual = (filtering_template, compression_template, loss) == _USUAL
+        require(is_usual, "a twin takes no other template or loss; leave out `filter_once`")
+    page = original = as_bitmap(page)
+    for _ in range(passes):
+        page = filter_once(original, page, threshold, progress or silent)
     return page

@@ -6,13 +6,14 @@ n_W, n_B      the white and the black pixels seen in a context: `counts[colour][
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from fractions import Fraction
 from math import inf, log2
 
 from reference.errors import require
 from reference.image import Bitmap, as_bitmap
 from reference.progress import Progress, reporting, silent
-from reference.window import Counts, Window, pattern_at, patterns_seen
+from reference.window import Counts, Offset, Window, pattern_at, patterns_seen
 
 FILTERING_TEMPLATE = Window.parse("""
     .xxx.
@@ -50,8 +51,13 @@ def check_templates(*templates: Window) -> None:
         require(is_sound, "a template has its own centre, or a pixel twice; leave that out")
 
 
-def count_contexts(page: Bitmap, template: Window, progress: Progress = silent) -> Counts:
-    """The analysing phase: n_W and n_B of every context in the page."""
+def count_contexts(
+    page: Bitmap, template: Window | Sequence[Offset], progress: Progress = silent
+) -> Counts:
+    """The analysing phase: n_W and n_B of every context in the page.
+
+    This is slow on a full page. `inkspec.counts` is quick, for the templates that it knows.
+    """
     page = as_bitmap(page)
     counts: Counts = Counter(), Counter()
     for y in reporting(range(page.height), progress):

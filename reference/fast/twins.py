@@ -1,7 +1,7 @@
 """Which twin stands in for which definition.
 
-Most entries are the definition itself, with a twin in place of its innermost loop. That loop is one
-of its hooks (see `reference.hooks`), or in JBIG2 an ordinary argument.
+Most entries are the definition itself, with a twin in place of its innermost loop. The definition
+takes that loop as an argument.
 """
 
 from collections.abc import Callable

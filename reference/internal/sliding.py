@@ -7,15 +7,14 @@ from itertools import compress
 
 from reference.errors import require
 from reference.image import Bitmap, clamp
-from reference.window import Counts, Window
 
 
 def pattern_rows(
-    page: Bitmap, window: Window, *, repeat_edges: bool = False
+    page: Bitmap, window: Iterable[tuple[int, int]], *, repeat_edges: bool = False
 ) -> Iterator[Sequence[int]]:
     """For each row, `pattern_at` each of its pixels. A level of a grey image repeats its edges.
 
-    >>> from reference.window import pattern_at
+    >>> from reference.window import Window, pattern_at
     >>> page, window = Bitmap.from_picture("##.."), Window.rectangle(3, 1)
     >>> [pattern_at(page, window, x, 0) for x in range(4)], list(pattern_rows(page, window))
     ([3, 6, 4, 0], [(3, 6, 4, 0)])
@@ -23,7 +22,9 @@ def pattern_rows(
     return map(stack_bits, views(page.pixel_rows(), window, repeat_edges=repeat_edges))
 
 
-def count_patterns(patterns: Iterable[Sequence[int]], colours: Bitmap) -> Counts:
+def count_patterns(
+    patterns: Iterable[Sequence[int]], colours: Bitmap
+) -> tuple[Counter[int], Counter[int]]:
     """Count each pattern under the colour that `colours` has at its place."""
     everywhere: Counter[int] = Counter()
     on_ones: Counter[int] = Counter()

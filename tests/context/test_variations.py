@@ -70,7 +70,7 @@ def test_a_template_that_holds_the_pixel_itself_is_refused(definition):
     + [(definition, {"loss": lambda *_: 0}) for definition in FILTERS[1:]],
 )
 def test_a_twin_refuses_a_variation(definition, variation):
-    with pytest.raises(InputError, match=f"a twin takes no other {next(iter(variation))}"):
+    with pytest.raises(InputError, match="a twin takes no other template"):
         at_page_speed(definition)(BUMP, **variation)
 
 

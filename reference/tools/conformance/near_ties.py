@@ -7,24 +7,23 @@ choice as the implementation at each near tie, and the two must agree everywhere
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache, partial
-from itertools import compress
+from itertools import compress, product
 from random import Random
 from typing import Any
 
 from reference import coplanar
 from reference.baselines import thresholds
-from reference.context import gain_loss, guarded
+from reference.context import gain_loss, guarded, statistics
+from reference.fast import event_table, outlines
 from reference.fast.event_table import Decide
 from reference.fast.repeats import reach_of
-from reference.fast.twins import at_page_speed
-from reference.hooks import with_steps
 from reference.image import TIE, WHITE, Bitmap, Graymap, Image, as_bitmap, as_graymap, unpack_row
 from reference.tools.conformance.comparison import wrong_pixels
 from reference.tools.operations.context import Glf, GuardedGlf
 from reference.tools.operations.grey import Binarize, Coplanar
 from reference.tools.operations.job import Job
 from reference.tools.operations.operation import Operation
-from reference.window import Window
+from reference.window import pattern_at
 
 GAIN_LOSS_MARGIN, LOCAL_MARGIN, ENTROPY_MARGIN = 1e-3, 1e-4, 1e-6
 DRIFT = 0.1
@@ -45,26 +44,31 @@ def gain_loss_pass(
     definitions: bool = False,
 ) -> Bitmap:
     """One pass of either gain-loss filter, in which `decide` settles each flip."""
-    one_pass: Callable[..., Bitmap] = gain_loss.filter_once
-    whole, pages = gain_loss.gain_loss_filter, [before]
-    if isinstance(operation, GuardedGlf):
-        one_pass, whole = guarded.filter_once, guarded.guarded_gain_loss_filter
-        pages = [original, before]
-    if not definitions:
-        return at_page_speed(one_pass, inside=whole)(*pages, operation.threshold, decide=decide)
-    place = [0, 0]  # The definition asks for a pixel's events just before it decides.
+    is_guarded = isinstance(operation, GuardedGlf)
+    if definitions:
+        return _pass_by_equations(original, before, is_guarded, decide)
+    if is_guarded:
+        return outlines.filter_once(original, before, operation.threshold, decide=decide)
+    return event_table.filter_once(before, operation.threshold, decide=decide)
 
-    def changed_events(page: Bitmap, x: int, y: int, template: Window) -> object:
-        place[:] = x, y
-        return gain_loss.changed_events(page, x, y, template)
 
-    def is_worth_flipping(gain: float, loss: float, threshold: float) -> bool:
-        return decide(place[0], place[1], gain, loss)
-
-    steered = with_steps(
-        one_pass, changed_events=changed_events, is_worth_flipping=is_worth_flipping
-    )
-    return steered(*pages, operation.threshold)
+def _pass_by_equations(
+    original: Bitmap, before: Bitmap, is_guarded: bool, decide: Decide
+) -> Bitmap:
+    """The loop of `filter_once` over the definitions' equations, but with `decide` for (9)."""
+    coded = statistics.JBIG2_TEMPLATE if is_guarded else statistics.COMPRESSION_TEMPLATE
+    page, counts = before.copy(), statistics.count_contexts(before, coded)
+    seen = statistics.count_contexts(before, statistics.FILTERING_TEMPLATE)
+    for y, x in product(range(page.height), range(page.width)):
+        if is_guarded and not guarded.may_flip(original, page, x, y):
+            continue
+        context = pattern_at(before, statistics.FILTERING_TEMPLATE, x, y)
+        loss = gain_loss.loss(seen, context, before.pixel(x, y))
+        changes = gain_loss.changed_events(page, x, y, coded)
+        if decide(x, y, gain_loss.gain(counts, changes), loss):
+            page.flip(x, y)
+            gain_loss.move_counts(counts, changes)
+    return page
 
 
 def estimates(

@@ -1,7 +1,6 @@
 """Traces of the coders. A step is a decision."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
 from itertools import product
 from types import ModuleType, SimpleNamespace
 from typing import Any
@@ -10,9 +9,9 @@ from reference.coding import counting, jbig, jbig2, jbig2_region, mq, progressiv
 from reference.coding.decisions import Decoder, Encoder, decode_decisions, encode_decisions
 from reference.coding.jbig_stream import between_resets, read_stream
 from reference.formats.page import page_index
-from reference.hooks import with_steps
 from reference.image import Bitmap, Graymap, check_same_size
 from reference.tools.operations.coding import Code, Decode, DecodeJbig2, Encode, EncodeJbig2, Uncode
+from reference.tools.trace.stand_ins import with_steps
 from reference.tools.trace.tracer import Tracer
 from reference.window import Window, pattern_at
 
@@ -138,8 +137,9 @@ def encode(operation: Encode, tracer: Tracer, page: Bitmap) -> None:
     Example: inkspec trace encode page.pbm --rows 7-8
     """
     watcher = _Watcher(tracer, qm.Encoder(), page.height)
-    watched = watcher.inside(jbig.encode, encode_row=watcher.row(jbig.encode_row, jbig.encode))
-    watched(_top(page, tracer), operation.two_line, operation.typical_prediction, operation.stripe)
+    how = operation.two_line, operation.typical_prediction, operation.stripe
+    encode_row = watcher.row(jbig.encode_row, jbig.encode)
+    watcher.inside(jbig.encode)(_top(page, tracer), *how, encode_row=encode_row)
 
 
 def decode(operation: Decode, tracer: Tracer, data: bytes) -> None:
@@ -154,12 +154,12 @@ def decode(operation: Decode, tracer: Tracer, data: bytes) -> None:
         return between_resets(stripes, page)
 
     stripes = watcher.inside(progressive.decode_stripes)
-    add_layers = partial(
-        with_steps(progressive.add_layers, between_resets=each_layer, decode_stripes=stripes),
+    layers = with_steps(progressive.add_layers, between_resets=each_layer, decode_stripes=stripes)
+    watcher.inside(jbig.decode, add_layers=layers)(
+        data,
+        decode_row=watcher.row(jbig.decode_row, jbig.decode),
         decode_layer_row=watcher.row(progressive.decode_layer_row, jbig.decode),
     )
-    decode_row = watcher.row(jbig.decode_row, jbig.decode)
-    watcher.inside(jbig.decode, decode_row=decode_row, add_layers=add_layers)(data)
 
 
 def encode_jbig2(operation: EncodeJbig2, tracer: Tracer, page: Bitmap) -> None:

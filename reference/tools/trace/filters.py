@@ -18,13 +18,13 @@ from reference.context.statistics import (
 )
 from reference.errors import require
 from reference.fast.repeats import reach_of
-from reference.hooks import with_steps
 from reference.image import Bitmap, Graymap, to_level, unpack_row
 from reference.tools.explain.context import replay
 from reference.tools.operations.boolean import Decompose
 from reference.tools.operations.context import Context, Glf, GuardedGlf
 from reference.tools.operations.grey import Coplanar
 from reference.tools.operations.noise import Denoise
+from reference.tools.trace.stand_ins import with_steps
 from reference.tools.trace.tracer import ALL_ROWS, Tracer
 from reference.window import Window, pattern_at
 

@@ -47,7 +47,7 @@ MISTAKES = {
     "level 0 counted": ("costs", FILTERING, "range(1, 256)", "range(256)"),
     "centre taken as the middle bit": ("train", FILTERING, "window.offsets.index((0, 0))", "len(window) // 2"),
     "ties on": ("train", DESIGN, "pattern) < 0", "pattern) <= 0"),
-    "only the first pair": ("train", DESIGN, "window) for pair in pairs)", "window) for pair in pairs[:1])"),
+    "only the first pair": ("train", DESIGN, "silent) for pair in pairs)", "silent) for pair in pairs[:1])"),
     "ties kept as if unseen": ("train", DESIGN, "len(window), patterns_seen(counts))", "len(window), [b for b in patterns_seen(counts) if cost(counts, b)])"),
     "16-bit training counters": ("train", DESIGN, "return counts\n\n\ndef count_grey", IN_16_BITS + "\n\n\ndef count_grey", "return counts\n\n\ndef is_grey", IN_16_BITS + "\n\n\ndef is_grey"),
     "stack filter by closing the optimal one": ("train", "boolean/stack.py", "(pattern, sink)] = abs(price)", "(pattern, sink)] = inf if price < 0 else 1"),

@@ -1,4 +1,4 @@
-"""The released arguments that the definitions do not show keep their meaning."""
+"""The arguments for progress, and for the step that a twin replaces."""
 
 import pickle
 from fractions import Fraction
@@ -6,7 +6,7 @@ from functools import partial
 
 import pytest
 
-from reference import coplanar, window
+from reference import coplanar
 from reference.boolean import design, filtering, hasse
 from reference.boolean.stack import median
 from reference.coding import jbig, progressive
@@ -52,6 +52,19 @@ def test_progress_and_a_step_go_by_position_or_by_name(definition, arguments, st
     calls = len(log)
     assert definition(*arguments, **{step.__name__: stand_in}) == plain
     assert (len(log), len(ticks)) == (2 * calls, 2 * steps)
+    assert definition(*arguments, None, None) == plain
+
+
+def test_none_means_the_definitions_own_step():
+    data = jbig.encode(PAGE, encode_row=None)
+    assert jbig.decode(data, decode_row=None, decode_layer_row=None) == PAGE
+    assert hasse.apply_decomposed(MEDIAN, PAGE, None) == filtering.apply(MEDIAN, PAGE)
+
+
+def test_the_definitions_own_pass_may_be_named_beside_a_variation():
+    row, west = Bitmap.from_picture("###########..."), Window.parse("x..")
+    result = simple.context_filter(row, filter_once=simple.filter_once, filtering_template=west)
+    assert str(result) == "############.."
 
 
 def test_a_stand_in_serves_only_the_call_that_it_was_given_to():
@@ -93,6 +106,5 @@ def test_a_definition_with_its_twin_can_go_to_another_process():
     assert pickle.loads(pickle.dumps(FAST.encode))(PAGE) == jbig.encode(PAGE)
 
 
-def test_a_retired_name_is_in_its_old_module_and_in_no_other():
+def test_level_patterns_repeat_the_edges():
     assert list(filtering.level_patterns(GREY, 8, LINE)) == [(0b110, 0b100, 0b001, 0b011)]
-    assert not hasattr(window, "level_patterns")
