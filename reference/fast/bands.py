@@ -14,6 +14,9 @@ from reference.window import Window
 
 Map = Callable[[Callable[[Graymap], Graymap], list[Graymap]], Iterable[Graymap]]
 
+PIXELS_FOR_A_WORKER = 2**17
+"""Filtering fewer pixels than this can take less time than starting a process for them."""
+
 _BAND_ROWS = 256
 """At most. A lower band wastes more on its halo, and a taller one reports its progress later."""
 

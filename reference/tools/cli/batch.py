@@ -22,6 +22,7 @@ from reference.tools.cli.terminal import complain, progress_bar, say, warnings_t
 from reference.tools.operations.batches import Task, attempt_each, names_a_folder
 from reference.tools.operations.job import Job
 from reference.tools.operations.operation import Operation
+from reference.tools.operations.workers import default_jobs
 
 
 class _Outcome(NamedTuple):
@@ -46,7 +47,7 @@ class Batch:
     def __post_init__(self) -> None:
         """Take `page` and `jobs` from the operation, if it has options of those names."""
         self.page = getattr(self.operation, "page", self.page)
-        self.jobs = getattr(self.operation, "jobs", self.jobs)
+        self.jobs = getattr(self.operation, "jobs", None) or self.jobs
 
     def run(self, names: list[str]) -> int:
         """Work through the files, and return the exit status.
@@ -140,6 +141,7 @@ class Batch:
                 report=lambda line: reports.append(f"{subject}: {line}"),
                 note=lambda line: remarks.append(f"{subject}: {line}"),
                 warn=lambda line: remarks.append(f"{subject}: warning: {line}"),
+                cores=1 if self.definitions else default_jobs(),
             )
             with warnings_to(remarks.append):
                 inputs = operation.read(paths, self.page, already=values)

@@ -14,6 +14,7 @@ from reference.tools.cli.commands import own_options, with_parameters
 from reference.tools.cli.terminal import complain, progress_bar, say
 from reference.tools.operations.batches import names_a_folder
 from reference.tools.operations.grey import Binarize
+from reference.tools.operations.workers import MOST_UNASKED, default_jobs
 from reference.tools.shrink.documents import Shrinker
 from reference.tools.shrink.pages import Listener, PageReport, PageShrinker
 from reference.tools.shrink.remarks import merged_remarks
@@ -34,6 +35,14 @@ _Into = Annotated[
     Path | None,
     Option(metavar="DIR", help="Take every file as an input, and write a PDF for each into DIR."),
 ]
+_Jobs = Annotated[
+    int | None,
+    Option(
+        min=1,
+        metavar="N",
+        help=f"How many processes to use [default: one for each core, up to {MOST_UNASKED}].",
+    ),
+]
 
 
 @with_parameters(own_options(Binarize))
@@ -43,7 +52,7 @@ def shrink(
     lossless: _Lossless = False,
     dpi: _Dpi = None,
     into: _Into = None,
-    jobs: o.Jobs = 1,
+    jobs: _Jobs = None,
     force: o.Force = False,
     binarize: _Binarize = False,
     binarize_text: _BinarizeText = False,
@@ -62,16 +71,18 @@ def shrink(
     """
     method, definitions = Binarize(**options), o.wants_definitions(context)
     pages = PageShrinker(method, binarize, binarize_text, lossless, _resolution(dpi), definitions)
-    shrinker, sources = Shrinker(pages, jobs, force), [Path(name) for name in paths]
+    sources = [Path(name) for name in paths]
     target = into or sources.pop()
     require(bool(sources), "the output is missing; give the scans, then OUT.pdf")
     with warnings.catch_warnings():
         # pikepdf's advice on the faults of an input is meant for programmers.
         warnings.filterwarnings("ignore", module=r"pikepdf|reference\..*pdf")
         if into or names_a_folder(paths[-1]):
-            _write_each(shrinker, sources, target)
+            # With more processes than files, they would share the pages of one file at a time.
+            most = len(sources) if len(sources) > 1 else MOST_UNASKED
+            _write_each(Shrinker(pages, jobs or min(default_jobs(), most), force), sources, target)
         else:
-            _write_one(shrinker, sources, target)
+            _write_one(Shrinker(pages, jobs or default_jobs(), force), sources, target)
 
 
 def _resolution(words: str | None) -> list[float] | None:

@@ -18,7 +18,7 @@ def coplanar(
     window: str = Coplanar.window,
     iterations: int = Coplanar.iterations,
     passes: int = Coplanar.passes,
-    jobs: int = Coplanar.jobs,
+    jobs: int = 1,
 ) -> Graymap:
     """Smooth a grey scan and keep its edges, ready for `binarize`.
 

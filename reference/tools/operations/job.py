@@ -19,6 +19,7 @@ class Job:
     report   takes a line for standard output, which programs may read
     note     takes something more that a person would like to know
     warn     takes a sign that the result may not be what the user wants
+    cores    how many processes an operation may use if its own options do not say
     """
 
     definitions: bool = False
@@ -26,6 +27,7 @@ class Job:
     report: Callable[[str], None] = ignore
     note: Callable[[str], None] = ignore
     warn: Callable[[str], None] = ignore
+    cores: int = 1
 
     def version_of(
         self, definition: Function, inside: Callable[..., Any] | None = None

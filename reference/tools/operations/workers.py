@@ -7,19 +7,25 @@ import signal
 import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import contextmanager
-from itertools import islice
+from contextlib import contextmanager, suppress
+from itertools import chain, islice
+from math import ceil
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from reference.errors import InputError
 
 if TYPE_CHECKING:
-    from concurrent.futures import Future
+    from concurrent.futures import Future, ProcessPoolExecutor
     from multiprocessing.connection import Connection
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
+MOST_UNASKED = 8
+"""The most processes that a command starts without `--jobs`. Each holds a page in memory."""
+
+_CPU_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 _MOST_ON_WINDOWS = 61
 _WITHOUT_PROCESSES = "emscripten", "wasi", "ios", "android"
 _SECONDS_BETWEEN_LOOKS = 0.5
@@ -35,6 +41,19 @@ class WorkerKilledError(InputError):
     """A worker could not start, or the system ended it, as it does when memory runs out."""
 
 
+def default_jobs() -> int:
+    """How many processes a slow command uses without `--jobs`: one for each core that it may use.
+
+    On Linux, `taskset` can take cores away, and a container can allow less time than they have.
+    """
+    affinity = getattr(os, "sched_getaffinity", None)
+    cores = len(affinity(0)) if affinity else os.cpu_count() or 1
+    with suppress(OSError, ValueError):  # There is no such file, or its quota is "max".
+        quota, period = map(int, _CPU_QUOTA.read_bytes().split())
+        cores = min(cores, ceil(quota / period))
+    return min(cores, MOST_UNASKED)
+
+
 def worker_count(jobs: int, platform: str = sys.platform) -> int:
     """How many processes do the work: on Windows at most 61, and in a browser only this one."""
     if platform in _WITHOUT_PROCESSES:
@@ -48,24 +67,17 @@ def in_parallel(
     """`map`, on up to `jobs` processes. Only a few items are taken ahead, so memory stays flat.
 
     Several threads may call this at once: each call has workers of its own, and ends only those.
+    Where no workers can be had, this process does the work alone.
     """
     remaining, jobs = iter(items), worker_count(jobs)
-    first = list(islice(remaining, 4 * jobs)) if jobs > 1 else []
-    if len(first) < 2:
-        yield from map(function, first or remaining)
+    first = list(islice(remaining, 2 * jobs)) if jobs > 1 else []
+    workers = _new_pool(min(jobs, len(first))) if len(first) > 1 else None
+    if workers is None:
+        yield from map(function, chain(first, remaining))
         return
-    import multiprocessing
-    from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+    from concurrent.futures import BrokenExecutor
 
-    # Asking for the default context would make its start method final, and the calling program's
-    # `set_start_method` would then fail.
-    chosen = multiprocessing.get_start_method(allow_none=True)
-    method = chosen or multiprocessing.get_all_start_methods()[0]
-    context = multiprocessing.get_context(method)
-    ours, theirs = context.Pipe()  # Workers say that they have started, and are told to stop.
-    count = min(jobs, len(first))
-    with _hangup_held_back():
-        pool = ProcessPoolExecutor(count, context, _start_worker, (theirs,))
+    pool, method, ours, theirs = workers
     with ours, theirs, pool:
 
         def submit(item: Item) -> Future[Result]:
@@ -87,6 +99,32 @@ def in_parallel(
         except BaseException:
             ours.send_bytes(b"stop")
             raise
+
+
+def _new_pool(count: int) -> tuple[ProcessPoolExecutor, str, Connection, Connection] | None:
+    """A pool, its start method, and the two ends of a pipe to its workers; or None if none can run.
+
+    Through the pipe, workers say that they have started, and are told to stop.
+    """
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    if multiprocessing.current_process().daemon:  # Another pool's worker may have no children.
+        return None
+    # Asking for the default context would make its start method final, and the calling program's
+    # `set_start_method` would then fail.
+    chosen = multiprocessing.get_start_method(allow_none=True)
+    method = chosen or multiprocessing.get_all_start_methods()[0]
+    context = multiprocessing.get_context(method)
+    ours, theirs = context.Pipe()
+    try:
+        with _hangup_held_back():
+            pool = ProcessPoolExecutor(count, context, _start_worker, (theirs,))
+    except (OSError, NotImplementedError):  # Some sandboxes have no locks between processes.
+        ours.close()
+        theirs.close()
+        return None
+    return pool, method, ours, theirs
 
 
 @contextmanager

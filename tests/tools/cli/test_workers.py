@@ -1,16 +1,21 @@
 """Worker processes: when they end, and what is said if they cannot start."""
 
+import errno
 import multiprocessing
 import os
 import subprocess
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from threading import Event
 
 import pytest
 
+from reference.tools.library import coplanar, shrink
+from reference.tools.operations import workers
 from reference.tools.operations.workers import WorkerKilledError, in_parallel
+from tests.tools.cli.samples import PAGE, SCAN
 
 METHODS = multiprocessing.get_all_start_methods()
 
@@ -86,3 +91,60 @@ def test_giving_up_in_one_thread_leaves_the_workers_of_another():
         given_up.close()
         closed.set()
         assert results.result() == list(range(40, 0, -1))
+
+
+def test_a_worker_of_the_callers_own_pool_works_alone():
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert pool.apply(partial(coplanar, jobs=2), [SCAN]) == coplanar(SCAN)
+
+
+def test_a_system_without_locks_works_alone(monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOSYS, "Function not implemented")
+
+    monkeypatch.setattr("concurrent.futures.ProcessPoolExecutor", refuse)
+    assert list(in_parallel(abs, range(-9, 0), 2)) == list(range(9, 0, -1))
+
+
+@pytest.mark.parametrize(
+    ("cores", "quota", "jobs"),
+    [(3, None, 3), (64, None, 8), (4, "max 100000\n", 4), (4, "150000 100000\n", 2)],
+)
+def test_the_default_follows_the_cores_and_a_containers_quota(
+    monkeypatch, tmp_path, cores, quota, jobs
+):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(cores), raising=False)
+    monkeypatch.setattr(workers, "_CPU_QUOTA", tmp_path / "cpu.max")
+    if quota:
+        (tmp_path / "cpu.max").write_text(quota)
+    assert workers.default_jobs() == jobs
+
+
+@pytest.fixture
+def pools(monkeypatch, tmp_path):
+    """On a machine of three cores, the size of each pool that is asked for. None is started."""
+    sizes = []
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(3), raising=False)
+    monkeypatch.setattr(workers, "_CPU_QUOTA", tmp_path / "cpu.max")
+    monkeypatch.setattr(workers, "_new_pool", sizes.append)
+    return sizes
+
+
+@pytest.mark.parametrize(
+    ("line", "sizes"),
+    [
+        ("page.png out.pdf", []),
+        ("page.png page.png page.png page.png out.pdf", [3]),
+        ("page.png page.png page.png page.png out.pdf --jobs 2", [2]),
+        ("page.png page.png out.pdf --jobs 1", []),
+        ("page.png scan.pgm --into out", [2]),
+    ],
+)
+def test_shrink_uses_the_cores_for_several_pages(inkspec, pools, line, sizes):
+    inkspec(f"shrink {line}")
+    assert pools == sizes
+
+
+def test_the_function_shrink_starts_no_process(pools, tmp_path):
+    shrink([PAGE, PAGE], tmp_path / "out.pdf")
+    assert pools == []
