@@ -1,13 +1,14 @@
 """`denoise`, which has no original, beside the median and the filters that were trained on one."""
 
 from functools import partial
-from statistics import mean
+from statistics import mean, median
 from warnings import catch_warnings
 
 import inkspec
 
-from reference.metrics import mean_absolute_error
-from tests.scripts.results import pages
+from reference.metrics import f_measure, mean_absolute_error
+from tests.scripts.results import pages, quick
+from tests.scripts.results.binarization import contest_pages
 from tests.scripts.results.cache import remembered
 from tests.scripts.results.verdicts import columns
 
@@ -63,4 +64,33 @@ def without_an_original(data):
             ratios = [ours / its for ours, its in zip(errors[OURS], errors["trained 3x3"]) if its]
             worst = "" if noise == "none" else f"{max(ratios):.2f}"
             table.append([dpi, noise, *(f"{mean(e):.2%}" for e in errors.values()), worst])
+    return [table]
+
+
+@remembered
+def denoised(page):
+    with catch_warnings(action="ignore", category=inkspec.InkspecWarning):
+        return inkspec.denoise(page)
+
+
+def real_scans(data):
+    """How little `denoise` finds where no noise was added."""
+    scans, truths = zip(*contest_pages(data))
+    contest = [quick.sauvola(scan) for scan in scans]
+    sets = {
+        "`scans`": [scan.page for scan in pages.load(data, "scans")],
+        "`books`": [scan.page for scan in pages.load(data, "books")],
+        "DIBCO": contest,
+    }
+    table = [
+        ["pages", "in all", "unchanged", "pixels changed: median", "most", "F before", "F after"]
+    ]
+    for name, given in sets.items():
+        changed = [(page ^ denoised(page)).ink() for page in given]
+        scores = ["no ground truth"] * 2
+        if given is contest:
+            both = given, map(denoised, given)
+            scores = [f"{mean(map(f_measure, results, truths)):.1f}" for results in both]
+        counts = len(given), changed.count(0), round(median(changed)), max(changed)
+        table.append([name, *counts, *scores])
     return [table]
