@@ -1,8 +1,10 @@
 """The whole command line, with its help, as typer reads it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -16,6 +18,8 @@ from reference.tools.operations import BASELINES, OPERATIONS
 
 # typer does not export the base class of its errors for a wrong command line.
 _UsageError: Any = typer.BadParameter.__base__
+
+_PYPROJECT = Path(__file__).parents[3] / "pyproject.toml"
 
 _INKSPEC = """Classic document-image filters and the JBIG coders, as executable papers.
 
@@ -100,11 +104,24 @@ class _Menu(CommandList):
         return _MENU
 
 
+def _version() -> str:
+    """The version of a checkout is in its pyproject.toml. An installed one is in its metadata."""
+    import tomllib
+    from importlib.metadata import PackageNotFoundError, version
+
+    with suppress(OSError, ValueError, KeyError):
+        project = tomllib.loads(_PYPROJECT.read_text(encoding="utf-8"))["project"]
+        if project["name"] == "inkspec":
+            return str(project["version"])
+    try:
+        return version("inkspec")
+    except PackageNotFoundError:
+        return "(not installed, so its version is unknown)"
+
+
 def _print_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        say(f"inkspec {version('inkspec')}")
+        say(f"inkspec {_version()}")
         raise typer.Exit
 
 
