@@ -57,7 +57,8 @@ def exercises(
     """
     from reference.tools.exercises import submissions
     from reference.tools.exercises.marks import remarks_on
-    from reference.tools.exercises.starter import starter, starter_notebook
+    from reference.tools.exercises.notebook import starter_notebook
+    from reference.tools.exercises.starter import starter
     from reference.tools.exercises.student import Student
 
     chosen = _chosen(steps)
@@ -181,8 +182,9 @@ def _write_pictures(student: Student, results: Results, folder: Path) -> None:
 def _run_on_scan(student: Student, hint: bool, folder: Path) -> bool:
     """Run the student's filter and coder on the scan. Return whether they were right there too."""
     from reference.tools.exercises.grading import Failed, shrunk
+    from reference.tools.exercises.pages import bundled_scan
     from reference.tools.exercises.report import explanation
-    from reference.tools.exercises.scan import PATIENCE, bundled_scan, run_on_scan
+    from reference.tools.exercises.scan import PATIENCE, run_on_scan
 
     scan = bundled_scan()
     say(f"Now your code runs on {scan.width}x{scan.height} pixels of a synthetic scan.")

@@ -1,27 +1,28 @@
 """A picture for each finished algorithm, made by the student's own code on a part of the scan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 from reference import noise
-from reference.baselines.smoothing import gaussian
 from reference.formats.page import Page
 from reference.formats.pictures.difference import enlarged
 from reference.formats.png import write_png
-from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
+from reference.image import Bitmap, Graymap, Image, as_graymap
 from reference.tools.exercises import answers
 from reference.tools.exercises.answers import Rows, rows_of
 from reference.tools.exercises.grading import checked
-from reference.tools.exercises.scan import bundled_scan, decisions_of
+from reference.tools.exercises.pages import grey_part, part
+from reference.tools.exercises.scan import decisions_of
 from reference.tools.exercises.steps import Step
 from reference.tools.exercises.student import Work
 from reference.window import Window
 
 _SQUARE = list(Window.rectangle(3, 3))
 _MAJORITY = {pattern for pattern in range(512) if pattern.bit_count() > 4}
-_GAP = bytes([128] * 2)
+_FRAME = bytes([128])
+_ROOM, _MOST_ZOOM = (1100, 300), 16
 
 _Panels = tuple[str, list[Image]]
 
@@ -38,17 +39,20 @@ def picture_of(work: Work, step: Step) -> Picture | None:
     if step.name not in _PANELS:
         return None
     caption, images = _PANELS[step.name](work)
-    rows = [_GAP.join(parts) for parts in zip(*(as_graymap(image).rows for image in images))]
-    zoom = 2 if len(rows[0]) > 300 else 3
-    return Picture(caption, write_png(Page(Graymap(enlarged(rows, zoom)))))
+    return Picture(caption, write_png(Page(side_by_side(images))))
 
 
-def _part(top: int = 8, width: int = 88, height: int = 48) -> Bitmap:
-    return as_bitmap(crop(bundled_scan(), 4, top, width, height))
-
-
-def _grey() -> Graymap:
-    return gaussian(noise.printed(_part(width=80, height=44), ink=50, paper=210), 0.6)
+def side_by_side(images: Sequence[Image]) -> Graymap:
+    """The images in a grey frame, enlarged as far as a notebook has room for."""
+    height = max(image.height for image in images)
+    columns = [
+        [*as_graymap(image).rows, *[_FRAME * image.width] * (height - image.height)]
+        for image in images
+    ]
+    rows = [_FRAME + (2 * _FRAME).join(parts) + _FRAME for parts in zip(*columns)]
+    rows = [edge := _FRAME * len(rows[0]), *rows, edge]
+    zoom = min(_ROOM[0] // len(edge), _ROOM[1] // len(rows), _MOST_ZOOM)
+    return Graymap(enlarged(rows, max(zoom, 1)))
 
 
 def _page(rows: Rows) -> Bitmap:
@@ -60,28 +64,28 @@ def _image(rows: Rows) -> Graymap:
 
 
 def _majority(work: Work) -> _Panels:
-    noisy = noise.flip(_part(), 0.1, seed=1)
+    noisy = noise.flip(part(), 0.1, seed=1)
     cleaned = _page(checked(work, "apply_filter", rows_of(noisy), _SQUARE, _MAJORITY))
     return "A noisy page, and your 3x3 majority filter of it.", [noisy, cleaned]
 
 
 def _median(work: Work) -> _Panels:
-    noisy = noise.impulses(_grey(), 0.1, seed=1)
+    noisy = noise.impulses(grey_part(), 0.1, seed=1)
     cleaned = _image(checked(work, "filter_grey", rows_of(noisy), _SQUARE, _MAJORITY))
     return "A grey page with impulses, and your 3x3 median of it.", [noisy, cleaned]
 
 
 def _trained(work: Work) -> _Panels:
-    clean = _part(top=64, width=200, height=96)
+    clean = part(top=64, width=200, height=96)
     observed = noise.add_ink(clean, 0.2, seed=1)
     on_set = checked(work, "train", rows_of(observed), rows_of(clean), _SQUARE)
-    noisy = noise.add_ink(_part(), 0.2, seed=2)
+    noisy = noise.add_ink(part(), 0.2, seed=2)
     cleaned = _page(answers.apply_filter(rows_of(noisy), _SQUARE, set(map(int, on_set))))
     return "A noisy page, and the filter that you trained on other words.", [noisy, cleaned]
 
 
 def _decomposed(work: Work) -> _Panels:
-    page, cross, mixed = rows_of(_part()), list(Window.parse(".x./xxx/.x.")), set(range(1, 31))
+    page, cross, mixed = rows_of(part()), list(Window.parse(".x./xxx/.x.")), set(range(1, 31))
     terms = checked(work, "decompose", mixed, len(cross))
     on_sets = [mixed, *(set(map(int, term)) for _, term in terms)]
     caption = "An edge filter, which is your first stack filter minus your second."
@@ -89,13 +93,13 @@ def _decomposed(work: Work) -> _Panels:
 
 
 def _coplanar(work: Work) -> _Panels:
-    noisy = noise.grain(_grey(), 16, seed=1)
+    noisy = noise.grain(grey_part(), 16, seed=1)
     smooth = _image(checked(work, "coplanar_filter", rows_of(noisy)))
     return "A grainy page, and your coplanar filter of it.", [noisy, smooth]
 
 
 def _coded(name: str, work: Work) -> _Panels:
-    page = _part()
+    page = part()
     code, plain = checked(work, name, decisions_of(page)), page.width * page.height // 8
     bits = [int(byte) >> place & 1 for byte in code for place in reversed(range(8))]
     caption = f"A page of {plain} bytes, and the bits of your code for it: {len(code)} bytes."
@@ -109,7 +113,7 @@ def _poured(bits: list[int], like: Bitmap) -> Bitmap:
 
 
 def _gain_loss(work: Work) -> _Panels:
-    page = _part(width=176, height=56)
+    page = part(width=176, height=56)
     after = _page(checked(work, "gain_loss_filter", rows_of(page), 0.3))
     old, new = (len(answers.qm_code(decisions_of(each))) for each in (page, after))
     caption = f"A scan of {old} bytes, your filtered page of {new}, and the pixels that changed."
@@ -117,7 +121,7 @@ def _gain_loss(work: Work) -> _Panels:
 
 
 def _guarded(work: Work) -> _Panels:
-    original = _part(width=56, height=44)
+    original = part(width=56, height=44)
     rows, page = rows_of(original), original.copy()
     for y, row in enumerate(rows):
         for x, ink in enumerate(row):
@@ -128,7 +132,7 @@ def _guarded(work: Work) -> _Panels:
 
 
 def _read_back(work: Work) -> _Panels:
-    page = _part()
+    page = part()
     decisions = decisions_of(page)
     code = list(map(int, checked(work, "qm_code", decisions)))
     bits = checked(work, "qm_decode", code, [context for context, _ in decisions])

@@ -3,20 +3,18 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from functools import cache
-from pathlib import Path
 
 from reference.coding.jbig_stream import Stream, Stripe, write_stream
 from reference.context.gain_loss import DEFAULT_RATIO
 from reference.context.statistics import COMPRESSION_TEMPLATE
-from reference.formats.images import read_page
 from reference.formats.page import Page
 from reference.formats.pictures.difference import difference_png
 from reference.formats.png import write_png
-from reference.image import Bitmap, as_bitmap, crop
+from reference.image import Bitmap, crop
 from reference.internal.sliding import pattern_rows
 from reference.tools.exercises.answers import Decisions, rows_of
 from reference.tools.exercises.grading import checked
+from reference.tools.exercises.pages import bundled_scan
 from reference.tools.exercises.student import Student
 
 PATIENCE = 30
@@ -56,12 +54,6 @@ class Run:
             "changes.png": difference_png(self.before, self.after, zoom=3),
             "filtered.jbg": write_stream(stream),
         }
-
-
-@cache
-def bundled_scan() -> Bitmap:
-    """The top left of the walkthrough's scan. It is small enough for code on plain lists."""
-    return as_bitmap(read_page(Path(__file__).with_name("scan.jbg")).image)
 
 
 def run_on_scan(student: Student, stage: Callable[[str], AbstractContextManager[None]]) -> Run:

@@ -13,6 +13,7 @@ from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
 from reference.tools.exercises import submissions, worker
+from reference.tools.exercises.pages import sample_pages
 from reference.tools.exercises.steps import Arguments
 
 
@@ -99,6 +100,9 @@ class Student:
         command = [sys.executable, "-P", "-B", worker.__file__, str(self.path)]
         self._process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors
+        )
+        self._ask(
+            "samples", {kind: list(page.pixel_rows()) for kind, page in sample_pages().items()}
         )
         for piece in self._pieces:
             if (outcome := self._ask("load", *piece)).error:

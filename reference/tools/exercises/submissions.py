@@ -16,6 +16,9 @@ from reference.formats.files import about, decode_text, read_bytes
 
 SUFFIXES = ".py", ".ipynb"
 
+_FOR_STUDENTS = "grade", "draw", "sample_page"
+"""The names of `inkspec` that give no answer away."""
+
 Piece = tuple[str, str | ast.Module]
 """The name of a file or a cell, and code of it that is run in one go."""
 
@@ -85,15 +88,16 @@ def statements(name: str, cell: str) -> list[Piece]:
 
 
 def imports_our_package(pieces: list[Piece], in_notebook: bool) -> bool:
-    """Whether the code has an import of our package, other than the one that `grade` needs."""
+    """Whether the code has an import of our package, other than for the students' names."""
     nodes = [node for _, code in pieces for node in _nodes(code)]
     names = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
     for node in nodes:
         if isinstance(node, ast.ImportFrom):
             names |= {f"{node.module}.{alias.name}" for alias in node.names}
-    if in_notebook or any(getattr(node, "attr", "") == "grade" for node in nodes):
-        names -= {"inkspec"}  # The worker notices if more than `grade` is taken from it.
-    return any(name.split(".")[0] in ("inkspec", "reference") for name in names - {"inkspec.grade"})
+    if in_notebook or any(getattr(node, "attr", "") in _FOR_STUDENTS for node in nodes):
+        names -= {"inkspec"}  # The worker notices if any other name is taken from it.
+    names -= {f"inkspec.{name}" for name in _FOR_STUDENTS}
+    return any(name.split(".")[0] in ("inkspec", "reference") for name in names)
 
 
 def _nodes(code: str | ast.Module) -> Iterator[ast.AST]:

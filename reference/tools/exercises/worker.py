@@ -144,13 +144,23 @@ def call_here(namespace: Mapping[str, Any], name: str, given: Any, seconds: floa
 
 
 class _Inkspec(ModuleType):
-    """Stands in for `inkspec`, so that a submission's own call of `grade` does nothing.
+    """Stands in for the names of `inkspec` that are meant for students. Nothing is graded or drawn.
 
     Any other name comes from the real package. So if that is ever imported, the submission used it.
     """
 
+    def _take(self, samples: dict[str, list[bytes]]) -> Reply:
+        self._samples = samples
+        return {}
+
     def grade(self, *_: object, **__: object) -> object:
         return SimpleNamespace(passed=[])
+
+    def draw(self, *_: object, **__: object) -> None:
+        pass
+
+    def sample_page(self, kind: str = "scan") -> list[list[int]]:
+        return [list(row) for row in self._samples[kind]]
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") and name != "__all__":
@@ -171,16 +181,21 @@ def main(path: str) -> None:
         os.register_at_fork(after_in_child=replies.close)  # A child must not keep us waiting.
         with suppress(ValueError, OSError):  # An endless loop may also fill a list.
             resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
-    sys.modules["inkspec"] = _Inkspec("inkspec")
+    sys.modules["inkspec"] = inkspec = _Inkspec("inkspec")
     module = sys.modules["student"] = ModuleType("student")
     module.__file__, sys.argv = path, [path]
     sys.path.append(os.path.dirname(os.path.abspath(path)))
+    actions: dict[str, Callable[..., Reply]] = {
+        "samples": inkspec._take,
+        "load": partial(_load, vars(module)),
+        "call": partial(_call, vars(module)),
+    }
     while requests.peek(1):
         seconds, action, *given = pickle.load(requests)
         # This timer needs no signal, and no help from the code that it stops. When the time is up,
         # it writes the lines that were running to standard error, and ends the process.
         faulthandler.dump_traceback_later(seconds, exit=True, file=2)
-        reply = _reply(partial(_load if action == "load" else _call, vars(module), *given))
+        reply = _reply(partial(actions[action], *given))
         faulthandler.cancel_dump_traceback_later()
         pickle.dump((reply, "reference" in sys.modules), replies)
         replies.flush()

@@ -8,7 +8,7 @@ from reference.tools.library import baseline
 from reference.tools.library.boolean import apply, costs, decompose, define, make_filter, train
 from reference.tools.library.coders import code, decode, decode_jbig2, encode, encode_jbig2, uncode
 from reference.tools.library.files import load, load_filter, save
-from reference.tools.library.grading import grade
+from reference.tools.library.grading import draw, grade, sample_page
 from reference.tools.library.inspecting import compare, explain, show
 from reference.tools.library.pages import (
     binarize,
@@ -45,6 +45,7 @@ __all__ = [
     "decompose",
     "define",
     "denoise",
+    "draw",
     "encode",
     "encode_jbig2",
     "explain",
@@ -55,6 +56,7 @@ __all__ = [
     "load_filter",
     "make_filter",
     "noise",
+    "sample_page",
     "save",
     "show",
     "shrink",

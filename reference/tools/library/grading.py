@@ -1,10 +1,14 @@
-"""Grading the exercises in a notebook. The grader is imported only when it runs."""
+"""What a student calls: `grade`, `sample_page` and `draw`. Each imports the grader when it runs."""
 
 import sys
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from numbers import Real
+from typing import TYPE_CHECKING, Any, Literal
 
-from reference.errors import require
+from reference.errors import InputError, require
+from reference.image import Bitmap, Graymap, Image, to_level
+from reference.tools.library.files import save
+from reference.tools.library.functions import FileName
 
 if TYPE_CHECKING:
     from reference.tools.exercises.report import Report
@@ -43,3 +47,51 @@ def grade(
     if steps is None and (failure := results[DECODER]) and failure.unwritten:
         del results[DECODER]
     return Report(work, results, hint)
+
+
+def sample_page(kind: Literal["scan", "noisy", "grey"] = "scan") -> list[list[int]]:
+    """A small page of text to try your functions on, as a list of rows.
+
+    scan    bilevel, with a scanner's ragged edges
+    noisy   the same page, with ink added to a random tenth of its pixels
+    grey    a grey image, with grain and impulses
+    """
+    from reference.tools.exercises.answers import rows_of
+    from reference.tools.exercises.pages import sample_pages
+
+    kinds = list(sample_pages())
+    require(kind in kinds, f"there is no sample page {kind!r}; name one of {', '.join(kinds)}")
+    return rows_of(sample_pages()[kind])
+
+
+def draw(*images: Iterable[Iterable[float]], file: FileName | None = None) -> Graymap:
+    """A picture of lists of rows, enlarged and side by side: `draw(before, after)`.
+
+    A notebook shows it when it ends a cell, or is given to `display`. In a script, name a `file`.
+    An image of only 0 and 1 is drawn as paper and ink, and any other as grey, from 0 to 255.
+    """
+    from reference.tools.exercises.pictures import side_by_side
+
+    require(bool(images), "there is nothing to draw; call draw(page)")
+    picture = side_by_side([_image_of(rows) for rows in images])
+    if file is not None:
+        save(picture, file)
+    return picture
+
+
+def _image_of(given: Iterable[Iterable[Any]]) -> Image:
+    try:
+        rows = [list(row) for row in given]
+    except TypeError:
+        remedy = "draw takes lists of rows, such as [[0, 1], [1, 0]]"
+        raise InputError(f"{given!r:.40} is no image; {remedy}") from None
+    for y, row in enumerate(rows):
+        width = len(rows[0])
+        require(len(row) == width, f"row {y} has {len(row)} pixels, but row 0 has {width}")
+        for x, value in enumerate(row):
+            if not (value in (0, 1) or (isinstance(value, Real) and 0 <= float(value) <= 255)):
+                place = f"the pixel at x = {x}, y = {y}"
+                raise InputError(f"{place} is {value!r:.40}; use a number from 0 to 255")
+    if all(value in (0, 1) for row in rows for value in row):
+        return Bitmap.from_pixels(map(int, row) for row in rows)
+    return Graymap([to_level(float(value)) for value in row] for row in rows)

@@ -4,7 +4,8 @@ import ast
 import json
 from pathlib import Path
 
-from reference.tools.exercises.starter import starter, starter_notebook, stub
+from reference.tools.exercises.notebook import starter_notebook
+from reference.tools.exercises.starter import starter, stub
 from reference.tools.exercises.steps import BY_NAME
 
 SOLUTION = Path(__file__).with_name("solution.py").read_text(encoding="utf-8")
@@ -41,5 +42,6 @@ def solved_notebook():
     book = json.loads(starter_notebook())
     for cell in book["cells"]:
         cell["source"] = written.get(text := "".join(cell["source"]), text)
-    book["cells"][1]["source"] += "\n" + "\n".join(parts.values())
+    setup = next(cell for cell in book["cells"] if cell["cell_type"] == "code")
+    setup["source"] += "\n" + "\n".join(parts.values())
     return book

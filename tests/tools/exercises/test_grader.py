@@ -16,8 +16,9 @@ from reference.fast.engine import FAST
 from reference.formats.images import read_page
 from reference.image import Bitmap, crop
 from reference.tools.cli.main import main
-from reference.tools.exercises import grading, scan
+from reference.tools.exercises import grading
 from reference.tools.exercises.drawing import failure_text
+from reference.tools.exercises.pages import bundled_scan
 from reference.tools.exercises.starter import starter, stub
 from reference.tools.exercises.steps import BY_NAME, STEPS, in_words
 from reference.tools.exercises.student import Outcome, Student
@@ -54,7 +55,7 @@ def test_the_solution_passes_and_shrinks_the_scan(grader):
     drawn = [int(path.stem[5:]) for path in sorted(Path().glob("inkspec-exercises/step-*.png"))]
     assert drawn == [3, 4, 5, 7, 9, 12, 13, 14, 15]
     assert report.count("  done\n") == len(STEPS)
-    before = scan.bundled_scan()
+    before = bundled_scan()
     after = FAST.gain_loss_filter(before)
     assert read_page("inkspec-exercises/filtered.png").image == after
     assert Path("inkspec-exercises/filtered.jbg").read_bytes() == FAST.encode(after)
@@ -63,7 +64,7 @@ def test_the_solution_passes_and_shrinks_the_scan(grader):
 
 
 def test_the_scan_is_part_of_the_walkthroughs_and_has_no_close_call():
-    page = scan.bundled_scan()
+    page = bundled_scan()
     assert page == crop(read_page(ROOT / "docs/pictures/scan.png").image, 0, 0, 400, 160)
     timid, bold = (FAST.gain_loss_filter(page, 0.3 + by) for by in (-1e-6, 1e-6))
     assert timid == bold
