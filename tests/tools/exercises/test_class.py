@@ -111,7 +111,7 @@ def test_a_refusal_comes_before_any_code_runs(arguments, tmp_path, monkeypatch, 
         ("a.ipynb", notebook("from inkspec import grade", HONEST, "grade(globals())"), False),
         ("a.py", "import inkspec\ninkspec.draw(inkspec.sample_page())\n" + HONEST, False),
         ("a.py", "from inkspec import draw, sample_page\n" + HONEST, False),
-        ("a.py", "import inkspec\ninkspec.draw(inkspec.glf([[0]]))\n" + HONEST, True),
+        ("a.py", "import inkspec\ninkspec.draw(inkspec.glf)\n" + HONEST, True),
         ("a.ipynb", notebook("!pip install inkspec.whl\nimport inkspec", HONEST), False),
     ],
 )
