@@ -85,6 +85,7 @@ def _image_of(given: Iterable[Iterable[Any]]) -> Image:
     except TypeError:
         remedy = "draw takes lists of rows, such as [[0, 1], [1, 0]]"
         raise InputError(f"{given!r:.40} is no image; {remedy}") from None
+    require(any(rows), "this image has no pixels; give at least one row of at least one number")
     for y, row in enumerate(rows):
         width = len(rows[0])
         require(len(row) == width, f"row {y} has {len(row)} pixels, but row 0 has {width}")

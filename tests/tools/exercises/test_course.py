@@ -75,7 +75,8 @@ def test_images_are_drawn_side_by_side(tmp_path):
     [
         (None, "None is no image"),
         ([0, 1], "lists of rows"),
-        ([], "at least one pixel"),
+        ([], "no pixels"),
+        ([[]], "no pixels"),
         ([[0, 1], [1]], "row 1 has 1 pixels"),
         ([[0, 256]], "x = 1, y = 0 is 256"),
         ([[float("nan")]], "is nan"),

@@ -104,7 +104,7 @@ def test_a_mistake_is_explained_once_in_the_step_that_has_it():
 def test_the_decoders_picture_is_the_page_twice():
     picture = picture_of(Session(names_in(solved()), 60), BY_NAME["qm_decode"])
     image = Pillow.open(BytesIO(picture.png))
-    side = image.width // 2 - 3
+    side = image.width // 2
     left, right = (image.crop((x, 0, x + side, image.height)) for x in (0, image.width - side))
     assert left == right
     assert left.getextrema() == (0, 255)
