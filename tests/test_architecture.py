@@ -55,6 +55,7 @@ def test_imports_point_up(path):
 @each_module
 def test_only_the_command_line_and_file_formats_use_other_packages(path):
     readers = {"pillow.py": {"PIL"}, "pdfium.py": {"pypdfium2"}}
+    readers["page.py"] = {"typing_extensions"}  # Only a type checker imports it.
     if path.parent.name == "pdf":
         readers[path.name] = {"pikepdf", *readers.get(path.name, ())}
     allowed = {"typer"} if "cli" in path.parts else readers.get(path.name, set())

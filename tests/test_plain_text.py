@@ -29,6 +29,7 @@ from reference.context.gain_loss import candidate  # misspelt
 from reference.context.simple import common_colours, context_filter
 from reference.context.statistics import count_contexts
 from reference.coplanar import coplanar_filter
+from reference.formats.page import Pages
 from reference.image import Bitmap, Graymap
 from reference.window import *
 from reference.window import pattern_row  # misspelt
@@ -41,6 +42,8 @@ counts: Counts = count_patterns(rows, page)
 counts = count_contexts(page, [(-1, 0)])
 page = gain_loss_filter(page, 0.3, 1, None, None)
 page = jbig.decode(jbig.encode(page, encode_row=row), decode_row=None)
+pages: Pages = []
+bitmaps: Pages[Bitmap] = [lambda: page]
 
 gain_loss_filter(page, treshold=0.3)  # misspelt
 context_filter(page, "0.1")  # a string

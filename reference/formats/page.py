@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from reference.errors import require
 from reference.image import Graymap, Image, as_bitmap, is_bilevel
@@ -37,7 +37,15 @@ class Page(NamedTuple):
     dpi: tuple[float, float] | None = None
 
 
-_Read = TypeVar("_Read")
+if TYPE_CHECKING:  # Python 3.11 has no default for a type variable, but type checkers have.
+    import typing_extensions
+
+    from reference.formats.samples import Stored
+
+    _Read = typing_extensions.TypeVar("_Read", default=Stored)
+else:
+    _Read = TypeVar("_Read")
+
 Pages = Sequence[Callable[[], _Read]]
 """A file's pages, found but not yet decoded: a call reads one."""
 
