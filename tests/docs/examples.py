@@ -9,7 +9,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", ROOT / "walkthrough.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / name for name in ("README.md", "walkthrough.md", "reference/README.md")]
+PAGES += sorted(ROOT.glob("docs/*.md"))
 
 
 def blocks(page, language):
