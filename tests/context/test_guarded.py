@@ -78,10 +78,13 @@ def test_a_decimal_point_stays_where_the_papers_filter_erases_it():
 
 
 @pytest.mark.slow
-def test_a_book_page_keeps_its_marks_and_holes(data):
-    """The figures are those of the C version."""
-    page = as_bitmap(read_page(data / "books/g020.png").image)
-    result = at_page_speed(page)
-    assert keeps_the_guarantee(page, result)
-    assert broken_guarantee(page, result) is None
-    assert ((page ^ result).ink(), *marks_and_holes(result)) == (12789, 1045, 492)
+def test_the_book_pages_keep_their_marks_and_holes(data):
+    """The totals are those of a separate program in C."""
+    figures = []
+    for path in sorted(data.glob("books/*.png")):
+        page = as_bitmap(read_page(path).image)
+        result = at_page_speed(page)
+        assert keeps_the_guarantee(page, result)
+        assert broken_guarantee(page, result) is None
+        figures.append(((page ^ result).ink(), *marks_and_holes(result)))
+    assert [sum(column) for column in zip(*figures)] == [81227, 7569, 2455]

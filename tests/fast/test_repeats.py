@@ -41,7 +41,7 @@ def test_a_filter_that_sees_everything_in_reach_gives_the_same(across, down, rea
 
 
 @pytest.mark.slow
-@settings(max_examples=15)
+@settings(max_examples=25)
 @given(repeating(), repeating(), st.sampled_from(["3x3", "1x5", "x../.../...", "3x1"]))
 def test_weighted_rows_count_as_all_rows_do(observed, desired, shape):
     rows, window = {"a": b"\0\7\xff", "b": b"\x90\0\0", "c": b"\5\xf0\x80"}, Window.parse(shape)
