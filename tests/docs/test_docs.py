@@ -5,6 +5,7 @@ import io
 import re
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 from PIL import Image as Pillow
@@ -43,6 +44,19 @@ def test_shell_examples(page, tmp_path, tool):
     for command, shown in commands(page):
         tool.require_for(command)
         assert run(command).stdout == shown, command
+
+
+def test_each_idea_of_the_readme_has_a_command_that_makes_a_golden():
+    text = (ROOT / "README.md").read_text(encoding="utf-8")
+    rows = re.findall(r"`inkspec (.*)` \| \[.*\]\(conformance_images/(.*)\) \|$", text, re.M)
+    goldens = {
+        " ".join([case.operation, *(Path(name).name for name in case.inputs), case.output]): case
+        for case in load_suite().cases
+        if case.expected and not case.options
+    }
+    assert len(rows) == 6
+    for command, folder in rows:
+        assert goldens[command].expected.startswith(folder + "/")
 
 
 def test_no_example_escapes_the_tests():
