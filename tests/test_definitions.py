@@ -86,7 +86,7 @@ def smallest_of_each_kind():
 @pytest.mark.slow
 def test_the_small_cases_run_every_function_that_a_result_depends_on_and_no_twin():
     with calls() as ran:
-        for case in smallest_of_each_kind():
+        for case in (*smallest_of_each_kind(), *SUITE.only(["code/counting-carry"]).cases):
             case.answer(SUITE.folder, definitions=True)
     idle = {function for file in SPECIFICATION for function in functions_of(file)} - ran
     excused = {(file, n) for file, names in NO_RESULT_DEPENDS_ON.items() for n in names.split()}
