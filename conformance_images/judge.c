@@ -16,7 +16,7 @@
 #include <string.h>
 
 typedef struct { unsigned char *at, *end; } Bytes; /* Reading moves `at` towards `end`. */
-typedef struct { long width, height; unsigned char *grey; } Image;
+typedef struct { long width, height; unsigned char *grey; int is_pbm; } Image;
 
 static void require(int condition, const char *reason, ...) {
     if (condition) return;
@@ -165,7 +165,7 @@ static Image read_image(Bytes in) {
     Header h = header(&in);
     require((int64_t)h.width * h.height <= 1L << 28, "the output has too many pixels");
     if (h.kind >= 4) skip_comment(&in), byte(&in); /* One white-space byte ends the header. */
-    Image image = {h.width, h.height, zeros(h.width * h.height)};
+    Image image = {h.width, h.height, zeros(h.width * h.height), h.kind == 1 || h.kind == 4};
     for (long y = 0; y < h.height; y++)
         for (long x = 0; x < h.width; x++) image.grey[y * h.width + x] = grey_level(&in, &h, x);
     skip_gap(&in);
@@ -173,15 +173,24 @@ static Image read_image(Bytes in) {
     return image;
 }
 
+static void print_level(int level, int bilevel) {
+    if (bilevel && level % 255 == 0) fputs(level ? "paper" : "ink", stdout);
+    else printf("%d", level);
+}
+
 static void require_between(Image got, Image lowest, Image highest) {
     require(got.width == lowest.width && got.height == lowest.height,
             "the size is %ldx%ld, not %ldx%ld", got.width, got.height, lowest.width, lowest.height);
     for (long i = 0; i < got.width * got.height; i++) {
         int level = got.grey[i], low = lowest.grey[i], high = highest.grey[i];
-        if (level < low || level > high)
-            require(0, low < high ? "pixel %ld,%ld is %d, not from %d to %d"
-                                  : "pixel %ld,%ld is %d, not %d",
-                    i % got.width, i / got.width, level, low, high);
+        if (low <= level && level <= high) continue;
+        printf("pixel %ld,%ld is ", i % got.width, i / got.width);
+        print_level(level, lowest.is_pbm);
+        printf(", not ");
+        if (low < high) printf("from %d to ", low);
+        print_level(high, lowest.is_pbm);
+        putchar('\n');
+        exit(1);
     }
 }
 

@@ -18,6 +18,9 @@ import pytest
 # Programs, the arguments that make each introduce itself, and a pattern for what it then prints.
 _IDENTITIES = [
     ("sh bash", ["-c", "echo $((6 * 7))"], r"\A42$"),
+    ("awk", ["BEGIN { print 6 * 7 }"], r"\A42$"),
+    ("original-awk", ["--version"], r"awk version \d"),
+    ("busybox", ["--help"], r"BusyBox v\d"),
     ("cc", ["--version"], "Free Software Foundation|clang version"),
     ("patch", ["--version"], r"GNU patch|patch \d"),
     ("xz", ["--version"], "XZ Utils"),

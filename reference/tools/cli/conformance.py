@@ -32,6 +32,10 @@ FailFast = Annotated[bool, Option("--fail-fast", "-x", help="Stop at the first f
 Known = Annotated[
     Path | None, Option("--known-failures", metavar="FILE", help="Ids of cases expected to fail.")
 ]
+Required = Annotated[
+    list[str] | None,
+    Option("--require", metavar="OPERATION", help="Fail if it is not offered. May be repeated."),
+]
 Timeout = Annotated[
     float,
     Option(metavar="SECONDS", help="The limit for a small case. A large one gets 60 times that."),
@@ -62,6 +66,7 @@ def run(
     ] = None,
     page: o.PageNumber = None,
     known: Known = None,
+    required: Required = None,
     timeout: Timeout = 30,
     jobs: o.Jobs = 1,
     json: Json = None,
@@ -81,7 +86,7 @@ def run(
     if scan and impl is None:
         complain("without --impl, the twins are compared with the definitions, which are slow")
     with progress_bar("cases") as meter:
-        how = jobs, out, meter, fail_fast, o.wants_definitions(context)
+        how = jobs, out, meter, fail_fast, o.wants_definitions(context), required or []
         report = checking.run(implementation, only or [], quick, known, image, *how)
     _conclude(report, json, junit)
 
@@ -124,6 +129,7 @@ def check(
     only: Only = None,
     quick: Quick = False,
     known: Known = None,
+    required: Required = None,
     json: Json = None,
     junit: Junit = None,
     out: Out = FAILURES,
@@ -133,7 +139,8 @@ def check(
 
     Example: inkspec conformance check exported
     """
-    report = checking.check_exported(folder, only or [], quick, known, out, fail_fast)
+    how = out, fail_fast, required or []
+    report = checking.check_exported(folder, only or [], quick, known, *how)
     _conclude(report, json, junit)
 
 

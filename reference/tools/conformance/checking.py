@@ -42,6 +42,7 @@ def run(
     meter: Meter = no_meter,
     fail_fast: bool = False,
     definitions: bool = False,
+    required: Sequence[str] = (),
 ) -> Report:
     """Run the suite's cases, or with `scan` the usual operations on that image.
 
@@ -49,8 +50,9 @@ def run(
     """
     suite = load_suite()
     known = _read_known_failures(known_failures, suite)
+    _check_required(required)
     failures = Failures(implementation.repeat, out)
-    report = partial(Report, failures=failures, fail_fast=fail_fast)
+    report = partial(Report, failures=failures, required=required, fail_fast=fail_fast)
     named: list[str] = []
     if isinstance(implementation, Functions):
         named, strict = list(implementation.functions), implementation.strict
@@ -107,14 +109,22 @@ def check_exported(
     known_failures: Path | None,
     out: Path,
     fail_fast: bool = False,
+    required: Sequence[str] = (),
 ) -> Report:
     """Judge the outputs that a program has left in an exported folder."""
     suite = load_suite()
     exported = offline.exported_part(suite, folder)
     known = _read_known_failures(known_failures, suite)
+    _check_required(required)
     outcomes = offline.check(exported, exported.only(only, quick).cases, folder)
     failures = Failures(partial(command_line, ["PROGRAM"]), out)
-    return Report(map(known.applied_to, outcomes), failures, fail_fast=fail_fast)
+    return Report(map(known.applied_to, outcomes), failures, required=required, fail_fast=fail_fast)
+
+
+def _check_required(operations: Sequence[str]) -> None:
+    for name in operations:
+        remedy = f"use {', '.join(TRIALS)}"
+        require(name in TRIALS, f"--require {name[:80]!r} names no operation; {remedy}")
 
 
 def _read_known_failures(path: Path | None, suite: Suite) -> KnownFailures:

@@ -9,7 +9,7 @@ from reference.errors import InputError
 from reference.formats.files import about, make_folder
 from reference.tools.conformance.faults import Fault
 from reference.tools.conformance.implementations import shell_line
-from reference.tools.conformance.places import wrong_place
+from reference.tools.conformance.places import rows_to_trace, wrong_place
 from reference.tools.conformance.runner import Outcome
 from reference.tools.conformance.suite import Case, write_under
 from reference.tools.operations import OPERATIONS, kinds
@@ -117,7 +117,8 @@ def _description(outcome: Outcome, repeat: str, folder: Path) -> dict[str, str |
             ["inkspec", "explain", *words, "--at", "{},{}".format(*pixel)]
         )
     if case.operation in TRACES and case.expected:
-        by_region = case.operation == "decode-jbig2"  # Its trace counts rows within each region.
-        rows = ["--rows", str(pixel[1])] if pixel and not by_region else []
-        lines["trace"] = shell_line(["inkspec", "trace", *words, *rows])
+        rows = rows_to_trace(case, pixel[1]) if pixel else None
+        lines["trace"] = shell_line(
+            ["inkspec", "trace", *words, *(["--rows", rows] if rows else [])]
+        )
     return lines

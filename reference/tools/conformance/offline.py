@@ -1,5 +1,6 @@
 """The suite for an implementation that runs elsewhere: export it, run it there, check it here."""
 
+import re
 import shlex
 from collections.abc import Iterator
 from dataclasses import replace
@@ -22,7 +23,7 @@ from reference.tools.conformance.suite import (
     write_under,
 )
 
-_COMPANIONS = "README.md", "LICENSE", "test.sh", "judge.c", "traces/*"
+_COMPANIONS = "README.md", "LICENSE", "test.sh", "judge.c", "tables/*", "traces/*"
 """What every export takes from the suite's folder, besides its cases."""
 
 _COLUMNS = "id size feature rule inputs hashes output options expected answer clause catches"
@@ -72,10 +73,17 @@ def export(
         _write_script(cases, folder)
     for path in (path for glob in _COMPANIONS for path in suite.folder.glob(glob)):
         write_under(folder, path.relative_to(suite.folder).as_posix(), read_bytes(path))
-    for name, text in _FOR_GIT.items():
+    for name, text in {"spec.md": _spec(suite), **_FOR_GIT}.items():
         write_under(folder, name, text.encode())
     write_lists(replace(suite, folder=folder, cases=cases), packed)
     return len(cases)
+
+
+def _spec(suite: Suite) -> str:
+    """The specification. Its links to other pages would lead nowhere, so they become names."""
+    in_the_wheel = suite.folder / "spec.md"
+    path = in_the_wheel if in_the_wheel.is_file() else suite.folder.parent / "docs" / "spec.md"
+    return re.sub(r"\[(\w+\.md)\]\(\1[^)]*\)", r"inkspec's `docs/\1`", read_text(path))
 
 
 def copy_as_stored(case: Case, source: Path, target: Path) -> None:

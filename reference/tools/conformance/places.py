@@ -1,4 +1,4 @@
-"""The pixel to look at when a wrong output is no image, but a code or a filter."""
+"""Where to look into a failure: a pixel for a wrong code or filter, and the rows to trace."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -6,6 +6,7 @@ from pathlib import Path
 
 from reference.boolean.filtering import apply
 from reference.errors import InputError
+from reference.fast.repeats import reach_of
 from reference.fast.twins import at_page_speed
 from reference.formats.files import decode_text
 from reference.formats.filter_file import parse_filter
@@ -14,8 +15,29 @@ from reference.image import Bitmap, Image, as_graymap
 from reference.tools.conformance.comparison import first_ink, wrong_pixels
 from reference.tools.conformance.implementations import Ending
 from reference.tools.conformance.suite import Case
-from reference.tools.operations.coding import Code, Uncode
+from reference.tools.operations.coding import Code, DecodeJbig2, Uncode
+from reference.tools.operations.context import Context, Glf, GuardedGlf
+from reference.tools.operations.grey import Coplanar
 from reference.tools.operations.job import Job
+from reference.tools.operations.noise import Denoise
+
+
+def rows_to_trace(case: Case, y: int) -> str | None:
+    """The `--rows` that hold the first wrong step, if the first wrong pixel is in row y.
+
+    None stands for all rows.
+    """
+    operation = case.declared()
+    if isinstance(operation, Context | Denoise):  # No pixel feeds another.
+        return str(y)
+    if isinstance(operation, Coplanar):  # A pass reaches twice as far as its window.
+        reach = reach_of(operation.shape, 2 * (operation.passes - 1))[1]
+        return f"{max(0, y - reach)}-{y + reach}" if reach else str(y)
+    if isinstance(operation, Glf | GuardedGlf) and operation.passes > 1:
+        return None  # A later pass counts the whole page anew.
+    if isinstance(operation, DecodeJbig2):
+        return None  # Its trace counts rows within each region.
+    return f"0-{y}"  # Counts and states carry over, so a wrong step may show many rows later.
 
 
 def wrong_place(case: Case, ending: Ending, folder: Path) -> tuple[Case, tuple[int, int] | None]:

@@ -19,6 +19,7 @@ _ONLY_REFUSALS = "Only refusals passed, as they would for a program that refuses
 class Report:
     """The outcomes of a run. It prints as its `notes` and then its `verdicts`.
 
+    required    the operations that must be offered
     named       the operations whose functions were given
     strict      whether each of those must pass a case with valid input
     unchecked   a line for each demand that could not be checked
@@ -31,6 +32,7 @@ class Report:
         outcomes: Iterable[Outcome],
         failures: Failures,
         *,
+        required: Sequence[str] = (),
         named: Sequence[str] = (),
         strict: bool = False,
         unchecked: Sequence[str] = (),
@@ -40,7 +42,10 @@ class Report:
         self.outcomes: list[Outcome] = []
         self.stopped = False
         self._named, self._strict, self._unchecked = named, strict, unchecked
+        self._required = list(dict.fromkeys(required))
         for outcome in outcomes:
+            if outcome.verdict == Verdict.NOT_OFFERED and outcome.case.operation in required:
+                outcome = outcome._replace(required=not _is_optional(outcome.case))
             if outcome.verdict == Verdict.FAILED:
                 failures.add(outcome)
             # The outputs of all the cases together could fill the memory, so they are dropped.
@@ -94,6 +99,9 @@ class Report:
         groups["in all"] = self.outcomes
         lines = [*self._failures, *filter(None, map(_remark, self.outcomes))]
         lines += [f"{name:<10} {_tally(group)}" for name, group in groups.items()]
+        lacking = Counter(o.case.operation for o in self.outcomes if o.required)
+        for name, count in lacking.items():
+            lines.append(f"{name} is required, but is not offered in {count} of its cases.")
         lines += self._shortfalls()
         passed = (o.case for o in self.outcomes if o.verdict == Verdict.PASSED)
         if self.conforms and not any(case.expected for case in passed):
@@ -109,6 +117,9 @@ class Report:
             run = {outcome.case.operation for outcome in self.outcomes if outcome.case.expected}
             left_out = (name for name in self._named if name not in run)
             lines += [f"NOT CHECKED {name}: no valid input was chosen" for name in left_out]
+            asked = {o.case.operation for o in self.outcomes if not _is_optional(o.case)}
+            left_out = (name for name in self._required if name not in asked)
+            lines += [f"NOT CHECKED {name}: no required case was chosen" for name in left_out]
         for outcome in self.outcomes:
             if outcome.seconds:
                 theirs, ours = outcome.seconds
@@ -136,7 +147,8 @@ class Report:
             test = _add_test(root, case.operation, case.id, seconds)
             if outcome.verdict != Verdict.PASSED:
                 details = (str(fields[key] or "") for key in ("found", "when", "pattern", "reason"))
-                message = f"{outcome.verdict}: {'; '.join(filter(None, details))}".rstrip(": ")
+                verdict = outcome.verdict + ", but required" * outcome.required
+                message = f"{verdict}: {'; '.join(filter(None, details))}".rstrip(": ")
                 tag = "failure" if outcome.is_bad else "skipped"
                 _add_reason(test, tag, f"{message} (clause {case.clause})")
         if shortfalls := self._shortfalls():
@@ -146,6 +158,14 @@ class Report:
             root.set(total, str(len(root.findall(path))))
         ElementTree.indent(root)
         return ElementTree.tostring(root, encoding="unicode") + "\n"
+
+
+def _is_optional(case: Case) -> bool:
+    """Whether an implementation of the case's operation may lack the feature that the case needs.
+
+    A feature that is a whole operation, such as `denoise` or `jbig2`, ends that operation's name.
+    """
+    return case.feature is not None and not case.operation.endswith(case.feature)
 
 
 def _add_test(
@@ -174,6 +194,7 @@ def _json_fields(outcome: Outcome) -> dict[str, object]:
         "pattern": difference and difference.symptom and difference.symptom.text,
         "when": (difference and ending and ending.when) or None,
         "reason": _reason(outcome) or None,
+        "required": outcome.required or None,
         "seconds": seconds,
         "our_seconds": our_seconds,
     }

@@ -52,6 +52,7 @@ class Outcome(NamedTuple):
     files       reads a failed case's files, by their names
     reason      why the case is not offered
     excused     whether it is not offered only because a function seems older than its feature
+    required    whether it is not offered although `--require` asks for it
     seconds     on a scan, the implementation's time and ours
     elapsed     the seconds of the implementation's call, or 0 if they are unknown
     """
@@ -63,13 +64,14 @@ class Outcome(NamedTuple):
     files: Callable[[Case, str], bytes] | None = None
     reason: str = ""
     excused: bool = False
+    required: bool = False
     seconds: tuple[float, float] | None = None
     elapsed: float = 0
 
     @property
     def is_bad(self) -> bool:
         """Whether this outcome fails the run."""
-        return self.verdict in (Verdict.FAILED, Verdict.UNEXPECTED_PASS)
+        return self.required or self.verdict in (Verdict.FAILED, Verdict.UNEXPECTED_PASS)
 
 
 class Offers:
