@@ -10,7 +10,7 @@ from typing import Any
 
 from reference.errors import InputError
 from reference.tools.cli.batch import Batch
-from reference.tools.cli.terminal import complain, warnings_to
+from reference.tools.cli.terminal import Pipe, ReaderLeftError, complain, discard, warnings_to
 from reference.tools.operations import OPERATIONS
 from reference.tools.operations.operation import Operation
 from reference.tools.operations.options import parse_options
@@ -28,6 +28,8 @@ def main(arguments: Sequence[str]) -> int:
             return parse_and_run(arguments)
     except InputError as error:
         complain(str(error))
+        return 2
+    except ReaderLeftError:  # The result was not delivered whole, but the reader knows that.
         return 2
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
@@ -69,9 +71,10 @@ def run() -> None:
     for stream in sys.stdout, sys.stderr:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
+    sys.stdout, sys.stderr = Pipe(sys.stdout), Pipe(sys.stderr)
     status = main(expand_wildcards(sys.argv[1:]) if sys.platform == "win32" else sys.argv[1:])
     try:
         sys.stdout.flush()
     except OSError:  # Already reported. Python would report it again on the way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(sys.stdout)
     sys.exit(status)

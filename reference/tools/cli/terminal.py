@@ -1,12 +1,14 @@
 """What the user sees: reports, refusals and the progress bar."""
 
+import errno
+import os
 import sys
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, TextIO
 
 from reference.errors import InkspecWarning
 from reference.formats.files import STANDARD_STREAM, about
@@ -16,10 +18,65 @@ _BAR_WIDTH = 30
 _QUIET_SECONDS, _REDRAW_SECONDS = 0.3, 0.1
 
 
+class ReaderLeftError(Exception):
+    """The program that reads a result from standard output has closed the pipe."""
+
+
+class Pipe:
+    """A standard stream whose reader may stop early, as `head` does.
+
+    Text that nobody reads is dropped and the work goes on, so every file is still written, and the
+    exit status is still true. Bytes are the result itself, so there ReaderLeftError ends the work.
+    """
+
+    def __init__(self, stream: IO[Any], is_result: bool = False) -> None:
+        self._stream, self._is_result = stream, is_result
+
+    def __getattr__(self, name: str) -> Any:
+        found = getattr(self._stream, name)
+        return Pipe(found, is_result=True) if name == "buffer" else found
+
+    def write(self, data: str | bytes) -> int:
+        with self._unless_closed():
+            return self._stream.write(data)
+        return len(data)
+
+    def flush(self) -> None:
+        with self._unless_closed():
+            self._stream.flush()
+
+    @contextmanager
+    def _unless_closed(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            is_closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+            if not (isinstance(error, BrokenPipeError) or is_closed_on_windows):
+                raise
+            discard(self._stream)
+            if self._is_result:
+                raise ReaderLeftError from None
+
+
+def discard(stream: IO[Any]) -> None:
+    """Send whatever the stream still holds, or is given later, to the null device."""
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
+
+
+def _stream_for_reports(beside: Path | None) -> TextIO:
+    return sys.stderr if beside == STANDARD_STREAM else sys.stdout
+
+
+def is_terminal(beside: Path | None = None) -> bool:
+    """Whether what `say` prints goes to a person, and not to a file or a program."""
+    return _stream_for_reports(beside).isatty()
+
+
 def say(text: str, beside: Path | None = None) -> None:
     """Print a report on standard output, or on standard error if the output `beside` is `-`."""
     with about("standard output"):
-        print(text, file=sys.stderr if beside == STANDARD_STREAM else sys.stdout, flush=True)
+        print(text, file=_stream_for_reports(beside), flush=True)
 
 
 def complain(message: str) -> None:
@@ -77,10 +134,10 @@ def streaming() -> Iterator[Callable[[str], object]]:
     A reader that has seen enough, as `head` does, ends the work without a word.
     """
     try:
-        yield lambda text: sys.stdout.buffer.write(text.encode())
-        sys.stdout.buffer.flush()
-    except BrokenPipeError:
-        pass
+        with suppress(ReaderLeftError):
+            output = sys.stdout.buffer
+            yield lambda text: output.write(text.encode())
+            output.flush()
     except OSError:  # Only this is the output's fault. A refusal is about the input.
         with about("standard output"):
             raise

@@ -58,12 +58,38 @@ def test_commands_chain_through_pipes_and_report_beside_them():
     assert run("decode", "-", "-", stdin=encoded.stdout).stdout == PAGE
 
 
-@pytest.mark.parametrize("arguments", [["convert", "-", "-"], ["conformance", "list"]])
-def test_a_closed_pipe(arguments):
+@pytest.fixture
+def closed_pipe(tmp_path):
+    """The end of a pipe that nobody reads. The folder holds a.pbm and b.pbm."""
+    for name in "a.pbm", "b.pbm":
+        (tmp_path / name).write_bytes(PAGE)
     reader, writer = os.pipe()
     os.close(reader)
-    assert "closed it early" in complaint(run(*arguments, stdout=writer))
+    yield writer
     os.close(writer)
+
+
+@pytest.mark.parametrize(
+    ("line", "status"),
+    [("compare {0}/a.pbm {0}/b.pbm", 0), ("glf --help", 0), ("trace glf -", 0), ("convert - -", 2)],
+)
+def test_a_closed_pipe_ends_quietly(tmp_path, closed_pipe, line, status):
+    result = run(*(word.format(tmp_path) for word in line.split()), stdout=closed_pipe)
+    assert (result.stderr, result.returncode) == (b"", status)
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "written"),
+    [("shrink a.pbm b.pbm out/c.pdf", 0, ["c"]), ("glf a.pbm gone.pbm b.pbm out", 2, ["a", "b"])],
+)
+def test_a_closed_pipe_costs_no_file_and_hides_no_failure(
+    tmp_path, closed_pipe, line, status, written
+):
+    (tmp_path / "out").mkdir()
+    command, *names = line.split()
+    arguments = [*INKSPEC, command, *(tmp_path / name for name in names)]
+    assert subprocess.run(arguments, stdout=closed_pipe, stderr=closed_pipe).returncode == status
+    assert sorted(path.stem for path in (tmp_path / "out").iterdir()) == written
 
 
 @pytest.mark.parametrize("redirection", ["<&-", ">&-"])
