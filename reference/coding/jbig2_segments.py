@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from reference.coding.mq import END_MARKER
-from reference.errors import require
+from reference.errors import InputError, require
 
 SIGNATURE = b"\x97JB2\r\n\x1a\n"
 
@@ -43,6 +43,12 @@ class Segment(NamedTuple):
     data: bytes = b""
 
 
+class UnsupportedError(InputError):
+    """A sound file uses a part of the standard that is not read. `feature` names that part."""
+
+    feature = ""
+
+
 def write_segments(segments: Iterable[Segment], first_number: int = 0) -> bytes:
     """The bytes of these segments: each header, and then its data. No segment refers to another."""
     return b"".join(
@@ -63,7 +69,11 @@ def require_sound(condition: bool, fault: str) -> None:
 
 def require_supported(condition: bool, feature: str, remedy: str = USE_JBIG2DEC) -> None:
     """Unless the condition holds, refuse a sound file for a feature that is not read."""
-    require(condition, f"this JBIG2 file uses {feature}, which inkspec does not read; {remedy}")
+    if not condition:
+        cause = f"this JBIG2 file uses {feature}, which inkspec does not read"
+        error = UnsupportedError(f"{cause}; {remedy}")
+        error.feature = feature
+        raise error
 
 
 def require_skippable(extension: bytes) -> None:

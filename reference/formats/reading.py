@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import BinaryIO, TypeVar
 
 from reference.coding import jbig2
-from reference.coding.jbig2_segments import Segment, looks_like_jbig2, read_pages
+from reference.coding.jbig2_segments import Segment, looks_like_jbig2
 from reference.coding.jbig_stream import looks_like_jbig
 from reference.errors import InputError, require
 from reference.fast.engine import FAST
 from reference.fast.twins import at_page_speed
-from reference.formats import netpbm, pillow, png_reading
+from reference.formats import extracted_jbig2, netpbm, pillow, png_reading
 from reference.formats.files import STANDARD_STREAM, about, read_bytes
 from reference.formats.geometry import METRE
 from reference.formats.page import Pages
@@ -87,10 +87,10 @@ def _finder(file: BinaryIO) -> Callable[[BinaryIO], Pages[Stored]]:
         return lambda file: [partial(pillow.read_jpeg, file.read())]
     if start.startswith(b"BM"):
         return lambda file: [partial(pillow.read_bmp, file.read())]
+    if looks_like_jbig2(start) or extracted_jbig2.looks_headless(start):
+        return _find_jbig2_pages
     if looks_like_jbig(start):
         return lambda file: [lambda: Stored(FAST.decode(file.read()))]
-    if looks_like_jbig2(start):
-        return _find_jbig2_pages
     if pdfium.looks_like_pdf(start):
         return pdfium.find_pages
     remedy = "convert it with `convert IN OUT.png`"
@@ -100,7 +100,7 @@ def _finder(file: BinaryIO) -> Callable[[BinaryIO], Pages[Stored]]:
 
 
 def _find_jbig2_pages(file: BinaryIO) -> Pages[Stored]:
-    return [partial(_read_jbig2, page) for page in read_pages(file.read())]
+    return [partial(_read_jbig2, page) for page in extracted_jbig2.read_pages(file.read())]
 
 
 def _read_jbig2(page: list[Segment]) -> Stored:

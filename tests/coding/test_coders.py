@@ -49,6 +49,39 @@ def test_the_mq_code_lies_in_the_interval_of_an_unbounded_register(sequence):
     assert re.search(rb"\xff[\x90-\xff]", code).start() == len(code) - 2
 
 
+@given(decisions)
+def test_the_finite_registers_of_clause_8_10_give_the_code_of_an_unbounded_one(sequence):
+    model, size, sent = qm.Model(), 0x10000, []
+    unbounded, length, register, countdown = 0, 16, 0, 11
+
+    def byte_leaves():
+        number = int.from_bytes(sent) + (register >> 27)
+        sent[:] = *number.to_bytes(len(sent)), register >> 19 & 0xFF
+        return register & 0x7FFFF, 8
+
+    def ended(low):
+        value = (low + size - 1) & ~0xFFFF
+        return value + 0x8000 * (value < low)
+
+    for context, bit in sequence:
+        lower, owner = model.split(context, size)
+        step, size = (0, lower) if bit == owner else (lower, size - lower)
+        unbounded, register = unbounded + step, register + step
+        if size < 0x8000:
+            model.adapt(context, bit)
+        while size < 0x8000:
+            size, unbounded, length = 2 * size, 2 * unbounded, length + 1
+            register, countdown = 2 * register, countdown - 1
+            if countdown == 0:
+                register, countdown = byte_leaves()
+    register = ended(register)
+    for _ in range(2):
+        register <<= countdown
+        register, countdown = byte_leaves()
+    code = (ended(unbounded) << -length % 8).to_bytes((length + 7) // 8).rstrip(b"\0")
+    assert bytes(sent).rstrip(b"\0") == code == coded(qm, sequence)
+
+
 def test_a_false_carry_leaves_the_mq_decoders_register_small():
     decoder = mq.Decoder(b"\xff\x8f")
     assert decoder.offset >= decoder.size

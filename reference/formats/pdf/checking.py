@@ -16,7 +16,7 @@ from reference.formats.page import packed_rows
 from reference.formats.pdf import streams
 from reference.formats.pdf.contents import RawImage, drawn_by
 from reference.formats.pdf.objects import components, is_stencil, listed, masks_of, size_of
-from reference.formats.pdf.refusals import CORRUPT, DRAW_IT
+from reference.formats.pdf.refusals import DRAW_IT, require_sound
 from reference.image import check_size
 
 
@@ -56,10 +56,10 @@ def checked(page: Page) -> Facts:
     require(count == 1, f"the page is made of {count} images; {DRAW_IT}")
     stored = contents.inline[0] if contents.inline else RawImage.of(contents.images[0])
     for mask in masks_of(image := stored.image):
-        require(_check_data(RawImage.of(mask), can_mend=False) is None, CORRUPT)
+        require_sound(_check_data(RawImage.of(mask), can_mend=False) is None)
     unit = pikepdf.as_float(page.obj.get("/UserUnit"), 1)
     mending = _check_data(stored, can_mend=not contents.inline)
-    require(not (mending and contents.inline), CORRUPT)
+    require_sound(not (mending and contents.inline))
     return Facts(
         unit=unit if unit > 0 else 1,
         size=size_of(image),
@@ -86,21 +86,21 @@ def _check_data(stored: RawImage, can_mend: bool) -> _Mending | None:
     except streams.TooLongError:
         # PDFium inflates plain Flate only up to the image's end, unless the image is inline.
         is_plain = [name for name, _ in streams.filters_of(image)] == [streams.FLATE]
-        require(is_plain and isinstance(image, Stream), CORRUPT)
+        require_sound(is_plain and isinstance(image, Stream))
         return None
-    require(is_sound, CORRUPT)
+    require_sound(is_sound)
     if not codec:
-        require(len(data) >= size, CORRUPT)
+        require_sound(len(data) >= size)
     elif codec == streams.JPEG:
         across, down = jpeg.size(whole := jpeg.with_height(data))
-        require(across >= width and (down or height) >= height, CORRUPT)
+        require_sound(across >= width and (down or height) >= height)
         check_size(across, down or height)
         pillow.check_jpeg(whole)
         return None if whole == data else _Mending(whole, Name.DCTDecode)
     elif codec == streams.FAX:
         return _check_fax(data, width, height, options, can_mend)
     elif codec == streams.JBIG2:
-        require(streams.has_fitting_regions(data, width, height), CORRUPT)
+        require_sound(streams.has_fitting_regions(data, width, height))
     return None
 
 
@@ -114,7 +114,7 @@ def _check_fax(
         may_shift = is_aligned and k >= 0  # PDFium can read such Group 3 a row too low.
         if not (may_shift and can_mend and columns == width):
             return None
-    require(columns == width, CORRUPT)
+    require_sound(columns == width)
     black, warning = fax.receive([(data, height)], width, k, [8 if is_aligned else 1])
     inversion = 0 if options.get("/BlackIs1") else (1 << width) - 1
     rows = packed_rows((row ^ inversion for row in black.rows), width)

@@ -17,7 +17,7 @@ from reference.errors import InputError, require
 from reference.formats.extras import require_pdf_libraries
 from reference.formats.geometry import INCH, resolution
 from reference.formats.page import Pages, grey_of_channels
-from reference.formats.pdf.refusals import CORRUPT, DRAW_IT, ENCRYPTED
+from reference.formats.pdf.refusals import DRAW_IT, ENCRYPTED, CorruptError, require_sound
 from reference.formats.samples import Channels, Stored
 from reference.image import WHITE
 
@@ -48,7 +48,7 @@ def looks_like_pdf(start: bytes) -> bool:
 def _check_end(file: BinaryIO) -> None:
     """Refuse a PDF that is cut short. A library would make what it can of its first part."""
     file.seek(max(0, file.seek(0, io.SEEK_END) - 65536))
-    require(b"%%EOF" in file.read().rstrip(b"\0")[-1024:], CORRUPT)
+    require_sound(b"%%EOF" in file.read().rstrip(b"\0")[-1024:])
 
 
 def find_pages(file: BinaryIO) -> Pages[Stored]:
@@ -73,7 +73,7 @@ def _document(file: BinaryIO) -> Iterator[PdfDocument]:
             yield document
     except PdfiumError as error:
         locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
-        raise InputError(ENCRYPTED if locked else CORRUPT) from error
+        raise (InputError(ENCRYPTED) if locked else CorruptError()) from error
 
 
 def _read(file: BinaryIO, index: int, objects: Callable[[], Pdf]) -> Stored:
@@ -84,12 +84,12 @@ def _read(file: BinaryIO, index: int, objects: Callable[[], Pdf]) -> Stored:
     except (InputError, MemoryError):
         raise
     except Exception as error:  # Any object can have the wrong type.
-        raise InputError(CORRUPT) from error
+        raise CorruptError from error
     with _document(io.BytesIO(facts.mended) if facts.mended else file) as document:
         page = document[0 if facts.mended else index]
         image = _only_image(page)
         width, height = image.get_px_size()
-        require(facts.size == (width, height), CORRUPT)
+        require_sound(facts.size == (width, height))
         if not facts.has_colour_key:  # PDFium cannot hand over such an image, but only draw it.
             image.get_bitmap()  # Unlike drawing, this fails on a faulty image.
         shown = _placement(page, image)
@@ -117,7 +117,7 @@ def _only_image(page: PdfPage) -> PdfImage:
     things = [each for each in page.get_objects(max_depth=64) if each.type != raw.FPDF_PAGEOBJ_FORM]
     images = [each for each in things if each.type == raw.FPDF_PAGEOBJ_IMAGE]
     texts = [each for each in things if each.type == raw.FPDF_PAGEOBJ_TEXT]
-    require(len(images) == 1, CORRUPT)
+    require_sound(len(images) == 1)
     require(len(things) == 1 + len(texts), f"the page has drawings beside its image; {DRAW_IT}")
     require(raw.FPDFPage_GetAnnotCount(page) == 0, f"the page has annotations; {DRAW_IT}")
     modes = {raw.FPDFTextObj_GetTextRenderMode(text) for text in texts}

@@ -58,7 +58,7 @@ class Pipe:
                 raise ReaderLeftError from None
 
 
-def discard(stream: IO[Any]) -> None:
+def discard(stream: IO[Any] | Pipe) -> None:
     """Send whatever the stream still holds, or is given later, to the null device."""
     with open(os.devnull, "wb") as nowhere:
         os.dup2(nowhere.fileno(), stream.fileno())

@@ -8,6 +8,8 @@ from reference.coding.decisions import Decoder, Encoder, decode_decisions, encod
 from reference.coding.jbig2_region import template_numbered
 from reference.coding.jbig2_segments import read_pages
 from reference.coding.jbig_stream import read_stream
+from reference.errors import require
+from reference.formats.extracted_jbig2 import is_extracted
 from reference.formats.page import AspectRatio, page_index
 from reference.image import Bitmap, Graymap, check_same_size
 from reference.progress import reporting
@@ -26,6 +28,10 @@ from reference.window import Window
 
 _CONTEXTS = Input("CONTEXTS", kinds.CONTEXTS, "An image whose grey levels are the contexts.")
 _TYPICAL = "Skip each row that equals the one above."
+_EXTRACTED = (
+    "this JBIG2 lacks the file's header or the end of its page, as when it is taken out of a PDF, "
+    "so the specification has decode-jbig2 refuse it; use `inkspec convert`"
+)
 
 _CODER = "JBIG's coder, the one that counts, or JBIG2's."
 _CODERS = {"qm": qm, "counting": counting, "mq": mq}
@@ -137,6 +143,7 @@ class DecodeJbig2(Operation[Bitmap]):
     page: int | None = option(None, "Which page of a file that has several, from 1.", "N")
 
     def run(self, job: Job, data: bytes) -> Bitmap:
+        require(not is_extracted(data), _EXTRACTED)
         pages = read_pages(data)
         layout = jbig2.page_layout(pages[page_index(self.page, len(pages))])
         page = job.version_of(jbig2.decode_layout)(layout, job.meter(layout.coded_rows))
@@ -148,6 +155,7 @@ class DecodeJbig2(Operation[Bitmap]):
 
         Example: inkspec explain decode-jbig2 page.jb2 --at 12,7
         """
+        require(not is_extracted(data), _EXTRACTED)
         index = page_index(self.page, jbig2.count_pages(data))
         return (explain_decode_jbig2(data, index, x, y, job.version_of) for x, y in places)
 

@@ -33,6 +33,7 @@ from reference.image import (
     crop,
     ink_at_most,
 )
+from reference.tools.operations.pale_writing import halved
 from reference.tools.shrink.small_type import small_type_place
 
 _CELL = 2
@@ -80,8 +81,6 @@ _FLECK_LENGTH = 8
 _SHADOW, _SHADOW_WIDTH = 0.15, 5
 """A shadow is at most this much darker than the paper, and so many cells wide."""
 
-_HALVES = bytes(level // 2 for level in range(256))
-
 
 def what_binarizing_loses(
     grey: Graymap, binarized: Bitmap, colour: Sequence[bytes] | None = None
@@ -127,8 +126,7 @@ def _losses(
 def coloured_place(colour: Sequence[bytes]) -> Place | None:
     """The first tile with colour. Patches of 8x8 pixels even out a scanner's coloured fringes."""
     red, green, blue = (
-        _halved(_halved(_halved(Graymap(row[channel::3] for row in colour))))
-        for channel in range(3)
+        halved(halved(halved(Graymap(row[channel::3] for row in colour)))) for channel in range(3)
     )
     paper = [max(1, percentile(channel.tobytes(), 75)) for channel in (red, green, blue)]
     paper_redness, paper_yellowness = _tint(*paper)
@@ -164,7 +162,7 @@ class _Cells:
     """
 
     def __init__(self, grey: Graymap, binarized: Bitmap) -> None:
-        self.levels = _halved(grey)
+        self.levels = halved(grey)
         spread = dilate(binarized, grid(_CELL, _CELL, (-1, -1)))
         self.inked = Bitmap.from_pixels(row[::_CELL] for row in spread.pixel_rows()[::_CELL])
         self.paper = percentile(self.levels.tobytes()[::_SPARSE], 75)
@@ -269,18 +267,6 @@ def _is_fleck(cells: list[Place]) -> bool:
 def _extents(cells: list[Place]) -> list[int]:
     """The width and the height of a set of cells, without the outermost tenth on each side."""
     return [percentile(axis, 90) - percentile(axis, 10) for axis in zip(*cells)]
-
-
-def _halved(image: Graymap) -> Graymap:
-    """The image at half its size, each pixel the mean of four. An odd side repeats its end."""
-
-    def mean(first: bytes, second: bytes) -> bytes:
-        """Halves of bytes add without a carry, so whole rows add as two integers."""
-        halves = (int.from_bytes(row.translate(_HALVES)) for row in (first, second))
-        return sum(halves).to_bytes(len(first))
-
-    rows = map(mean, image.rows[::2], [*image.rows[1::2], image.rows[-1]])
-    return Graymap(mean(row[::2], (row + row[-1:])[1::2]) for row in rows)
 
 
 def _corners(image: Graymap, side: int) -> Iterator[Place]:

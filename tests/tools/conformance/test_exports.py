@@ -10,6 +10,8 @@ from hashlib import sha256
 
 import pytest
 
+from reference.coding import mq_states, qm_states
+from reference.coding.prediction_table import DEFAULT_TABLE
 from reference.tools.conformance.suite import MANIFEST, load_suite
 from tests.scripts.suite.generate import NEW_EDITION, ROOT, VERSION
 
@@ -39,10 +41,21 @@ def test_a_packed_export_is_the_whole_folder_in_under_10_mb(conformance, tmp_pat
     files = contents(tmp_path / "packed")
     assert sum(len(data or b"") for data in files.values()) < 10_000_000
     assert files.pop(".gitattributes") and files.pop(".gitignore")
+    spec = files.pop("spec.md").decode()
+    assert all(f"**{case.clause}" in spec for case in SUITE.cases) and "](" not in spec
     assert files.items() ^ contents(SUITE.folder).items() == set()
     assert files["VERSION"].decode() == f"inkspec {VERSION}, edition {NEW_EDITION} of the suite\n"
     assert files["LICENSE"].decode() == (ROOT / "LICENSE").read_text(encoding="utf-8")
     assert "sh test.sh" in conformance("check", tmp_path / "packed")[1]
+
+
+def test_the_tables_are_those_of_the_coders():
+    for name, coder in ("qm", qm_states), ("mq", mq_states):
+        lines = (SUITE.folder / f"tables/{name}-states.tsv").read_text().splitlines()[1:]
+        found = [tuple(map(int, line.split("\t"))) for line in lines]
+        wanted = [(s.lps_size, s.after_lps, s.after_mps, s.switch) for s in coder.STATES]
+        assert found == [(number, *state) for number, state in enumerate(wanted)]
+    assert (SUITE.folder / "tables/prediction.bin").read_bytes() == DEFAULT_TABLE
 
 
 def test_every_path_suits_windows_and_disks_that_ignore_case():

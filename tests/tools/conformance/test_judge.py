@@ -1,7 +1,5 @@
-"""judge.c and test.sh, which need no Python, give the verdicts that the runner gives."""
+"""judge.c, which needs no Python, gives the verdicts that the runner gives."""
 
-import os
-import re
 import subprocess
 from hashlib import sha256
 
@@ -10,13 +8,11 @@ import pytest
 from reference.formats.filter_file import parse_filter
 from reference.formats.netpbm import read_netpbm, write_pgm
 from reference.image import as_graymap
-from reference.tools.conformance.implementations import Ending, Program
+from reference.tools.conformance.implementations import Ending
 from reference.tools.conformance.live.random_files import netpbm
 from reference.tools.conformance.live.random_inputs import Dice
-from reference.tools.conformance.live.trials import TRIALS
-from reference.tools.conformance.runner import Verdict, judge, run_cases
+from reference.tools.conformance.runner import Verdict, judge
 from reference.tools.conformance.suite import load_suite
-from tests.foreign.planted.__main__ import build
 
 SUITE = load_suite()
 
@@ -143,110 +139,3 @@ def test_the_two_agree_on_damaged_outputs(both_pass, name):
         at, new = dice.between(0, len(answer)), dice.pick([b"", b" ", b"\n", b"0", b"1", b"#"])
         verdicts.add(both_pass(case, answer[:at] + new + answer[at + dice.between(0, 1) :]))
     assert verdicts == {True, False}
-
-
-@pytest.fixture
-def test_sh(tool, tmp_path):
-    """Run test.sh in a folder with a space in its name, and give its status and all it printed."""
-    tool.require("sh", "cc", "xz")
-    (folder := tmp_path / "their work").mkdir()
-
-    def run(*arguments, **variables):
-        command = [tool.path("sh"), SUITE.folder / "test.sh", *arguments]
-        variables = os.environ | {"TMPDIR": str(folder)} | variables
-        done = subprocess.run(command, cwd=folder, env=variables, capture_output=True, text=True)
-        assert {path.name for path in folder.iterdir()} <= {"inkspec-failures"}
-        return done.returncode, done.stderr + done.stdout
-
-    return run
-
-
-@pytest.mark.parametrize(
-    ("only", "script", "status", "printed"),
-    [
-        ("glf/blank", 'cp "$2" "$3"', 0, "in all     1 passed"),
-        ("glf/page", 'cp "$2" "$3"', 1, "found    pixel 7,"),
-        ("glf/blank", 'mv "$2" "$3"', 1, "the program changed inputs/blank.pbm"),
-        ("glf/refuse-grey", ': > "$3"; exit 2', 1, "left an output behind"),
-        ("glf/blank", "exit 3", 1, "No case passed"),
-        ("glf/[pr][ae]*[ey]", 'case "$2" in *.pgm) exit 2;; esac; exit 3', 1, "Only refusals"),
-        ("decode/big-padded", '[ "$2" = "${2#*big-}" ] && exit 2', 1, "1 not offered"),
-        ("decode/big-padded", '[ "$2" != "${2#*big-}" ] && exit 2', 1, "exit status 2 on valid"),
-    ],
-)
-def test_the_script_ends_as_the_runner_does(test_sh, conformance, only, script, status, printed):
-    found, text = test_sh("--only", only, "sh", "-c", script, "sh", CFLAGS="-O0")
-    assert (found, printed in text) == (status, True), text
-    found, theirs = conformance("run", "--only", only, script=script)
-    assert (found, re.findall("in all .*", theirs)) == (status, re.findall("in all .*", text))
-
-
-def test_the_script_names_what_is_declined_once_for_each_operation_and_feature(test_sh):
-    only = "--only", "glf/width-?", "--only", "decode/page", "--only", "decode/padding-*"
-    _, text = test_sh(*only, "sh", "-c", "exit 3", "sh", CFLAGS="-O0")
-    assert re.findall("NOT OFFERED (.*)", text) == [
-        "glf/width-7 and 2 more",
-        "decode/page",
-        "decode/padding-one-byte and 2 more: the feature padding",
-    ]
-
-
-@pytest.mark.parametrize("arguments", [[], ["./missing"], ["--only", "no/such", "true"]])
-def test_the_script_refuses_a_wrong_call(test_sh, arguments):
-    assert test_sh(*arguments)[0] == 2
-
-
-MISTAKES = {
-    "apply": ("1", "15"),
-    "costs": ("words", "14"),
-    "train": ("1", "21"),
-    "decompose": ("words", "22"),
-    "coplanar": ("1", "9"),
-    "binarize": ("1", "5"),
-    "counts": ("1", "20"),
-    "context": ("1", "22"),
-    "glf": ("1", "26"),
-    "guarded-glf": ("words", "21"),
-    "denoise": ("words", "15"),
-    "code": ("1", "37"),
-    "uncode": ("1", "38"),
-    "encode": ("words", "6"),
-    "decode": ("1", "35"),
-    "encode-jbig2": ("1", "39"),
-    "decode-jbig2": ("1", "38"),
-    "convert": ("1", "40"),
-}
-"""For each operation, a planted mistake that spoils it: its set and its number."""
-
-
-@pytest.fixture(scope="module")
-def planted(tool, tmp_path_factory):
-    tool.require("cc", "patch")
-    sets = {name for name, _ in MISTAKES.values()}
-    return {name: build(name, tmp_path_factory.mktemp("planted")) for name in sets}
-
-
-@pytest.mark.slow
-def test_the_c_version_passes_large_cases_of_every_rule(test_sh, planted):
-    """The test below gives it the quick cases, and `.ci/run` gives the runner all."""
-    globs = ["train/big-*many-patterns", "train/big-ties-5x5", "coplanar/big-panels", "*/big-wide"]
-    globs += ["counts/big-many-contexts", "encode/big-carries", "decode/big-pairs-1"]
-    status, text = test_sh(*(word for glob in globs for word in ("--only", glob)), planted["1"])
-    assert (status, text.splitlines()[-1]) == (
-        0,
-        f"in all     {len(SUITE.only(globs).cases)} passed",
-    )
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("operation", TRIALS)
-def test_the_two_fail_the_same_cases_of_a_planted_mistake(test_sh, planted, operation):
-    name, number = MISTAKES[operation]
-    command = ["env", f"MISTAKE={number}", str(planted[name])]
-    quick = operation != "convert"  # Only its large cases have enough colours.
-    status, text = test_sh(*["--quick"] * quick, "--only", operation, *command)
-    cases = SUITE.only([operation], quick).cases
-    outcomes = run_cases(SUITE, cases, Program(" ".join(command), timeout=30))
-    failed = [outcome.case.id for outcome in outcomes if outcome.verdict == Verdict.FAILED]
-    assert (status, re.findall("^FAILED (.*)", text, re.MULTILINE)) == (1, failed)
-    assert f"in all     {len(cases) - len(failed)} passed, {len(failed)} failed" in text

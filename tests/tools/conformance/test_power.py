@@ -4,15 +4,14 @@ import re
 
 import pytest
 
+from reference.tools.conformance.faults import Fault
+from reference.tools.conformance.implementations import REFUSED
 from reference.tools.conformance.runner import Verdict
 from reference.tools.conformance.suite import load_suite
 from tests.tools.conformance.mistakes import BLEND, MISTAKES, SEGMENTS, STREAM
 from tests.tools.conformance.patched import PACKAGE, Patched, run_case
 
 SUITE = load_suite()
-WRONG_ANSWERS = "pixel ", "f(", "line ", "byte ", "the filter should"
-WRONG_REFUSAL = "exit status 2 on valid input"  # It counts for a mistake in parsing a file.
-WRONG_RINGS = "the output cannot be read"  # Other rings give a chain that does not fit its window.
 SHOWN_BY = {
     "16-bit coder counters": "code/counting-long-run",
     "16-bit context counters": "context/large-counts",
@@ -34,7 +33,7 @@ def words_of(text):
 
 
 def failures(sources, operation, mistake=""):
-    """What is found in each failed case. To save time, the likely and the small cases come first.
+    """The outcome of each failed case. To save time, the likely and the small cases come first.
 
     A case is likely if its id or its purpose shares words with the mistake or the mistake's file.
     """
@@ -49,7 +48,7 @@ def failures(sources, operation, mistake=""):
     with Patched(sources) as implementation:
         for case in cases:
             if (outcome := run_case(SUITE, implementation, case)).verdict != Verdict.PASSED:
-                yield outcome.difference.message
+                yield outcome
 
 
 @pytest.mark.parametrize("name", MISTAKES)
@@ -59,12 +58,15 @@ def test_a_mistake_gives_a_wrong_answer_and_not_just_a_crash(name):
     for old, new in zip(edits[::2], edits[1::2], strict=True):
         assert source.count(old) == 1, f"the catalogue no longer fits {path}"
         source = source.replace(old, new)
-    wrong = (
-        WRONG_ANSWERS
-        + (WRONG_REFUSAL,) * (path in (STREAM, SEGMENTS))
-        + (WRONG_RINGS,) * (path == BLEND)
-    )
-    assert any(found.startswith(wrong) for found in failures({path: source}, operation, name))
+
+    def is_a_wrong_answer(outcome):
+        if outcome.ending.status == REFUSED:  # That counts for a mistake in parsing a file.
+            return path in (STREAM, SEGMENTS)
+        if outcome.difference.fault == Fault.UNREADABLE:  # Other rings do not fit their window.
+            return path == BLEND
+        return outcome.difference.fault == Fault.WRONG_VALUES
+
+    assert any(map(is_a_wrong_answer, failures({path: source}, operation, name)))
 
 
 def test_without_a_mistake_nothing_fails():

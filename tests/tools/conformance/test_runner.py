@@ -17,6 +17,7 @@ from reference.formats.page import Page
 from reference.tools.cli.main import main
 from reference.tools.conformance.comparison import first_difference
 from reference.tools.conformance.implementations import split_command
+from reference.tools.conformance.places import rows_to_trace
 from reference.tools.conformance.suite import load_suite
 
 INKSPEC = f'"{sys.executable}" -m reference'
@@ -137,6 +138,19 @@ def test_a_wrong_code_or_filter_is_traced_to_a_pixel(conformance, case, change, 
     fields = dict(line.split(maxsplit=1) for line in text.splitlines() if line)
     assert fields.keys() & {"explain", "trace"} == lines
     assert all(main(shlex.split(fields[line])[1:]) == 0 for line in lines)
+
+
+@pytest.mark.parametrize(
+    "name, rows",
+    [
+        ("context/page", "9"),
+        ("glf/page", "0-9"),
+        ("uncode/qm-t82*", "0-9"),
+        ("guarded-glf/page", None),
+    ],
+)
+def test_a_trace_starts_at_the_top_where_state_carries_over(name, rows):
+    assert rows_to_trace(load_suite().only([name]).cases[0], 9) == rows
 
 
 def test_a_pattern_of_the_second_training_pair_is_explained(conformance):

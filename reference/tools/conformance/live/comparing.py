@@ -67,7 +67,8 @@ class Live:
             return outcome
         if (second := self._judge(case, ending, settled)).is_bad:
             return second
-        found = outcome.difference.message.replace(" are wrong", " differ")
+        found, share = outcome.difference.finding, outcome.difference.share
+        found += " ({} of {} differ)".format(*share) if share else ""
         return second._replace(difference=Difference(f"{found}, but rounding explains all of it"))
 
     def _judge(self, case: Case, ending: Ending, answer: bytes) -> Outcome:

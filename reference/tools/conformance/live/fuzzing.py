@@ -6,6 +6,7 @@ from fnmatch import filter as matching
 
 from reference.errors import require
 from reference.image import Image, same_kind
+from reference.tools.conformance.faults import Fault
 from reference.tools.conformance.live.comparing import Live
 from reference.tools.conformance.live.recording import Question
 from reference.tools.conformance.live.trials import TRIALS, Draw, Size, Trial
@@ -68,7 +69,7 @@ def _question(name: str, trial: Trial) -> Question:
 
 def _shrunk(live: Live, name: str, trial: Trial, failure: Outcome) -> Outcome:
     """The failure of the simplest trial that still fails."""
-    hung = failure.difference and failure.difference.message.startswith("timed out")
+    hung = failure.difference and failure.difference.fault == Fault.TIMED_OUT
     runs_left = _SHRINK_RUNS_AFTER_A_HANG if hung else _SHRINK_RUNS
 
     def attempt(images: list[Image]) -> tuple[list[Image], Outcome] | None:

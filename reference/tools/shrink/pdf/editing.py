@@ -17,7 +17,7 @@ from reference.formats.pdf import pdfium
 from reference.formats.pdf.checking import open_document
 from reference.formats.pdf.contents import LARGE_INLINE, Contents, FileWalk
 from reference.formats.pdf.objects import has_faults, is_stencil, masks_of
-from reference.formats.pdf.refusals import CORRUPT, ENCRYPTED
+from reference.formats.pdf.refusals import ENCRYPTED, CorruptError, require_sound
 from reference.tools.shrink.pdf import images as pdf_images
 from reference.tools.shrink.pdf.images import has_one_bit, is_masked
 from reference.tools.shrink.pdf.standards import Claims
@@ -69,7 +69,7 @@ def refusing_faults() -> Iterator[None]:
     except pikepdf.PasswordError:
         raise InputError(ENCRYPTED) from None
     except (pikepdf.PikepdfError, UnicodeDecodeError) as error:
-        raise InputError(CORRUPT) from error
+        raise CorruptError from error
 
 
 @contextmanager
@@ -85,7 +85,7 @@ def open_for_editing(path: Path) -> Iterator[Pdf]:
     with path.open("rb") as file:
         count = len(pdfium.find_pages(file))
     with refusing_faults(), open_pdf(path) as pdf:
-        require(len(pdf.pages) == count > 0, CORRUPT)
+        require_sound(len(pdf.pages) == count > 0)
         require(not pdf.is_encrypted, ENCRYPTED)
         grants = dict(pdf.Root.get_dict("/Perms", {}).items())
         rights = [grants.get(key) for key in ("/UR", "/UR3")]

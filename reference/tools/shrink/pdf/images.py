@@ -5,7 +5,6 @@ fits the old dictionary, whatever that says about colours, masks and inversion.
 """
 
 import io
-import re
 from collections.abc import Callable
 from functools import partial
 
@@ -17,10 +16,11 @@ from reference.coding import jbig2_segments as segments
 from reference.coding.jbig2_region import encode_region
 from reference.errors import InputError, require
 from reference.fast.twins import at_page_speed
-from reference.formats import fax
+from reference.formats import extracted_jbig2, fax
 from reference.formats.page import unpacked_rows
 from reference.formats.pdf import pdfium, streams
 from reference.formats.pdf.objects import components, family, is_stencil, listed, size_of
+from reference.formats.pdf.refusals import CorruptError
 from reference.formats.samples import Scan, scan_of
 from reference.image import BLACK, WHITE, Bitmap, Graymap, check_size, ink_at_most
 from reference.tools.shrink.pdf.writing import DAMAGED, negative
@@ -108,9 +108,10 @@ def read_as_scan(image: Object) -> Scan:
         alone.save(file, compress_streams=False)
         try:
             return scan_of(pdfium.find_pages(file)[0]())
-        except InputError as error:
-            cause = str(error).partition(";")[0]  # The remedy is meant for other commands.
-            raise InputError(DAMAGED if "cut short" in cause else cause) from None
+        except CorruptError:
+            raise InputError(DAMAGED) from None
+        except InputError as error:  # Its remedy is meant for other commands.
+            raise InputError(str(error).partition(";")[0]) from None
 
 
 def is_unsafe_to_compress(thing: Object) -> bool:
@@ -204,15 +205,12 @@ def _read_jbig2(data: bytes, width: int, height: int) -> Bitmap:
     Any bytes decode to some pixels, so damage shows only as a code that does not come back.
     """
     require(streams.has_fitting_regions(data, width, height), DAMAGED)
-    found = [segment for segment in segments.read_embedded(data) if segment.page]
-    require(len({segment.page for segment in found}) == 1, DAMAGED)
-    if found[-1].kind != segments.END_OF_PAGE:  # PDF leaves it out, but some writers do not.
-        found.append(segments.Segment(segments.END_OF_PAGE, found[-1].page))
     try:
-        layout = jbig2.page_layout(found)
-    except InputError as error:
-        feature = re.search(r"uses (.*), which", str(error))
-        raise InputError(f"it is JBIG2 with {feature[1]}" if feature else DAMAGED) from None
+        layout = jbig2.page_layout(extracted_jbig2.embedded_page(data))
+    except segments.UnsupportedError as error:
+        raise InputError(f"it is JBIG2 with {error.feature}") from None
+    except InputError:
+        raise InputError(DAMAGED) from None
     require((layout.width, layout.height) == (width, height), DAMAGED)
     bottom = 0
     for region, x, y, operator in layout.patches:
