@@ -4,6 +4,7 @@ An integer holds bits just as well, but to reach one it must shift all the other
 table can have megabytes of them. Here bit b lies in byte b // 8, at place b % 8.
 """
 
+import re
 from collections.abc import Iterator
 
 
@@ -30,6 +31,6 @@ class BitTable:
 
     def ones(self) -> Iterator[int]:
         """The indices of the bits that are 1, in ascending order."""
-        for number, byte in enumerate(self._bytes):
-            if byte:
-                yield from (8 * number + place for place in range(8) if byte >> place & 1)
+        for found in re.finditer(rb"[^\0]", self._bytes):  # Most bytes of a large table are 0.
+            number, byte = found.start(), found[0][0]
+            yield from (8 * number + place for place in range(8) if byte >> place & 1)

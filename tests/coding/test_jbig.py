@@ -8,8 +8,7 @@ from reference.coding import jbig
 from reference.errors import InputError
 from reference.fast.engine import DEFINITIONS, FAST
 from reference.image import Bitmap
-from tests.helpers import t82
-from tests.helpers.jbig_files import (
+from reference.tools.conformance.generators.jbig_files import (
     ABORT,
     SDNORM,
     VLENGTH,
@@ -19,6 +18,7 @@ from tests.helpers.jbig_files import (
     newlen,
     stripes,
 )
+from tests.helpers import t82
 from tests.helpers.strategies import bitmaps
 
 PAGE = Bitmap.from_picture("#..#.##. .##..#.# ##..#... ..####.# #.#.#.##")

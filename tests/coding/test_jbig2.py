@@ -13,10 +13,7 @@ from reference.formats.images import read_page, read_pages
 from reference.formats.page import AspectRatio
 from reference.formats.reading import read_scans
 from reference.image import Bitmap
-from reference.tools.explain import coding as explain
-from reference.tools.operations.coding import DecodeJbig2, EncodeJbig2
-from reference.tools.operations.job import Job
-from tests.helpers.jbig2_files import (
+from reference.tools.conformance.generators.jbig2_files import (
     END_OF_FILE,
     END_OF_PAGE,
     UNKNOWN,
@@ -31,6 +28,9 @@ from tests.helpers.jbig2_files import (
     region,
     region_fields,
 )
+from reference.tools.explain import coding as explain
+from reference.tools.operations.coding import DecodeJbig2, EncodeJbig2
+from reference.tools.operations.job import Job
 from tests.helpers.strategies import bitmaps, documents
 
 fast_encode = partial(jbig2.encode, encode_row=mq_rows.encode_row)

@@ -13,15 +13,21 @@ from reference.coding.prediction_table import DEFAULT_TABLE
 from reference.errors import InputError
 from reference.fast.engine import FAST
 from reference.image import Bitmap
-from reference.tools.explain.coding import explain_decode
-from tests.helpers.jbig_files import SDNORM, VLENGTH, atmove, header, newlen
-from tests.helpers.progressive_files import (
+from reference.tools.conformance.generators.jbig_files import (
+    SDNORM,
+    VLENGTH,
+    atmove,
+    header,
+    newlen,
+)
+from reference.tools.conformance.generators.progressive_files import (
     DPON,
     TPDON,
     USUAL,
     progressive_file,
     progressive_stripes,
 )
+from reference.tools.explain.coding import explain_decode
 from tests.helpers.strategies import bitmaps, documents
 
 PAGE = Bitmap(

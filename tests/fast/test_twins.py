@@ -13,8 +13,8 @@ from reference.fast import coplanar_square, event_rows, outlines, rare_events
 from reference.fast.bands import filter_in_bands
 from reference.fast.engine import DEFINITIONS, FAST
 from reference.image import Bitmap
+from reference.tools.conformance.generators.jbig_files import SDNORM, header
 from reference.window import Window
-from tests.helpers.jbig_files import SDNORM, header
 from tests.helpers.strategies import (
     bitmaps,
     documents,

@@ -22,8 +22,8 @@ with atheris.instrument_imports(include=["reference"]):
     from reference.formats.filter_file import parse_filter, write_filter
     from reference.formats.netpbm import read_netpbm, write_pgm
     from reference.image import Bitmap, as_graymap
+    from reference.tools.conformance.generators.progressive_files import progressive_file
     from reference.tools.conformance.suite import load_suite, parse_manifest, write_manifest
-    from tests.helpers.progressive_files import progressive_file
 
 SUITE = load_suite()
 

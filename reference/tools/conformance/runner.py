@@ -92,19 +92,26 @@ class Offers:
         if ending.status == NOT_OFFERED:
             reason = ending.reason or "exit status 3"
             return Outcome(case, Verdict.NOT_OFFERED, ending=ending, reason=reason)
-        if not case.feature:
-            return None
-        with self._lock:
-            if (key := (case.feature, case.operation)) not in self._declined:
-                self._declined[key] = self._how_the_feature_is_declined(case, ending)
-        if (declined := self._declined[key]) is None:
+        if (declined := self._feature_declined(case, ending)) is None:
             return None
         how = declined.excuse or "refuses or declines"
         reason = f"it {how} each valid case of the later feature {case.feature}"
         excused = bool(declined.excuse)
         return Outcome(case, Verdict.NOT_OFFERED, ending=ending, reason=reason, excused=excused)
 
-    def _how_the_feature_is_declined(self, case: Case, ending: Ending) -> Ending | None:
+    def lacks_the_feature_of(self, case: Case) -> bool:
+        """Whether the case needs a later feature that is not offered."""
+        return self._feature_declined(case, None) is not None
+
+    def _feature_declined(self, case: Case, ending: Ending | None) -> Ending | None:
+        if not case.feature:
+            return None
+        with self._lock:
+            if (key := (case.feature, case.operation)) not in self._declined:
+                self._declined[key] = self._how_the_feature_is_declined(case, ending)
+        return self._declined[key]
+
+    def _how_the_feature_is_declined(self, case: Case, ending: Ending | None) -> Ending | None:
         """How one of the feature's small, valid cases ended, if all of them were turned down.
 
         A function has no excuse if the feature is its whole operation, since it cannot be older.
@@ -113,7 +120,7 @@ class Offers:
         may_be_older = None in features
         declined = None
         for probe in sorted(self.suite.feature_probes(case), key=lambda probe: probe != case):
-            result = ending if probe == case else self.attempt(probe)
+            result = ending if ending and probe == case else self.attempt(probe)
             if result.status not in (REFUSED, NOT_OFFERED) and not (may_be_older and result.excuse):
                 return None
             if declined is None or result.excuse:

@@ -40,14 +40,15 @@ def first_failure(command, cases):
     return next((outcome for outcome in outcomes if outcome.verdict == Verdict.FAILED), None)
 
 
-def score(name, numbers, quick):
-    tally = Counter()
+def score(name, numbers, quick, only, edition):
+    tally, suite = Counter(), SUITE.only(only, quick)
     with TemporaryDirectory() as folder:
         program = build(name, Path(folder))
         for number, operations, description in mistakes(name):
             if numbers and number not in numbers:
                 continue
-            cases = sorted(SUITE.only(operations, quick).cases, key=lambda case: not case.is_quick)
+            cases = [c for c in suite.cases if c.operation in operations and c.edition <= edition]
+            cases.sort(key=lambda case: not case.is_quick)
             if failure := first_failure(f"env MISTAKE={number} {program}", cases):
                 assert not first_failure(str(program), [failure.case]), "it fails anyway"
                 tally["by --quick" if failure.case.is_quick else "only by a large case"] += 1
@@ -63,5 +64,7 @@ if __name__ == "__main__":
     parser.add_argument("set", help="a name in this folder, or an absolute path less its .patch")
     parser.add_argument("numbers", nargs="*", help="only these mistakes")
     parser.add_argument("--quick", action="store_true", help="never run the large cases")
+    parser.add_argument("--only", action="append", default=[], metavar="GLOB", help="these cases")
+    parser.add_argument("--edition", type=int, default=SUITE.edition, help="no later cases")
     options = parser.parse_args()
-    score(options.set, options.numbers, options.quick)
+    score(options.set, options.numbers, options.quick, options.only, options.edition)

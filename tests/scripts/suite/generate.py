@@ -29,6 +29,7 @@ from reference.tools.conformance.suite import (
     write_under,
 )
 from tests.scripts.suite.admission import InadmissibleError, admit
+from tests.scripts.suite.recipes import generated
 from tests.scripts.suite.verdicts import with_verdict
 
 ROOT = Path(__file__).parents[3]
@@ -36,11 +37,11 @@ GOLDENS = ROOT / "conformance_images"
 VERSION = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["version"]
 RELEASED = {
     name: edition
-    for edition in (1, 2, 3)
+    for edition in (1, 2, 3, 4)
     for name in Path(__file__).with_name(f"released_ids_{edition}.txt").read_text().split()
 }
 """The edition of each id that has been released."""
-NEW_EDITION = 4
+NEW_EDITION = 5
 SMALL = "boolean grey context coders jbig files guard mq progressive jbig2 blend denoise"
 LARGE = {
     "large.boolean": "apply costs decompose train",
@@ -90,9 +91,9 @@ def small_questions(globs):
 def may_match(glob, recipe):
     """Whether a large recipe may have such a case. Their ids go on with `big-` or `tiny-`."""
     operation, _, name = glob.partition("/")
-    other_kind = "big-" if recipe.startswith("tiny") else "tiny-"
+    other_kinds = "big-" if recipe.startswith("tiny") else "tiny-", "gen-"
     has_it = any(fnmatchcase(its, operation) for its in LARGE[recipe].split())
-    return has_it and not name.startswith(other_kind)
+    return has_it and not name.startswith(other_kinds)
 
 
 def large_questions(globs):
@@ -101,6 +102,7 @@ def large_questions(globs):
             for question in questions(recipe, globs):
                 assert question.operation in operations.split(), f"add {question.id} to LARGE"
                 yield question
+    yield from (make() for name, make in generated.cases() if is_chosen(name, globs))
 
 
 def record(question, case, folder):

@@ -13,9 +13,9 @@ from reference.image import crop
 from reference.metrics import f_measure, wrong_pixels
 from reference.noise import add_ink
 from reference.tools.cli.parser import parser
+from reference.tools.conformance.generators import jbig2_files as jb2
 from reference.tools.demos.samples import busiest_corner
 from reference.tools.operations import OPERATIONS
-from tests.helpers import jbig2_files as jb2
 from tests.tools.cli.samples import PAGE, SCAN, command_lines, image
 
 

@@ -13,8 +13,8 @@ import pytest
 
 from reference.formats.netpbm import read_netpbm, write_pbm, write_pgm
 from reference.internal.png_chunks import SIGNATURE
+from reference.tools.conformance.generators.jbig_files import SDNORM, header
 from reference.tools.conformance.live.random_inputs import Dice
-from tests.helpers.jbig_files import SDNORM, header
 
 INKSPEC = [sys.executable, "-m", "reference"]
 PAGE, SCAN = write_pbm(Dice("page").document(60, 40)), write_pgm(Dice("scan").scan(64, 64))

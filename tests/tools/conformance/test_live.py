@@ -1,6 +1,8 @@
 """The fuzzer and `--scan`, where no margin is kept."""
 
 import re
+import shlex
+import sys
 from pathlib import Path
 from unittest.mock import patch
 
@@ -29,13 +31,22 @@ SCAN = Path(__file__).parents[3] / "docs/pictures/scan.png"
 
 def test_the_fuzzer_finds_no_difference_between_the_twins_and_the_definitions(conformance):
     status, text = conformance("fuzz", "--runs", 85)
-    assert (status, text.splitlines()[-1]) == (0, "in all     73 passed, 12 not offered")
+    assert (status, text.splitlines()[-1]) == (0, "in all     85 passed, 4 not offered")
 
 
 def test_the_fuzzer_stops_asking_for_what_is_not_offered(conformance):
     status, text = conformance("fuzz", "--only", "context", "--runs", 1000, script="exit 3")
     assert status == 1
-    assert "in all     6 not offered" in text
+    assert "in all     1 not offered" in text
+
+
+def test_no_run_is_spent_on_a_feature_that_is_declined(conformance, tmp_path):
+    log = shlex.quote(str(tmp_path / "declined"))
+    script = f'case "$*" in *image-*mq) echo >> {log};; esac\n'
+    script += f'case "$*" in *mq*) exit 3;; esac; {shlex.quote(sys.executable)} -m reference "$@"'
+    status, text = conformance("fuzz", "--only", "code", "--runs", 12, script=script)
+    assert (status, text.splitlines()[-1]) == (0, "in all     12 passed, 1 not offered")
+    assert len((tmp_path / "declined").read_text()) == 1
 
 
 def test_the_fuzzer_shrinks_a_disagreement(conformance, tmp_path):
@@ -54,7 +65,7 @@ def test_the_fuzzer_tries_strips_and_sparse_pages_and_any_size_asked_for(conform
     assert any(min(page.width, page.height) >= 300 and page.ink() < 5000 for page in pages)
     small_only = '[ $(wc -c < "$2") -gt 100000 ] && exit 3; exit 1'
     arguments = "fuzz", "--only", "encode", "--runs", 3, "--size"
-    assert "3 not offered" in conformance(*arguments, "2480x3508", script=small_only)[1]
+    assert "1 not offered" in conformance(*arguments, "2480x3508", script=small_only)[1]
     for size in "A4", "0x9", "99999x99999":
         assert conformance(*arguments, size)[0] == 2
 

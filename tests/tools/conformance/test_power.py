@@ -72,3 +72,24 @@ def test_a_mistake_gives_a_wrong_answer_and_not_just_a_crash(name):
 def test_without_a_mistake_nothing_fails():
     source = (PACKAGE / "coplanar.py").read_text(encoding="utf-8")
     assert list(failures({"coplanar.py": source}, "coplanar")) == []
+
+
+BY_GENERATED_CASES = {
+    "context/gen-default-*": ("context/simple.py", "THRESHOLD = 0.1", "THRESHOLD = 0.1001"),
+    "decode/gen-pairs-*": (  # Then only a moved adaptive pixel sees the rows above a reset.
+        "coding/jbig.py",
+        "range(run[0].rows.start, run[-1].rows.stop)",
+        "range(run[-1].rows.stop)[-2:]",
+    ),
+    "decode-jbig2/gen-pairs-*": (SEGMENTS, "pack(width, height, x,", "pack(width, most, x,"),
+}
+
+
+@pytest.mark.parametrize("glob", BY_GENERATED_CASES)
+def test_generated_cases_catch_a_mistake_that_needs_an_edge_or_a_pair(glob):
+    path, old, new = BY_GENERATED_CASES[glob]
+    source = (PACKAGE / path).read_text(encoding="utf-8")
+    assert source.count(old) == 1
+    with Patched({path: source.replace(old, new)}) as implementation:
+        found = (run_case(SUITE, implementation, c).difference for c in SUITE.only([glob]).cases)
+        assert any(difference and difference.fault == Fault.WRONG_VALUES for difference in found)

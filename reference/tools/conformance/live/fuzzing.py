@@ -1,19 +1,22 @@
 """Comparing an implementation with the reference on random inputs, and shrinking what differs."""
 
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterator, Sequence
 from fnmatch import filter as matching
+from itertools import count
 
 from reference.errors import require
 from reference.image import Image, same_kind
 from reference.tools.conformance.faults import Fault
+from reference.tools.conformance.generators.catalogue import FAMILIES
 from reference.tools.conformance.live.comparing import Live
 from reference.tools.conformance.live.recording import Question
 from reference.tools.conformance.live.trials import TRIALS, Draw, Size, Trial
 from reference.tools.conformance.minimizing import cut_out, minimized, with_a_pixel_cleared
 from reference.tools.conformance.runner import Outcome, Verdict
 
-_PATIENCE = 6
+_PATIENCE, _PATIENCE_AFTER_AN_ANSWER = 12, 100
+_PLAIN_SHARE = 0.2
 _SMALL_PIXELS = 4000
 _SHRINK_RUNS = 600
 _SHRINK_RUNS_AFTER_A_HANG = 8
@@ -26,29 +29,47 @@ def fuzz(
 ) -> Iterator[Outcome]:
     """Try each operation in turn, and stop at the first failure, shrunk.
 
-    An operation is dropped once it has been declined several times and never answered. Declining
-    only a later feature of it does not count towards that. The definitions are too slow for pages,
-    so this package gets only tiny inputs unless `largest` asks for more.
+    A trial that is declined does not count as a run. A feature that is not offered is not drawn
+    again, and an operation is dropped once it has been declined many times in a row.
     """
-    queue, declined, answered = deque(_operations(only)), Counter[str](), set()
-    released = {case.operation for case in live.offers.suite.cases if not case.feature}
-    for number in range(runs):
+    queue = deque(_operations(only))
+    patience = dict.fromkeys(queue, _PATIENCE)
+    lacking: set[tuple[str, str | None]] = set()
+    reported: set[tuple[str, str | None]] = set()
+    for number in count():
+        if not (queue and runs):
+            return
         operation = queue.popleft()
         name = f"{operation}/fuzz-{seed}-{number}"
-        trial = TRIALS[operation](Draw(name, largest, only_tiny=live.package is not None))
-        outcome = live.outcome(_question(name, trial))
+        # The definitions are too slow for pages, so this package gets only tiny inputs.
+        draw = Draw(name, largest, only_tiny=live.package is not None)
+        trials = (_trial(operation, draw) for _ in range(3 * _PATIENCE))
+        if not (trial := next((t for t in trials if (operation, t.feature) not in lacking), None)):
+            continue
+        outcome, kind = live.outcome(_question(name, trial)), (operation, trial.feature)
         if outcome.verdict == Verdict.FAILED:
             yield _shrunk(live, name, trial, outcome)
             return
-        yield outcome
         if outcome.verdict == Verdict.PASSED:
-            answered.add(operation)
-        elif trial.feature is None or operation not in released:
-            declined[operation] += 1
-        if operation in answered or declined[operation] < _PATIENCE:
+            runs, patience[operation] = runs - 1, _PATIENCE_AFTER_AN_ANSWER
+            yield outcome
+        else:
+            patience[operation] -= 1
+            if live.offers.lacks_the_feature_of(outcome.case):
+                lacking.add(kind)
+            if kind not in reported:
+                reported.add(kind)
+                yield outcome
+        if patience[operation]:
             queue.append(operation)
-        if not queue:
-            return
+
+
+def _trial(operation: str, draw: Draw) -> Trial:
+    """Most trials come from the suite's generators. Those have sizes of their own."""
+    if draw.only_tiny or draw.largest or draw.chance(_PLAIN_SHARE):
+        return TRIALS[operation](draw)
+    families = [f for f in FAMILIES if f.operation == operation for _ in range(f.cases or 6)]
+    return draw.pick(families).any_trial(draw)
 
 
 def _operations(globs: Sequence[str]) -> list[str]:
@@ -92,7 +113,7 @@ def _with_its_files(failure: Outcome) -> Outcome:
 
 def _simpler(images: list[Image]) -> Iterator[list[Image]]:
     """The images with rows or columns cut out, the largest cuts first; then with pixels cleared."""
-    if not images:
+    if len({(image.width, image.height) for image in images}) != 1:
         return
     lengths = {"y": images[0].height, "x": images[0].width}
     for size in (2**power for power in reversed(range(max(lengths.values()).bit_length()))):

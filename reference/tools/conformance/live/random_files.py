@@ -11,8 +11,13 @@ _GAPS = b" ", b" ", b" ", b"  ", b"\t", b"\n", b"\r\n"
 _CLEAR_OF_A_HALF = 0.001
 
 
-def netpbm(dice: Dice, image: Graymap, kind: int, maxval: int, channels: int) -> bytes:
-    """A file of the kind P1, P2, P3, P5, P6 or P7. Each grey level becomes one random pixel."""
+def netpbm(
+    dice: Dice, image: Graymap, kind: int, maxval: int, channels: int, most: int = 40
+) -> bytes:
+    """A file of the kind P1, P2, P3, P5, P6 or P7. Each grey level becomes one random pixel.
+
+    That pixel is the nearest to a half among up to `most` that are tried.
+    """
     header = f"P{kind}\n{image.width} {image.height}\n" + f"{maxval}\n" * (kind > 1)
     if kind == 7:
         header = (
@@ -26,12 +31,12 @@ def netpbm(dice: Dice, image: Graymap, kind: int, maxval: int, channels: int) ->
         gaps = _GAPS + (b"",) * 7 * (kind == 1)
         return b"".join(b"%d%s" % (sample, dice.pick(gaps)) for sample in samples)
 
-    pixels = [written(_samples(dice, maxval, channels)) for _ in range(256)]
+    pixels = [written(_samples(dice, maxval, channels, most)) for _ in range(256)]
     row_of = cache(lambda row: b"".join(map(pixels.__getitem__, row)))
     return header.encode() + b"".join(map(row_of, image.rows))
 
 
-def _samples(dice: Dice, maxval: int, channels: int) -> list[int]:
+def _samples(dice: Dice, maxval: int, channels: int, most: int) -> list[int]:
     """A pixel whose grey value lies near a half, so that rough arithmetic shows; but not on one."""
 
     def from_a_half(samples: list[int]) -> float:
@@ -42,7 +47,7 @@ def _samples(dice: Dice, maxval: int, channels: int) -> list[int]:
         return gap if gap >= _CLEAR_OF_A_HALF else 1
 
     while True:
-        tries = range(dice.pick([1, 1, 8, 40]) if maxval > 1 else 1)
+        tries = range(dice.pick([1, 1, 8, most]) if maxval > 1 else 1)
         pixels = ([dice.between(0, maxval) for _ in range(channels)] for _ in tries)
         if from_a_half(nearest := min(pixels, key=from_a_half)) < 1:
             return nearest

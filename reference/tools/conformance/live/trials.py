@@ -17,20 +17,21 @@ _SHAPES = "3x3", "3x3", "3x1", "1x5", ".x./xxx/.x.", "x...x/.xx../...x."
 _SHAPES_TO_BLEND = *_SHAPES, "..x../.xxx./xxxxx/.xxx./..x..", "..........xxxxxxxxxxx"
 
 
-def _plain_files(images: list[Image]) -> list[File]:
+def plain_files(images: list[Image]) -> list[File]:
+    """A Netpbm file for each image."""
     return [File(f"image-{number}", image) for number, image in enumerate(images, start=1)]
 
 
 class Trial(NamedTuple):
     """One random call: its images, its options, and a function that makes files of the images.
 
-    The images have one size. After a failure the fuzzer shrinks them, and makes the files again.
+    After a failure the fuzzer shrinks the images, if they have one size, and makes the files again.
     """
 
     clause: str
     images: list[Image]
     options: str = ""
-    files: Callable[[list[Image]], list[File]] = _plain_files
+    files: Callable[[list[Image]], list[File]] = plain_files
     feature: str | None = None
 
 
@@ -42,6 +43,7 @@ class Draw(Dice):
 
     def __init__(self, seed: str, largest: Size | None = None, only_tiny: bool = False) -> None:
         super().__init__(seed)
+        self.largest, self.only_tiny = largest, only_tiny
         self.size: Size | None = None
         self.sparse = self.chance(0.4)
         if largest:
@@ -122,7 +124,7 @@ def _apply(draw: Draw) -> Trial:
     chosen = File("f", make(draw.pick(shapes), grey))
     image = draw.graymap() if grey else draw.bitmap()
     clause = "18.5" if feature else "2"
-    return Trial(clause, [image], "", lambda images: [chosen, *_plain_files(images)], feature)
+    return Trial(clause, [image], "", lambda images: [chosen, *plain_files(images)], feature)
 
 
 def _decompose(draw: Draw) -> Trial:
@@ -176,7 +178,7 @@ def _uncode(draw: Draw) -> Trial:
     def files(images: list[Image]) -> list[File]:
         contexts, bits = as_graymap(images[0]), as_bitmap(images[1])
         code = Code(coder="mq").run(Job(), contexts, bits) if trial.feature else noise
-        return [*_plain_files([contexts]), File("code.bin", code)]
+        return [*plain_files([contexts]), File("code.bin", code)]
 
     return trial._replace(clause="8.9" if trial.feature else "8.5", files=files)
 

@@ -2,8 +2,7 @@
 
 from reference.coding import jbig
 from reference.image import Bitmap
-from reference.tools.conformance.live.recording import File
-from tests.helpers.jbig_files import (
+from reference.tools.conformance.generators.jbig_files import (
     ABORT,
     LRLTWO,
     SDNORM,
@@ -15,6 +14,7 @@ from tests.helpers.jbig_files import (
     newlen,
     stripes,
 )
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.coders import CAPPED_RUN, HARD_CODES, LONG_CARRY
 from tests.scripts.suite.recipes.common import (
     AWKWARD_BITMAPS,

@@ -6,8 +6,7 @@ from reference.coding import jbig2
 from reference.coding.jbig2_region import TEMPLATES
 from reference.fast import mq_rows
 from reference.image import Bitmap
-from reference.tools.conformance.live.recording import File
-from tests.helpers.jbig2_files import (
+from reference.tools.conformance.generators.jbig2_files import (
     AND,
     END_OF_FILE,
     END_OF_PAGE,
@@ -26,6 +25,7 @@ from tests.helpers.jbig2_files import (
     region,
     region_fields,
 )
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes import common
 from tests.scripts.suite.recipes.common import AWKWARD_BITMAPS, LARGE, PAGE, SCAN, speckles
 from tests.scripts.suite.recipes.jbig import (
@@ -166,7 +166,7 @@ def layouts():
             "15.6",
             "rows of regions",
         ),
-        ("unknown-length", holding(late), "15.8", "the stated height decoded"),
+        ("unknown-length", holding(late), "15.8", "the end of such a region not found"),
     ]:
         yield name, data, clause, catches
     for number, size in (256, 1), (257, 2), (65536, 2), (65537, 4):

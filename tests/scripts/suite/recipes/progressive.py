@@ -1,9 +1,7 @@
 """decode with the later features `progressive` and `padding`."""
 
 from reference.image import Bitmap
-from reference.tools.conformance.live.random_inputs import Dice
-from reference.tools.conformance.live.recording import File
-from tests.helpers.jbig_files import (
+from reference.tools.conformance.generators.jbig_files import (
     LRLTWO,
     SDNORM,
     VLENGTH,
@@ -13,7 +11,7 @@ from tests.helpers.jbig_files import (
     newlen,
     stripes,
 )
-from tests.helpers.progressive_files import (
+from reference.tools.conformance.generators.progressive_files import (
     DPON,
     HITOLO,
     SEQ,
@@ -22,6 +20,8 @@ from tests.helpers.progressive_files import (
     progressive_file,
     progressive_stripes,
 )
+from reference.tools.conformance.live.random_inputs import Dice
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.common import ask, document, refuse, speckles
 from tests.scripts.suite.recipes.jbig import SMALL, TALL
 

@@ -3,9 +3,7 @@
 from reference.coding import jbig, qm
 from reference.fast import qm_rows
 from reference.fast.engine import FAST
-from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
-from reference.tools.conformance.live.recording import File
-from tests.helpers.jbig_files import (
+from reference.tools.conformance.generators.jbig_files import (
     LRLTWO,
     SDNORM,
     SDRST,
@@ -16,7 +14,9 @@ from tests.helpers.jbig_files import (
     newlen,
     stripes,
 )
-from tests.helpers.progressive_files import progressive_file
+from reference.tools.conformance.generators.progressive_files import progressive_file
+from reference.tools.conformance.live.random_inputs import Dice, paste, tiled
+from reference.tools.conformance.live.recording import File
 from tests.scripts.suite.recipes.large import pages
 from tests.scripts.suite.recipes.large.coders import CARRIES, SPLIT_PAIR, Steered
 from tests.scripts.suite.recipes.large.pages import (

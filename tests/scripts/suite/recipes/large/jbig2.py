@@ -1,10 +1,16 @@
 """encode-jbig2 and decode-jbig2."""
 
+from reference.tools.conformance.generators.jbig2_files import (
+    Segment,
+    of_unknown_length,
+    page_file,
+    region,
+    region_fields,
+)
 from reference.tools.conformance.live.random_inputs import Dice, tiled
 from reference.tools.conformance.live.recording import File
 from reference.tools.operations.coding import DecodeJbig2, EncodeJbig2
 from reference.tools.operations.job import Job
-from tests.helpers.jbig2_files import Segment, of_unknown_length, page_file, region, region_fields
 from tests.scripts.suite.recipes.large import pages
 from tests.scripts.suite.recipes.large.coders import SPLIT_PAIR, mq_pairs
 from tests.scripts.suite.recipes.large.pages import A4, BLANKS, EARLY, REFILL, RESTART, STRIP, big

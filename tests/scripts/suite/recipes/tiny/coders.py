@@ -6,13 +6,18 @@ from reference.coding import mq, qm
 from reference.fast import qm_rows
 from reference.fast.engine import FAST
 from reference.image import as_graymap
+from reference.tools.conformance.generators.jbig2_files import (
+    Segment,
+    page_file,
+    region,
+    region_fields,
+)
+from reference.tools.conformance.generators.jbig_files import SDNORM, header, stripes
+from reference.tools.conformance.generators.progressive_files import progressive_file
 from reference.tools.conformance.live.random_inputs import Dice
 from reference.tools.conformance.live.recording import File
 from reference.tools.operations.coding import Code, DecodeJbig2, EncodeJbig2
 from reference.tools.operations.job import Job
-from tests.helpers.jbig2_files import Segment, page_file, region, region_fields
-from tests.helpers.jbig_files import SDNORM, header, stripes
-from tests.helpers.progressive_files import progressive_file
 from tests.scripts.suite.recipes.large.coders import SPLIT_PAIR, mq_pairs
 from tests.scripts.suite.recipes.large.pages import EARLY, STRIP, solid
 from tests.scripts.suite.recipes.tiny import pages
