@@ -1,11 +1,11 @@
-"""The array version passes the suite. `python -m tests.foreign.arrays` scores its mistakes."""
+"""The array version passes the suite."""
 
 import inkspec
 import numpy as np
 import pytest
 
 from reference.tools.conformance.suite import load_suite
-from tests.foreign.arrays import OPERATIONS, mistakes
+from tests.foreign.arrays import OPERATIONS
 
 
 @pytest.mark.slow
@@ -17,7 +17,3 @@ def test_the_right_version_passes_a_sample_of_the_small_cases(name, tmp_path):
     function = {name: OPERATIONS[name]}
     report = inkspec.check(**function, images_as=np.asarray, only=ids, strict=True, out=tmp_path)
     assert report.conforms
-
-
-def test_every_planted_mistake_still_fits_the_source():
-    assert [bool(mistakes.load(number)) for number in mistakes.MISTAKES] == [True] * 40

@@ -5,7 +5,7 @@ it, with this package imported as `arrays`:
 
     inkspec.check(**arrays.OPERATIONS, images_as=numpy.asarray)
 
-Of the coders it offers only QM. `mistakes.py` makes wrong versions of it.
+Of the coders it offers only QM.
 """
 
 from .boolean import apply, costs, decompose, train

@@ -75,7 +75,7 @@ def test_without_a_mistake_nothing_fails():
 
 
 BY_GENERATED_CASES = {
-    "context/gen-default-*": ("context/simple.py", "THRESHOLD = 0.1", "THRESHOLD = 0.1001"),
+    "context/gen-default-*": ("context/simple.py", "SHARE = 0.1", "SHARE = 0.1001"),
     "decode/gen-pairs-*": (  # Then only a moved adaptive pixel sees the rows above a reset.
         "coding/jbig.py",
         "range(run[0].rows.start, run[-1].rows.stop)",

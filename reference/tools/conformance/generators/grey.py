@@ -44,6 +44,14 @@ def _local(
     return Trial("6.5", [image], given(method=method, window=window, k=k))
 
 
+def _almost_flat(dice: Dice, method: str | None, k: float | None) -> Trial:
+    """The least contrast that a large window can have: one pixel is one level darker."""
+    level, rows = dice.between(1, WHITE), dice.between(1, 101)
+    pixels = bytes([level] * (103 * rows) + [level - 1]).ljust(103 * 103, bytes([level]))
+    image = Graymap(pixels[103 * y :][:103] for y in range(103))
+    return Trial("6.5", [image], given(method=method, window="301x301", k=k))
+
+
 def _mirrored(dice: Dice, method: str, tilt: int, size: Size, spread: int) -> Trial:
     """The histogram is its own mirror, so two thresholds tie. One pixel then tilts it, or none."""
     (width, height), middle = size, dice.between(spread + 2, WHITE - spread - 2)
@@ -158,6 +166,13 @@ FAMILIES = [
         | {"size": [(3, 700), (700, 3)]},
         None,
         "a sum along a row or a column that has too few bits",
+    ),
+    Family(
+        "binarize/almost-flat",
+        _almost_flat,
+        {"method": ["niblack"], "k": [None]},
+        None,
+        "a small variance that is taken for none",
     ),
     Family(
         "binarize/tie",

@@ -106,7 +106,23 @@ def _decode(
     return Trial("15.7", [], options, lambda _: [File("page.jb2", data)], "jbig2")
 
 
+def _whole(dice: Dice, operator: int, colour: int, stated_height: int | None) -> Trial:
+    """One region that covers the page exactly, which is the usual file and invites a shortcut."""
+    region = files.region(dice.speckles(19, 7), operator=operator)
+    if stated_height:
+        region = files.of_unknown_length(region, stated_height)
+    data = files.page_file(19, 7, [region], flags=0x40 | 4 * colour)
+    return Trial("15.7", [], "", lambda _: [File("page.jb2", data)], "jbig2")
+
+
 FAMILIES = [
+    Family(
+        "decode-jbig2/whole",
+        _whole,
+        {"operator": range(5), "colour": [0, 1], "stated_height": [None, files.UNKNOWN]},
+        None,
+        "a lone region that is copied to the page, or a limit on a height that is only stated",
+    ),
     Family(
         "decode-jbig2/pairs",
         _decode,
@@ -115,5 +131,5 @@ FAMILIES = [
         | {"first_number": [0, 240, 65520]},
         None,
         "a feature of a region or of the file that works alone, but not after or beside another",
-    )
+    ),
 ]

@@ -4,6 +4,8 @@ The options of the header meet across the files. Within a file, each stripe has 
 below, and each event follows each other one.
 """
 
+from collections.abc import Sequence
+
 from reference.image import Bitmap, Image, as_bitmap
 from reference.tools.conformance.generators import jbig_files as files
 from reference.tools.conformance.generators import progressive_files as layered
@@ -22,6 +24,8 @@ def _move(dice: Dice, event: str, width: int, y: int) -> files.Move:
     sideways = min(127, width - 2)
     if event == "left":
         return dice.pick([dice.between(1, 9), dice.between(1, sideways), sideways]), 0
+    if event == "beyond":  # Left of every other pixel of the template.
+        return dice.between(5, sideways), 0
     if event == "far up":
         return dice.between(-3, 3), dice.pick([min(255, y + 1), dice.between(1, min(255, y + 1))])
     across = dice.pick([dice.between(-3, 3), dice.between(-sideways, sideways)])
@@ -62,10 +66,11 @@ def _decode(
     order: int,
     table: str | None,
     padded: bool = False,
+    names: Sequence[str] = EVENTS,
     **flags: int,
 ) -> Trial:
     """`flags` are bits of the options byte. `table` is that of deterministic prediction."""
-    names = EVENTS if resets else EVENTS[:-1]
+    names = [name for name in names if resets or name != "reset"]
     events = [names[number] for number in every_succession(len(names))]
     events = events[: len(events) if layers < 2 else 24]
     page, seed = on(ground, _page(dice, width, rows << layers, events, layers)), dice.data(4).hex()
@@ -84,7 +89,8 @@ def _decode(
                 at, files.newlen(page.height) + files.SDNORM * (newlen == "and a stripe")
             )
             stripes.insert(0, files.newlen(dice.between(page.height, height)))
-        fields = {"layers": layers, "mx": 127, "my": 255, "order": order, "options": options}
+        fields = {"layers": layers, "mx": 127, "order": order, "options": options}
+        fields["my"] = 255 * ("up" in names)
         start = files.header(page.width, height, rows, **fields) + own
         return [File("page.jbg", start + b"".join(stripes) + bytes(3 * padded))]
 
@@ -128,6 +134,21 @@ def _swept_layers(dice: Dice, ground: int, layers: int) -> Trial:
     return Trial("14.4", [page], "", written, "progressive")
 
 
+def _false_markers(dice: Dice, layers: int, within: str) -> Trial:
+    """The bytes of every marker stand where they are only data: in a comment, or in the table."""
+    false = b"".join(bytes([0xFF, code, 0, 0, 0, 2]) for code in (5, 6, 7, 4, 3, 2, 0))
+    table = (false * _TABLE_BYTES)[:_TABLE_BYTES] if within == "table" else b""
+    options = files.VLENGTH | (layered.DPON | layered.DPPRIV) * bool(table)
+    page = dice.document(45, 21)
+    first, *others = layered.in_order(
+        layered.progressive_stripes(page, layers, 4, options, table)[0], 0
+    )
+    start = files.header(page.width, page.height, 4, layers=layers, options=options) + table
+    data = start + first + files.comment(false) * (not table) + b"".join(others)
+    feature = "progressive" if layers else None
+    return Trial("9.8", [], "", lambda _: [File("page.jbg", data)], feature)
+
+
 _BOTH = {
     "ground": GROUNDS,
     "resets": [False, True],
@@ -155,6 +176,24 @@ FAMILIES = [
         | {"typical_in_layers": [0, layered.TPDON]},
         None,
         _CATCHES,
+    ),
+    Family(  # For the many decoders that keep the adaptive pixel in its row, outside the template.
+        "decode/row-pairs",
+        _decode,
+        {**_BOTH, "layers": [0, 1], "rows": [2], "width": [50, 64], "order": [0], "resets": [True]}
+        | {
+            "newlen": [None],
+            "names": [["nothing", "beyond", "home", "comment", "same rows", "reset"]],
+        },
+        4,
+        _CATCHES,
+    ),
+    Family(
+        "decode/false-markers",
+        _false_markers,
+        {"layers": [0, 1], "within": ["comment", "table"]},
+        None,
+        "markers that are sought by their bytes, and not by following the file",
     ),
     Family(
         "decode/layer-sweep",
