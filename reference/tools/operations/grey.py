@@ -10,7 +10,7 @@ from reference import coplanar
 from reference.baselines import thresholds
 from reference.baselines.hollows import hollowed_place
 from reference.errors import require
-from reference.fast.bands import filter_in_bands
+from reference.fast.bands import PIXELS_FOR_A_WORKER, filter_in_bands
 from reference.fast.repeats import reach_of, without_repeats
 from reference.image import Bitmap, Graymap
 from reference.tools.explain.grey import explain_coplanar, explain_global, explain_local
@@ -19,7 +19,7 @@ from reference.tools.operations.job import Job
 from reference.tools.operations.kinds import BILEVEL, GREY
 from reference.tools.operations.operation import Operation, Places, Stories
 from reference.tools.operations.options import option
-from reference.tools.operations.workers import in_parallel
+from reference.tools.operations.workers import MOST_UNASKED, in_parallel
 from reference.window import Offset, Window, parse_sides
 
 
@@ -37,7 +37,12 @@ class Coplanar(Operation[Graymap]):
     window: str = option("3x3", "Width x height, up to 7x7.", "WxH")
     iterations: int = option(coplanar.DEFAULT_ITERATIONS, "Votes of each pixel's neighbours.", "N")
     passes: int = option(1, "Repeat the filter on its output. That erases thin strokes.", "N")
-    jobs: int = option(1, "How many processes to use, for one page or for several.", "N")
+    jobs: int | None = option(
+        None,
+        "How many processes to use, for one page or for several "
+        f"[default: on a large image, one for each core, up to {MOST_UNASKED}].",
+        "N",
+    )
 
     @property
     def shape(self) -> Window:
@@ -45,7 +50,7 @@ class Coplanar(Operation[Graymap]):
 
     def check_options(self) -> None:
         coplanar.check_options(self.shape, self.iterations, self.passes)
-        require(self.jobs >= 1, "jobs start at 1")
+        require(self.jobs is None or self.jobs >= 1, "jobs start at 1")
 
     def run(self, job: Job, image: Graymap) -> Graymap:
         if job.definitions:
@@ -55,8 +60,9 @@ class Coplanar(Operation[Graymap]):
 
     def _filtered(self, job: Job, image: Graymap) -> Graymap:
         once = job.version_of(coplanar.filter_once)
-        if self.jobs > 1:
-            once = partial(filter_in_bands, once, partial(in_parallel, jobs=self.jobs), self.jobs)
+        jobs = self.jobs or min(job.cores, image.width * image.height // PIXELS_FOR_A_WORKER)
+        if jobs > 1:
+            once = partial(filter_in_bands, once, partial(in_parallel, jobs=jobs), jobs)
         progress = job.meter(self.passes * image.height)
         return coplanar.coplanar_filter(
             image, self.shape, self.iterations, self.passes, progress, once

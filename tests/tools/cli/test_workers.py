@@ -148,3 +148,24 @@ def test_shrink_uses_the_cores_for_several_pages(inkspec, pools, line, sizes):
 def test_the_function_shrink_starts_no_process(pools, tmp_path):
     shrink([PAGE, PAGE], tmp_path / "out.pdf")
     assert pools == []
+
+
+@pytest.mark.parametrize(
+    ("line", "large_from", "sizes"),
+    [
+        ("coplanar scan.pgm out.pgm", None, []),
+        ("coplanar scan.pgm out.pgm", 1, [3]),
+        ("coplanar scan.pgm out.pgm --force", 1, [3]),
+        ("coplanar scan.pgm out.pgm --jobs 1", 1, []),
+        ("coplanar scan.pgm out.pgm --jobs 2", None, [2]),
+        ("--definitions coplanar scan.pgm out.pgm", 1, []),
+    ],
+)
+def test_coplanar_uses_the_cores_for_a_large_image(
+    inkspec, pools, monkeypatch, line, large_from, sizes
+):
+    if large_from:
+        monkeypatch.setattr("reference.tools.operations.grey.PIXELS_FOR_A_WORKER", large_from)
+    inkspec(line)
+    coplanar(SCAN)  # The function starts none.
+    assert pools == sizes

@@ -35,7 +35,9 @@ def keywords_of(function):
 @each_operation
 def test_a_function_has_its_commands_options_with_their_types_and_defaults(name):
     ours = [(p.name, p.annotation, p.default) for p in keywords_of(function_of(name))]
-    assert ours == [(o.name, o.annotation, o.default) for o in options_of(DECLARED[name])]
+    theirs = [(o.name, o.annotation, o.default) for o in options_of(DECLARED[name])]
+    # Only the command line starts processes unasked.
+    assert ours == [("jobs", int, 1) if option[0] == "jobs" else option for option in theirs]
     assert all(option in function_of(name).__doc__ for option, _, _ in ours)
 
 
