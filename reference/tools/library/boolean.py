@@ -9,7 +9,7 @@ from reference.formats.tables import Table
 from reference.image import Image
 from reference.tools.library.functions import Array, FilterLike, ImageLike, run
 from reference.tools.operations.boolean import Apply, Decompose, Define
-from reference.tools.operations.kinds import SignedSum
+from reference.tools.operations.signed_sum import SignedSum
 from reference.tools.operations.training import Costs, Train
 
 
@@ -107,6 +107,7 @@ def make_filter(
 def decompose(boolean_filter: FilterLike, /) -> SignedSum:
     """Write a filter of up to 13 pixels as a signed sum of stack filters.
 
-    The result prints as text. Its `terms` are pairs of a sign and a positive function.
+    The result prints as text. Its `terms` are pairs of a sign and a positive function. `apply`
+    takes such a pair, or its function, and gives that stack filter's output without the sign.
     """
     return run(Decompose(), boolean_filter)

@@ -14,8 +14,8 @@ from reference.formats.files import warn, writing
 from reference.image import Image
 from reference.tools.library.functions import FileName, ImageLike, Source
 from reference.tools.operations import kinds
-from reference.tools.operations.kinds import SignedSum
 from reference.tools.operations.options import plain
+from reference.tools.operations.signed_sum import SignedSum
 
 
 def path_of(name: object) -> Path:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from reference.boolean.filtering import BooleanFilter
+from reference.boolean.function import BooleanFunction
 from reference.errors import InkspecWarning, require
 from reference.formats.page import Page
 from reference.image import Image
@@ -29,7 +30,8 @@ class ConvertsToArray(Protocol):
 
 FileName = str | os.PathLike[str]
 ImageLike = Image | Page | Array | ConvertsToArray | FileName
-FilterLike = BooleanFilter | FileName
+FilterLike = BooleanFilter | FileName | BooleanFunction | tuple[int, BooleanFunction]
+"""A filter, its file, or a term of `decompose` with or without its sign."""
 BytesLike = bytes | bytearray | memoryview | Array | FileName
 Source = ImageLike | FilterLike | BytesLike
 """Any input of any operation."""

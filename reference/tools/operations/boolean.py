@@ -14,9 +14,10 @@ from reference.image import Image
 from reference.tools.explain.boolean import explain_filter
 from reference.tools.operations.images import AN_IMAGE
 from reference.tools.operations.job import Job
-from reference.tools.operations.kinds import FILTER, IMAGE, SUM, SignedSum
+from reference.tools.operations.kinds import FILTER, IMAGE, SUM
 from reference.tools.operations.operation import Input, Operation, Places, Stories
 from reference.tools.operations.options import option
+from reference.tools.operations.signed_sum import SignedSum
 from reference.tools.operations.training import WINDOW_HELP, Costs, Train
 from reference.window import Window
 
@@ -109,7 +110,7 @@ class Decompose(Operation[SignedSum]):
 
     def run(self, job: Job, chosen: BooleanFilter) -> SignedSum:
         check_arity(chosen.function.arity, MAX_LISTED_VARIABLES)
-        return SignedSum(chosen.function)
+        return SignedSum(chosen.function, chosen)
 
 
 OPERATIONS = Train, Costs, Apply, Define, Decompose

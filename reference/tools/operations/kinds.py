@@ -7,9 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from reference.boolean import expression, hasse
 from reference.boolean.filtering import BooleanFilter
-from reference.boolean.function import BooleanFunction
 from reference.errors import InputError, require
 from reference.formats.arrays import ZEROS_AND_ONES, from_array, is_array, is_zeros_and_ones
 from reference.formats.files import about, read_bytes, warn
@@ -19,6 +17,7 @@ from reference.formats.page import Page
 from reference.formats.pictures.hasse_svg import hasse_svg
 from reference.formats.tables import write_table
 from reference.image import Image, as_bitmap, as_graymap
+from reference.tools.operations.signed_sum import SignedSum, stack_filter_of
 
 Value = TypeVar("Value")
 
@@ -125,7 +124,7 @@ class FilterKind(Kind[BooleanFilter]):
         return read_filter(path)
 
     def take(self, value: Any) -> BooleanFilter | None:
-        return value if isinstance(value, BooleanFilter) else None
+        return value if isinstance(value, BooleanFilter) else stack_filter_of(value)
 
     def encode(self, value: BooleanFilter, path: Path) -> bytes:
         return write_filter(value).encode()
@@ -164,21 +163,6 @@ class TableKind(Kind[Mapping[str, tuple[int, int]]]):
 
     def encode(self, value: Mapping[str, tuple[int, int]], path: Path) -> bytes:
         return write_table(value).encode()
-
-
-@dataclass(frozen=True)
-class SignedSum:
-    """A function's decomposition. It prints as the text of clause 4.3."""
-
-    function: BooleanFunction
-
-    @property
-    def terms(self) -> list[tuple[int, BooleanFunction]]:
-        """Each stack filter's sign, and its positive function."""
-        return hasse.decompose(self.function)
-
-    def __str__(self) -> str:
-        return "\n".join(expression.signed_sum(self.function))
 
 
 class SumKind(Kind[SignedSum | str]):

@@ -12,6 +12,7 @@ import pytest
 from hypothesis import given
 from scipy import ndimage
 
+from reference.boolean import hasse
 from reference.formats.page import Page
 from tests.helpers.strategies import filters
 from tests.tools.cli.samples import PAGE, SCAN
@@ -152,3 +153,20 @@ def test_threads_that_share_inputs_get_the_same_results_and_change_nothing():
         sys.setswitchinterval(interval)
     assert together == [result for result in alone for _ in range(3)]
     assert (page, scan, warnings.filters) == (PAGE, SCAN, filters_before)
+
+
+@given(filters(6, grey=True))
+def test_the_terms_of_a_decomposition_are_applied_as_they_are(chosen):
+    terms = inkspec.decompose(chosen).terms
+    parts = (term[0] * np.asarray(inkspec.apply(term, SCAN), int) for term in terms)
+    assert (sum(parts) == np.asarray(inkspec.apply(chosen, SCAN))).all()
+    plain = hasse.decompose(chosen.function)
+    assert (terms, repr(terms), set(terms)) == (plain, repr(plain), set(plain))
+
+
+def test_a_term_keeps_its_window_and_kind_without_its_sign():
+    median = inkspec.define(window="1x3")
+    ((_, term),) = deepcopy(inkspec.decompose(median).terms)
+    assert inkspec.apply(term, PAGE) == inkspec.apply(median, PAGE)
+    with pytest.raises(inkspec.InputError, match="a BooleanFunction will not do"):
+        inkspec.apply(median.function, PAGE)
