@@ -1,15 +1,13 @@
 """How far a result is from the truth. Two bitmaps compare as 0 and 1; all else as 0 to 255."""
 
-from array import array
 from collections import Counter
-from collections.abc import Iterator, Sequence
 from functools import reduce
-from itertools import compress, count, repeat
 from math import hypot, inf, log10
 from operator import and_, or_, sub
 
 from reference.baselines.morphology import combine, shifted
 from reference.image import WHITE, Bitmap, Image, as_graymap, check_same_size
+from reference.internal.nearest_ink import sum_of_distances
 from reference.window import Window
 
 
@@ -91,38 +89,8 @@ def modified_hausdorff(result: Bitmap, truth: Bitmap) -> float:
         return 0.0
     if not result.ink() or not truth.ink():
         return inf
-    return max(_mean_distance(result, truth), _mean_distance(truth, result))
-
-
-def _mean_distance(source: Bitmap, target: Bitmap) -> float:
-    strays = combine(and_, [source, source ^ target]).pixel_rows()
-    above = [array("I", gaps) for gaps in _gaps_to_ink(target.pixel_rows())]
-    total = 0.0
-    for row, up, down in zip(strays[::-1], above[::-1], _gaps_to_ink(target.pixel_rows()[::-1])):
-        if places := list(compress(count(), row)):
-            total += _sum_of_nearest(places, list(map(min, up, down)), 0, target.width)
-    return total / source.ink()
-
-
-def _gaps_to_ink(rows: list[bytes]) -> Iterator[list[int]]:
-    """For each row, how many rows back each column last had ink."""
-    gaps = [len(rows) + len(rows[0])] * len(rows[0])
-    for row in rows:
-        yield (gaps := [0 if ink else gap + 1 for ink, gap in zip(row, gaps)])
-
-
-def _sum_of_nearest(places: Sequence[int], gaps: list[int], start: int, stop: int) -> float:
-    """The nearest ink's column never moves left as x moves right, so a search splits the rest."""
-    if not places:
-        return 0.0
-    middle = len(places) // 2
-    x = places[middle]
-    first, last = max(start, x - gaps[x]), min(stop, x + gaps[x] + 1)
-    distances = list(map(hypot, map(sub, range(first, last), repeat(x)), gaps[first:last]))
-    nearest = min(distances)
-    column = first + distances.index(nearest)
-    left = _sum_of_nearest(places[:middle], gaps, start, column + 1)
-    return left + nearest + _sum_of_nearest(places[middle + 1 :], gaps, column, stop)
+    ways = (result, truth), (truth, result)
+    return max(sum_of_distances(source, target) / source.ink() for source, target in ways)
 
 
 def edit_distance(result: str, truth: str) -> int:

@@ -1,4 +1,7 @@
-"""The smoothing filters that the papers compare themselves with."""
+"""The smoothing filters that the papers compare themselves with.
+
+`gaussian` and the grey `median` are slow on a full page. `inkspec.baseline` has quick ones.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from math import exp
@@ -17,10 +20,8 @@ _MAX_WINDOW = 225
 
 def gaussian(image: Graymap, sigma: float = 1.0, progress: Progress = silent) -> Graymap:
     """A Gaussian blur, cut off at four sigma, and rounded once at the end."""
-    check_sigma(sigma)
-    image, reach = as_graymap(image), int(4 * sigma + 0.5)
-    bell = [exp(-((step / sigma) ** 2) / 2) for step in range(-reach, reach + 1)]
-    weights = [height / sum(bell) for height in bell]
+    weights, image = gaussian_weights(sigma), as_graymap(image)
+    reach = len(weights) // 2
 
     def weighted(rows: Iterable[Sequence[float]]) -> list[float]:
         return [sum(map(mul, weights, column)) for column in zip(*rows)]
@@ -32,6 +33,14 @@ def gaussian(image: Graymap, sigma: float = 1.0, progress: Progress = silent) ->
 
     columns = views(image.rows, Window.rectangle(1, len(weights)), repeat_edges=True)
     return Graymap(map(blurred, reporting(columns, progress)))
+
+
+def gaussian_weights(sigma: float) -> list[float]:
+    """The bell along one axis, out to four sigma on each side. It sums to 1."""
+    check_sigma(sigma)
+    reach = int(4 * sigma + 0.5)
+    bell = [exp(-((step / sigma) ** 2) / 2) for step in range(-reach, reach + 1)]
+    return [height / sum(bell) for height in bell]
 
 
 def median(image: Image, window: Window = _SQUARE, progress: Progress = silent) -> Image:

@@ -1,18 +1,16 @@
-"""Twins of `filtering.filter_grey` and `design.count_grey`: n steps in place of 255 levels.
+"""Twin of `design.count_grey`: n steps in place of 255 levels.
 
 Lower the level k from 255. The pattern starts empty, and gains the bit of variable i when k reaches
-that pixel's value x_i. Call the pattern just before that `above_i`. So on the x_i levels below,
-whatever was said of `above_i` is said of `above_i + bit_i` instead, and the sums telescope:
-
-    BF_f = 255 f(0) + the sum over i of x_i (f(above_i + bit_i) - f(above_i))
-
-Both twins step by rows, and tell `progress` of 255 steps in all, as their definitions do.
+that pixel's value x_i. Call the pattern just before that `above_i`. So start with all 255 levels
+counted for the empty pattern. Then, for each i, move x_i of them from `above_i` to
+`above_i + bit_i`.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import combinations
-from operator import mul
+from typing import TypeVar
 
 from reference.boolean.function import BooleanFunction
 from reference.fast.lanes import gather, spread
@@ -22,39 +20,53 @@ from reference.internal.sliding import views
 from reference.progress import Progress, silent
 from reference.window import Counts, Window
 
+Row = TypeVar("Row")
 
-def filter_grey(
+_LEVELS = 2**40
+"""Two sums share one integer, which halves the additions: the levels times this, plus the ones."""
+
+
+def filter_small(
     function: BooleanFunction, window: Window, image: Graymap, progress: Progress = silent
 ) -> Graymap:
-    """Filter a grey image, with one term for each pixel under the window."""
-    verdicts = [function(pattern) for pattern in range(2**function.arity)]
-    steps = [[verdicts[b | bit] - f for b, f in enumerate(verdicts)] for bit in _bits(window)]
-    start = [WHITE * verdicts[0]] * image.width
-    rows = []
-    for seen in _seen_rows(image, window, progress):
-        above = _ranked(seen)
-        terms = [map(mul, x, map(f.__getitem__, b)) for x, f, b in zip(seen, steps, above)]
-        rows.append(bytes(map(sum, zip(start, *terms))))
-    return Graymap(rows)
+    """Filter an image that is too small for `stack_sums`, a run of levels at a time."""
+    verdicts, bits = f"{function.table:0{2**function.arity}b}"[::-1], _bits(window)
+
+    def filtered(*values: int) -> int:
+        total, pattern, top = 0, 0, WHITE
+        for value, bit in sorted(zip(values, bits), reverse=True):
+            if verdicts[pattern] == "1":
+                total += top - value
+            pattern, top = pattern | bit, value
+        return total + top * int(verdicts[pattern])
+
+    rows = reporting_levels(views(image.rows, window, repeat_edges=True), image.height, progress)
+    return Graymap(map(filtered, *seen) for seen in rows)
 
 
 def count_grey(
     observed: Graymap, desired: Graymap, window: Window, progress: Progress = silent
 ) -> Counts:
     """Of the x_i levels that move to the next pattern, min(x_i, z) have a desired 1."""
-    size = 2 ** len(window)
-    moved = [([0] * size, [0] * size) for _ in window]
+    moved = [[0] * 2 ** len(window) for _ in window]
     weights = row_weights(reach_of(window)[1], observed, desired)
-    for y, seen in enumerate(_seen_rows(observed, window, progress)):
+    seen_rows = views(observed.rows, window, repeat_edges=True)
+    for y, seen in enumerate(reporting_levels(seen_rows, observed.height, progress)):
         if weights[y]:
-            weighted = [weights[y] * level for level in range(WHITE + 1)]
-            for values, patterns, (levels, ones) in zip(seen, _ranked(seen), moved):
-                for x, z, pattern in zip(values, desired.rows[y], patterns):
-                    levels[pattern] += weighted[x]
-                    ones[pattern] += weighted[x if x < z else z]
-    every = _settle(WHITE * observed.width * observed.height, [m[0] for m in moved], window)
-    on_ones = _settle(sum(map(sum, desired.rows)), [m[1] for m in moved], window)
-    return every - on_ones, on_ones
+            tables = [_amounts(z, weights[y]) for z in desired.rows[y]]
+            for values, patterns, sums in zip(seen, _ranked(seen), moved):
+                for x, amounts, pattern in zip(values, tables, patterns):
+                    sums[pattern] += amounts[x]
+    levels = [[both // _LEVELS for both in sums] for sums in moved]
+    ones = [[both % _LEVELS for both in sums] for sums in moved]
+    on_ones = _settle(sum(map(sum, desired.rows)), ones, window)
+    return _settle(WHITE * observed.width * observed.height, levels, window) - on_ones, on_ones
+
+
+@lru_cache(maxsize=2 * (WHITE + 1))
+def _amounts(z: int, weight: int) -> list[int]:
+    """What a pixel of each value moves, where the desired value is z."""
+    return [weight * (x * _LEVELS + min(x, z)) for x in range(WHITE + 1)]
 
 
 def _settle(total: int, moved: list[list[int]], window: Window) -> Counter[int]:
@@ -72,11 +84,11 @@ def _bits(window: Window) -> list[int]:
     return [1 << shift for shift in reversed(range(len(window)))]
 
 
-def _seen_rows(image: Graymap, window: Window, progress: Progress) -> Iterator[list[bytes]]:
-    """For each row, every x_i."""
-    for y, seen in enumerate(views(image.rows, window, repeat_edges=True)):
-        yield seen
-        for _ in range(WHITE * y // image.height, WHITE * (y + 1) // image.height):
+def reporting_levels(rows: Iterable[Row], height: int, progress: Progress) -> Iterator[Row]:
+    """Go through the rows, but tell `progress` of 255 steps in all, as a grey definition does."""
+    for y, row in enumerate(rows):
+        yield row
+        for _ in range(WHITE * y // height, WHITE * (y + 1) // height):
             progress()
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any, Protocol, TypeVar, cast
 
 from reference import coplanar
-from reference.baselines import thresholds
+from reference.baselines import smoothing, thresholds
 from reference.boolean import design, filtering
 from reference.coding import decisions, jbig, jbig2, jbig2_region
 from reference.context import denoise, gain_loss, guarded, simple, statistics
@@ -19,6 +19,7 @@ from reference.fast import (
     decision_runs,
     event_rows,
     event_table,
+    fixed_gaussian,
     layer_rows,
     local_rows,
     mq_rows,
@@ -28,6 +29,7 @@ from reference.fast import (
     qm_rows,
     ranks,
     rare_events,
+    stack_sums,
 )
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -36,7 +38,7 @@ _INNER_LOOPS: dict[Callable[..., Any], dict[str, Callable[..., Any]]] = {
     design.count_pairs: {"count_bilevel": pair_rows.count_bilevel, "count_grey": ranks.count_grey},
     filtering.apply: {
         "filter_bilevel": bit_planes.filter_bilevel,
-        "filter_grey": ranks.filter_grey,
+        "filter_grey": stack_sums.filter_grey,
     },
     coplanar.coplanar_filter: {"filter_once": coplanar_square.filter_once},
     simple.context_filter: {"filter_once": rare_events.filter_once},
@@ -58,6 +60,8 @@ _WHOLE_FUNCTIONS: dict[Callable[..., Any], Callable[..., Any]] = {
     statistics.count_contexts: event_rows.count_contexts,
     denoise.remove_noise: noise_table.remove_noise,
     thresholds.binarize_locally: local_rows.binarize_locally,
+    smoothing.gaussian: fixed_gaussian.gaussian,
+    smoothing.median: stack_sums.median,
     decisions.encode_decisions: decision_runs.encode_decisions,
     decisions.decode_decisions: decision_runs.decode_decisions,
 }

@@ -1,18 +1,30 @@
 """Every twin equals its definition, in its result and in the steps that it reports."""
 
 import random
+from contextlib import ExitStack
 from functools import partial
+from unittest.mock import patch
 
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from reference.baselines import smoothing
 from reference.context.guarded import guarded_gain_loss_filter
 from reference.context.simple import context_filter
 from reference.context.statistics import count_contexts
-from reference.fast import coplanar_square, event_rows, outlines, rare_events
+from reference.fast import (
+    coplanar_square,
+    event_rows,
+    fixed_gaussian,
+    grey_planes,
+    outlines,
+    rare_events,
+    stack_sums,
+)
 from reference.fast.bands import filter_in_bands
 from reference.fast.engine import DEFINITIONS, FAST
-from reference.image import Bitmap
+from reference.image import Bitmap, Graymap
 from reference.tools.conformance.generators.jbig_files import SDNORM, header
 from reference.window import Window
 from tests.helpers.strategies import (
@@ -48,6 +60,40 @@ def test_bilevel_filtering(chosen, page):
 @given(filters(13, grey=True), graymaps())
 def test_grey_filtering(chosen, image):
     check("apply", chosen, image)
+
+
+def on_planes(band_pixels=2**16):
+    """Make even the smallest image take the way of a page, in bands of this size."""
+    small = {"_SMALL_FOR_A_FILTER": (0, 0), "_SMALL_FOR_A_MEDIAN": 0}
+    stack = ExitStack()
+    stack.enter_context(patch.multiple(stack_sums, **small))
+    stack.enter_context(patch.object(grey_planes, "_BAND_PIXELS", band_pixels))
+    return stack
+
+
+@given(filters(13, grey=True), graymaps(), st.integers(1, 60))
+def test_grey_filtering_as_a_sum_of_stack_filters(chosen, image, band_pixels):
+    with on_planes(band_pixels):
+        check("apply", chosen, image)
+
+
+@given(graymaps(), st.sampled_from(["1x1", "3x1", "3x3", "x...x/.x.../.....", "7x5", "15x15"]))
+def test_the_median(image, shape):
+    with on_planes():
+        check_twin(stack_sums.median, smoothing.median, image, Window.parse(shape))
+
+
+@given(graymaps(20, 9), st.sampled_from([0.1, 0.5, 1, 2.3, 25]))
+def test_the_gaussian(image, sigma):
+    check_twin(fixed_gaussian.gaussian, smoothing.gaussian, image, sigma)
+
+
+@pytest.mark.parametrize("sigma", [1.6, 2, 3, 4.5])
+def test_the_gaussian_rounds_as_the_definition_does_next_to_a_half(sigma):
+    """A blurred chessboard of two levels that are 1 or 255 apart is all but a half everywhere."""
+    for dark, light in (0, 255), (100, 101):
+        board = Graymap([(dark, light)[(x + y) % 2] for x in range(45)] for y in range(45))
+        check_twin(fixed_gaussian.gaussian, smoothing.gaussian, board, sigma)
 
 
 @given(pairs(graymaps_of), windows(13))

@@ -31,7 +31,7 @@ class Gaussian(Operation[Graymap]):
         smoothing.check_sigma(self.sigma)
 
     def run(self, job: Job, image: Graymap) -> Graymap:
-        return smoothing.gaussian(image, self.sigma, job.meter(image.height))
+        return job.version_of(smoothing.gaussian)(image, self.sigma, job.meter(image.height))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +49,8 @@ class Median(Operation[Image]):
         smoothing.check_median_window(Window.parse(self.window))
 
     def run(self, job: Job, image: Image) -> Image:
-        return smoothing.median(image, Window.parse(self.window), job.meter(image.height))
+        median = job.version_of(smoothing.median)
+        return median(image, Window.parse(self.window), job.meter(image.height))
 
 
 @dataclass(frozen=True, kw_only=True)

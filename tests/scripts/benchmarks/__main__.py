@@ -1,7 +1,7 @@
 """Measure time and memory, and rewrite the tables of docs/performance.md.
 
-Needs the extra `test`, and Debian's jbigkit-bin, jbigkit-testdata, jbig2dec and time. Run it on an
-idle machine with at least two cores. The exit status is 1 if a target is missed.
+Needs the extra `test`, git, cc, and Debian's jbigkit-bin, jbigkit-testdata, jbig2dec and time.
+Run it on an idle machine with at least two cores. The exit status is 1 if a target is missed.
 """
 
 import compileall

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import inkspec as api
 import numpy as np
 from scipy import ndimage
 
@@ -9,15 +10,24 @@ from reference.baselines.thresholds import sauvola
 from reference.boolean.design import optimal_function
 from reference.boolean.filtering import LEVELS, BooleanFilter
 from reference.fast.engine import FAST
+from reference.tools.conformance.generators.boolean import DIAMOND
+from reference.tools.conformance.live.random_inputs import Dice
 from reference.window import Window
 from tests.helpers.arrays import array
 from tests.helpers.coplanar_numpy import coplanar_numpy, rounded
 from tests.scripts.benchmarks import inputs
 from tests.scripts.benchmarks.inputs import A4, FAX, FAX_SIZE, SCAN, load, picture, save, tiled
 from tests.scripts.benchmarks.measuring import INKSPEC, Table, process, race, verdict
+from tests.scripts.benchmarks.yardsticks import (
+    c_version,
+    least_coding,
+    least_coplanar,
+    now_and_released,
+)
 
 SQUARE = Window.rectangle(3, 3)
 WEIGHTS = (2 ** np.arange(8, -1, -1)).reshape(3, 3).astype(np.uint16)
+SCIPY_MEDIAN, RELEASE = "SciPy's `median_filter`", "release 0.4.0"
 PBMTOJBG = "`pbmtojbg -q`"
 
 
@@ -108,7 +118,7 @@ def coplanar_beside_numpy():
     return lambda: FAST.coplanar_filter(noisy), lambda: rounded(coplanar_numpy(pixels))
 
 
-def grey_beside_scipy(job):
+def grey_beside_scipy():
     noisy, clean = inputs.noisy_picture(512, 512), picture(512, 512)
     observed, desired = array(noisy), array(clean)
 
@@ -121,14 +131,57 @@ def grey_beside_scipy(job):
         counts = sum(np.bincount(each, minlength=1024) for each in events)
         return (counts[0::2] < counts[1::2]).astype(np.uint8)
 
-    def scipy_apply():
-        return sum(table[patterns(k)] for k in LEVELS)
-
-    chosen, table = trained(noisy, clean, grey=True), scipy_train()
-    assert (array(FAST.apply(chosen, noisy)) == scipy_apply()).all()
-    if job == "apply":
-        return lambda: FAST.apply(chosen, noisy), scipy_apply
+    assert list(trained(noisy, clean, grey=True).function.on_set()) == list(
+        *scipy_train().nonzero()
+    )
     return lambda: trained(noisy, clean, grey=True), scipy_train
+
+
+def median_beside_scipy(job):
+    image, median = picture(*A4), api.define(window="3x3", grey=True)
+    pixels = array(image).astype(np.uint8)
+    ours = (
+        partial(api.apply, median, image) if job == "apply" else partial(api.baseline.median, image)
+    )
+    theirs = partial(ndimage.median_filter, pixels, 3, mode="nearest")
+    assert (array(ours()) == theirs()).all()
+    return ours, theirs
+
+
+def random_grey_filter(shape):
+    """A random function has many terms with many gates, so it is about the slowest."""
+    save("a4.pgm", picture(*A4))
+    api.save(Dice("benchmark").filter(shape, grey=True), "random.filter")
+    return now_and_released("apply", "random.filter", "a4.pgm")
+
+
+def blurring():
+    save("a4.pgm", picture(*A4))
+    return now_and_released("baseline.gaussian", "a4.pgm")
+
+
+def comparing():
+    save("clean.pbm", inputs.fax(*A4))
+    inkspec("glf clean.pbm filtered.pbm")()
+    return now_and_released("compare", "filtered.pbm", "clean.pbm")
+
+
+def beside_a_bare_loop(job):
+    if job == "coplanar":
+        image = inputs.noisy_picture(512, 512)
+        return partial(FAST.coplanar_filter, image), least_coplanar(image)
+    page = inputs.fax(*FAX_SIZE)
+    ours = (
+        partial(FAST.encode, page) if job == "encode" else partial(FAST.decode, FAST.encode(page))
+    )
+    return ours, least_coding(page)
+
+
+def beside_the_c_version(command):
+    save("large.pgm", picture(1024, 1024))
+    pbmtojbg("page.pbm")()
+    one_core = " --jobs 1" * command.startswith("coplanar")
+    return inkspec(command + one_core), process(c_version(), *command.split())
 
 
 def wide_and_narrow_sauvola():
@@ -165,9 +218,26 @@ RACES = [
     ("`binarize` by Sauvola, A4", "`--definitions`", 0.5, 2, binarizing),
     ("`coplanar --jobs 2`, 1024x1024", "`--jobs 1`", 0.6, 2, two_jobs_and_one),
     ("coplanar", "the same formula in NumPy", 9, 5, coplanar_beside_numpy),
-    ("grey train 3x3", "SciPy on each of 255 levels", 0.5, 3, grey_beside_scipy, "train"),
-    ("grey apply 3x3", "SciPy on each of 255 levels", 0.5, 3, grey_beside_scipy, "apply"),
+    ("grey train 3x3", "SciPy on each of 255 levels", 0.5, 3, grey_beside_scipy),
+    ("grey apply, the 3x3 median, A4", SCIPY_MEDIAN, 0.45, 3, median_beside_scipy, "apply"),
+    ("baseline median 3x3, A4", SCIPY_MEDIAN, 0.45, 3, median_beside_scipy, "baseline"),
+    ("grey apply, a random 3x3 filter, A4", RELEASE, 0.2, 1, random_grey_filter, "3x3"),
+    ("grey apply, a random filter of 13 pixels, A4", RELEASE, 0.5, 1, random_grey_filter, DIAMOND),
+    ("baseline gaussian, A4", RELEASE, 0.1, 2, blurring),
+    ("compare a page and its filtered self, A4", RELEASE, 0.1, 2, comparing),
     ("Sauvola 301x301", "Sauvola 3x3", 1.25, 15, wide_and_narrow_sauvola),
+    *((job, "a bare loop", None, 5, beside_a_bare_loop, job) for job in ("encode", "decode")),
+    ("coplanar, one core", "a bare loop", None, 3, beside_a_bare_loop, "coplanar"),
+    *(
+        (f"`{command}`", "the C version", None, 2, beside_the_c_version, command)
+        for command in (
+            "encode page.pbm out.jbg",
+            "decode page.jbg out.pbm",
+            "glf page.pbm out.pbm",
+            "guarded-glf page.pbm out.pbm",
+            "coplanar large.pgm out.pgm",
+        )
+    ),
 ]
 
 TABLE = Table(
