@@ -66,6 +66,7 @@ def test_the_count_of_verdicts_and_the_demos_record_are_those_of_the_page():
 def test_each_mark_names_an_experiment(name):
     pytest.importorskip("pikepdf")
     assert callable(script.experiment(name))
+    assert f"{page.command_for(name)}\n\n<!-- {name} -->" in page.read()
 
 
 def test_a_section_is_read_as_method_tables_and_meaning():
@@ -111,4 +112,4 @@ def test_one_experiment_runs_alone(tmp_path, monkeypatch):
     monkeypatch.setattr(script, "experiment", {"copies.table_1": lambda data: tables}.get)
     monkeypatch.setattr(sys, "argv", ["results", str(tmp_path), "--only", "copies"])
     script.main()
-    assert page.read() == before.replace("copies.table_1", f"copies.table_1{page.CHANGED}")
+    assert page.read() == before.replace("copies.table_1 -->", f"copies.table_1{page.CHANGED} -->")

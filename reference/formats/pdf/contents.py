@@ -69,7 +69,7 @@ class Contents:
         A scan with wide margins may lie on a painted ground, so drawings count for less than text.
         """
         is_alone = len(self.images) == 1 and not self.inline
-        least = 0.75 if self.has_text else 0.5 if self.has_drawings else 0
+        least = 0.75 if self.has_text else 0.2 if self.has_drawings else 0
         return is_alone and self.covered >= least
 
     def add_form(self, form: "Contents", scale: float) -> None:

@@ -27,7 +27,7 @@ Inputs come first and the output last. An output's format follows its extension.
 
 Example: inkspec glf page.pbm smaller.jbg
 """
-_BASELINE = """Run a filter that the papers compare against.
+_BASELINE = """Remove specks, or run another of the filters that the papers compare against.
 
 Example: inkspec baseline median noisy.pbm median.pbm
 """
@@ -54,11 +54,11 @@ _MENU = {
     },
     "Scans": {
         "shrink": "Make a small PDF of scans, or a scanned PDF smaller.",
-        "denoise": "Clean a noisy page without its original.",
+        "denoise": "Remove random noise from a page, without its original.",
         "coplanar": "Smooth a grey scan, and keep its edges.",
         "binarize": "Turn a grey image into ink and paper.",
         "convert": "Change an image's file format.",
-        "baseline": "Run a filter that the papers compare against.",
+        "baseline": "Remove specks, or run a median or another classic filter.",
     },
     "Boolean filters": {
         "train": "Design a filter from noisy images and clean ones.",

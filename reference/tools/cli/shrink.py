@@ -11,12 +11,12 @@ from typer import Argument, Option
 from reference.errors import InputError, require
 from reference.tools.cli import options as o
 from reference.tools.cli.commands import own_options, with_parameters
-from reference.tools.cli.terminal import complain, progress_bar, say
+from reference.tools.cli.terminal import complain, is_terminal, progress_bar, say
 from reference.tools.operations.batches import names_a_folder
 from reference.tools.operations.grey import Binarize
 from reference.tools.operations.workers import MOST_UNASKED, default_jobs
 from reference.tools.shrink.documents import Shrinker
-from reference.tools.shrink.pages import Listener, PageReport, PageShrinker
+from reference.tools.shrink.pages import BinarizedPageReport, Listener, PageReport, PageShrinker
 from reference.tools.shrink.remarks import merged_remarks
 
 _FILES = "IN\tScans: images of any number of pages, or PDFs.\nOUT.pdf\tThe result."
@@ -26,6 +26,15 @@ _Binarize = Annotated[
 ]
 _BinarizeText = Annotated[
     bool, Option("--binarize-text", help="Binarize a PDF's scans too, if they are plain dark text.")
+]
+_Plain = Annotated[
+    bool | None,
+    Option(
+        "--plain/--figures",
+        show_default=False,
+        help="Leave out the figures that mean nothing for a kept or a binarized page, or print all "
+        "[default: plain on a terminal].",
+    ),
 ]
 _Dpi = Annotated[
     str | None,
@@ -56,6 +65,7 @@ def shrink(
     force: o.Force = False,
     binarize: _Binarize = False,
     binarize_text: _BinarizeText = False,
+    plain: _Plain = None,
     **options: Any,
 ) -> None:
     """Make one small PDF of scans, with a guarantee of how little changes.
@@ -74,15 +84,18 @@ def shrink(
     sources = [Path(name) for name in paths]
     target = into or sources.pop()
     require(bool(sources), "the output is missing; give the scans, then OUT.pdf")
+    is_plain = is_terminal(target) if plain is None else plain
     with warnings.catch_warnings():
         # pikepdf's advice on the faults of an input is meant for programmers.
         warnings.filterwarnings("ignore", module=r"pikepdf|reference\..*pdf")
         if into or names_a_folder(paths[-1]):
             # With more processes than files, they would share the pages of one file at a time.
             most = len(sources) if len(sources) > 1 else MOST_UNASKED
-            _write_each(Shrinker(pages, jobs or min(default_jobs(), most), force), sources, target)
+            _write_each(
+                Shrinker(pages, jobs or min(default_jobs(), most), force), sources, target, is_plain
+            )
         else:
-            _write_one(Shrinker(pages, jobs or default_jobs(), force), sources, target)
+            _write_one(Shrinker(pages, jobs or default_jobs(), force), sources, target, is_plain)
 
 
 def _resolution(words: str | None) -> list[float] | None:
@@ -92,18 +105,18 @@ def _resolution(words: str | None) -> list[float] | None:
         raise InputError(f"--dpi cannot be {words!r}; give a number, or two as 204x98") from None
 
 
-def _write_one(shrinker: Shrinker, sources: list[Path], target: Path) -> None:
+def _write_one(shrinker: Shrinker, sources: list[Path], target: Path, is_plain: bool) -> None:
     reports: list[PageReport] = []
 
     def on_page(report: PageReport) -> None:
         reports.append(report)
-        _tell_page(report, target)
+        _tell_page(report, target, is_plain)
 
     size = shrinker.write(sources, target, Listener(on_page, complain, complain, progress_bar))
-    _tell_totals(reports, sources, target, size)
+    _tell_totals(reports, sources, target, size, is_plain)
 
 
-def _write_each(shrinker: Shrinker, sources: list[Path], folder: Path) -> None:
+def _write_each(shrinker: Shrinker, sources: list[Path], folder: Path, is_plain: bool) -> None:
     has_failed = False
     for outcome in shrinker.write_each(sources, folder):
         if isinstance(outcome, InputError):
@@ -111,29 +124,32 @@ def _write_each(shrinker: Shrinker, sources: list[Path], folder: Path) -> None:
             has_failed = True
             continue
         for report in outcome.reports:
-            _tell_page(report, outcome.task.target)
+            _tell_page(report, outcome.task.target, is_plain)
         for remark in outcome.warnings + outcome.notes:
             complain(remark)
-        _tell_totals(outcome.reports, *outcome.task, outcome.size)
+        _tell_totals(outcome.reports, *outcome.task, outcome.size, is_plain)
     if has_failed:
         raise typer.Exit(2)
 
 
-def _tell_page(report: PageReport, target: Path) -> None:
-    say(f"{report.name}: {_figures([report])}", beside=target)
+def _tell_page(report: PageReport, target: Path, is_plain: bool) -> None:
+    say(f"{report.name}: {_figures([report], is_plain)}", beside=target)
 
 
-def _tell_totals(reports: list[PageReport], sources: list[Path], target: Path, size: int) -> None:
+def _tell_totals(
+    reports: list[PageReport], sources: list[Path], target: Path, size: int, is_plain: bool
+) -> None:
     for pages, remark in merged_remarks(reports):
         complain(f"{pages}: {remark}")
     if len(reports) > 1:
-        say(f"all {len(reports)} pages: {_figures(reports)}", beside=target)
+        say(f"all {len(reports)} pages: {_figures(reports, is_plain)}", beside=target)
     in_files = all(source.is_file() for source in sources)
     before = f", from {sum(source.stat().st_size for source in sources)}" if in_files else ""
     say(f"{target}: {size} bytes{before}", beside=target)
 
 
-def _figures(reports: Sequence[PageReport]) -> str:
+def _figures(reports: Sequence[PageReport], is_plain: bool) -> str:
+    """Programs read these lines, so unless `is_plain`, every line has all the figures."""
     lossless = sum(report.lossless_bytes for report in reports)
     written = sum(report.written_bytes for report in reports)
     pixels = sum(report.pixels for report in reports)
@@ -141,8 +157,12 @@ def _figures(reports: Sequence[PageReport]) -> str:
     marks = sum(report.marks for report in reports)
     holes = sum(report.holes for report in reports)
     saved = 1 - written / lossless if lossless else 0
+    changes = f"changed {changed} pixels ({changed / max(1, pixels):.2%})"
+    if is_plain and not written:
+        return "kept as it is" if len(reports) == 1 else "kept as they are"
+    if is_plain and (grey := sum(isinstance(r, BinarizedPageReport) for r in reports)):
+        changes = "binarized" if len(reports) == 1 else f"{grey} binarized"
     return (
-        f"JBIG2 {lossless} -> {written} bytes ({saved:.1%} saved); "
-        f"changed {changed} pixels ({changed / max(1, pixels):.2%}); "
+        f"JBIG2 {lossless} -> {written} bytes ({saved:.1%} saved); {changes}; "
         f"kept {marks} marks and {holes} holes"
     )

@@ -55,7 +55,7 @@ class Median(Operation[Image]):
 
 @dataclass(frozen=True, kw_only=True)
 class Isolated(Operation[Bitmap]):
-    """Erase each ink pixel that touches no other, or each mark up to a size.
+    """Remove specks: each lone ink pixel, or each mark up to a size.
 
     Example: inkspec baseline isolated noisy.pbm cleaned.pbm --size 9
     """

@@ -19,6 +19,7 @@ from reference.tools.operations.job import Job
 from reference.tools.operations.kinds import BILEVEL, GREY
 from reference.tools.operations.operation import Operation, Places, Stories
 from reference.tools.operations.options import option
+from reference.tools.operations.pale_writing import lost_writing
 from reference.tools.operations.workers import MOST_UNASKED, in_parallel
 from reference.window import Offset, Window, parse_sides
 
@@ -85,9 +86,11 @@ class Coplanar(Operation[Graymap]):
 class Binarize(Operation[Bitmap]):
     """Turn a grey image into ink and paper.
 
-    Sauvola's method turns dark panels and borders white. For those, use --method otsu.
+    If stains come out black, raise --k, say to 0.35. If pale writing vanishes, lower it, say to
+    0.08. The default method turns dark panels white. On a page without stains, --method otsu keeps
+    them.
 
-    Example: inkspec binarize scan.pgm page.pbm --method otsu
+    Example: inkspec binarize scan.pgm page.pbm --k 0.35
     """
 
     name, inputs, output = "binarize", (A_SCAN,), BILEVEL
@@ -142,10 +145,13 @@ class Binarize(Operation[Bitmap]):
     def run(self, job: Job, image: Graymap) -> Bitmap:
         """Binarize the image. A global method reports its threshold."""
         if self.is_local:
-            return self._run_locally(job, image)
-        threshold = self.global_threshold(image)
-        job.report(f"threshold {threshold}")
-        return thresholds.fixed(image, threshold)
+            page = self._run_locally(job, image)
+        else:
+            threshold = self.global_threshold(image)
+            job.report(f"threshold {threshold}")
+            page = thresholds.fixed(image, threshold)
+        self._warn_of_pale_writing(job, image, page)
+        return page
 
     def _run_locally(self, job: Job, image: Graymap) -> Bitmap:
         def binarized(part: Graymap) -> Bitmap:
@@ -157,9 +163,24 @@ class Binarize(Operation[Bitmap]):
         if job.is_heard and (place := hollowed_place(image, page)):
             job.warn(
                 f"a dark area near {place[0]},{place[1]} comes out white, since {self.chosen} "
-                "takes it for paper; to keep it black, use --method otsu"
+                "takes it for paper; if it is a stain, that is right; only if it is a panel that "
+                "must stay black, use --method otsu, which blackens stains too"
             )
         return page
+
+    def _warn_of_pale_writing(self, job: Job, image: Graymap, page: Bitmap) -> None:
+        if not (job.is_heard and (pale := lost_writing(image, page))):
+            return
+        remedy = (
+            f"use --k {pale.k}"
+            if self.chosen == "sauvola"
+            else f"use --method sauvola --k {pale.k}"
+        )
+        if self.chosen == "sauvola" and self.k is not None and self.k <= pale.k:
+            remedy = "use a lower --k"
+        job.warn(
+            "pale writing near {},{} comes out white; to keep it, ".format(*pale.place) + remedy
+        )
 
     def explain(self, job: Job, places: Places, image: Graymap) -> Stories:
         """The pixel's threshold, and where it comes from.

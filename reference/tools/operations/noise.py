@@ -13,6 +13,7 @@ from reference.tools.explain.denoise import explain_denoise
 from reference.tools.operations.images import A_PAGE, AN_IMAGE
 from reference.tools.operations.job import Job
 from reference.tools.operations.kinds import BILEVEL, IMAGE
+from reference.tools.operations.noise_advice import advise
 from reference.tools.operations.operation import Operation, Places, Stories
 from reference.tools.operations.options import option
 from reference.window import Window
@@ -23,10 +24,10 @@ _SEEDS = 2**32
 
 @dataclass(frozen=True, kw_only=True)
 class Denoise(Operation[Bitmap]):
-    """Clean a noisy page without its original.
+    """Remove random noise from a page, without its original.
 
-    It removes noise that hits each pixel independently, and does nothing for clumps of dirt: for
-    those, see `inkspec baseline isolated --size`.
+    The noise must hit each pixel independently. The dirt of a real scan comes in clumps: for
+    that, see `inkspec baseline isolated --size`.
 
     Example: inkspec denoise noisy.pbm cleaned.pbm
     """
@@ -53,6 +54,8 @@ class Denoise(Operation[Bitmap]):
             job.report(f"{name} {float(chance):.6f} ({'estimated' if given is None else 'given'})")
         changed, pixels = (page ^ cleaned).ink(), page.width * page.height
         job.report(f"changed {changed} of {pixels} pixels ({changed / pixels:.2%})")
+        if job.is_heard:
+            advise(job, page, cleaned, counts, e if self.erased is None else None)
         return cleaned
 
     def explain(self, job: Job, places: Places, page: Bitmap) -> Stories:

@@ -1,6 +1,6 @@
 """Designing a Boolean filter from pairs of images."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -15,7 +15,9 @@ from reference.errors import require
 from reference.formats.files import about
 from reference.formats.tables import Table
 from reference.image import Image, as_graymap, check_same_size, crop
+from reference.progress import Progress
 from reference.tools.explain.boolean import explain_training
+from reference.tools.operations import outlook
 from reference.tools.operations.job import Job
 from reference.tools.operations.kinds import FILTER, IMAGE, TABLE
 from reference.tools.operations.operation import Input, Operation, Places, Result, Stories
@@ -31,6 +33,11 @@ def _pairs(images: Sequence[Image]) -> list[design.Pair]:
 
 def _pixels(pairs: Sequence[design.Pair]) -> int:
     return sum(image.width * image.height for image, _ in pairs)
+
+
+def _progress(job: Job, pairs: Sequence[design.Pair]) -> Progress:
+    grey = design.is_grey(pairs)
+    return job.meter(sum(len(LEVELS) if grey else image.height for image, _ in pairs))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,9 +74,7 @@ class _OnPairs(Operation[Result]):
 
     def count(self, job: Job, pairs: Sequence[design.Pair]) -> Counts:
         """C(z, b) over all the pairs."""
-        grey = design.is_grey(pairs)
-        progress = job.meter(sum(len(LEVELS) if grey else image.height for image, _ in pairs))
-        return job.version_of(design.count_pairs)(pairs, self.shape, progress)
+        return job.version_of(design.count_pairs)(pairs, self.shape, _progress(job, pairs))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,6 +95,10 @@ class Train(_OnPairs[BooleanFilter]):
     """Design the filter that best turns observed images into desired ones.
 
     With a wide window, most patterns occur too seldom to be learnt. For 5x5, add --blend.
+
+    To clean a dirty scan, binarize it, correct a strip of the result in a paint program, and train
+    on that strip with --blend. Other pages teach the filter little. The recipe is in docs/usage.md,
+    under "Cleaning a dirty scan".
 
     Example: inkspec train noisy.pbm clean.pbm despeckle.filter
     """
@@ -141,11 +150,28 @@ class Train(_OnPairs[BooleanFilter]):
 
     def run(self, job: Job, *images: Image) -> BooleanFilter:
         pairs = _pairs(images)
-        counts = self.count(job, pairs)
+        counts, tables = self._count_apart(job, pairs)
         result, nested = self._trained(counts, design.is_grey(pairs))
         if job.is_heard:
-            self._report(job, result, counts, nested, pairs)
+            self._report(job, result, counts, nested, pairs, tables)
         return result
+
+    def _count_apart(self, job: Job, pairs: list[design.Pair]) -> tuple[Counts, list[Counts]]:
+        """The counts of all the pairs; and those of each, if several are to be left out in turn."""
+        tables: list[Counts] = []
+
+        def keeping(definition: Callable[..., Counts]) -> Callable[..., Counts]:
+            def count(*arguments: Any) -> Counts:
+                zeros, ones = job.version_of(definition, inside=design.count_pairs)(*arguments)
+                tables.append((zeros.copy(), ones.copy()) if not tables else (zeros, ones))
+                return zeros, ones  # The first table becomes the sum, so a copy of it is kept.
+
+            return count
+
+        if len(pairs) == 1 or not job.is_heard:
+            return self.count(job, pairs), tables
+        steps = keeping(design.count_grey), keeping(design.count_bilevel)
+        return design.count_pairs(pairs, self.shape, _progress(job, pairs), *steps), tables
 
     def explain(self, job: Job, places: Places, *images: Image) -> Stories:
         """The training counts of a pixel's pattern. With --blend, each window's estimate.
@@ -166,6 +192,7 @@ class Train(_OnPairs[BooleanFilter]):
         counts: Counts,
         nested: dict[int, Counts],
         pairs: list[design.Pair],
+        tables: list[Counts],
     ) -> None:
         """Report the error in training and on new pages. Warn if training had too few examples."""
         function, pixels = result.function, _pixels(pairs)
@@ -175,27 +202,30 @@ class Train(_OnPairs[BooleanFilter]):
             f"{len(function)} of {2**function.arity} patterns on, {len(patterns_seen(counts))} "
             f"seen; mean absolute error {bound}{error:.6g} in training"
         )
-        if result.grey or self.stack:
+        if tables:
+            expected = self._wrong_if_left_out(tables, counts, nested) / pixels
+        elif result.grey or self.stack:
             expected = error + self._flattery(job, counts, pairs, result.grey)
         elif self.blend:
             expected = error + float(starvation.blended_flattery(nested, pixels))
         else:
-            expected = self._leave_one_out(counts, pixels)
+            expected = float(starvation.leave_one_out_error(counts, pixels, self._verdict()))
         unfiltered = float(design.predicted_error(centre_pixel(self.shape), counts, pixels))
-        outlook = f"expect an error of about {expected:.3g} on new pages like these"
+        where = "new pages like these" if tables else "more of the same page"
+        remark = f"expect an error of about {expected:.3g} on {where}"
         if (0, 0) in self.shape.offsets:
-            outlook += f", against {unfiltered:.3g} unfiltered"
+            remark += f", against {unfiltered:.3g} unfiltered"
         if not starvation.is_starved(error, expected, unfiltered):
-            job.note(outlook)
+            job.note(remark)
         elif self.blend:  # A gap between the two errors is normal for a blended filter.
-            (job.warn if expected > unfiltered else job.note)(outlook)
+            (job.warn if expected > unfiltered else job.note)(remark)
         else:
             can_blend = (0, 0) in self.shape.offsets and not (self.stack or self.reduced)
             remedy = "--blend, " * can_blend + "more pairs or a smaller window"
-            job.warn(f"training is starved: {outlook}; use {remedy}")
+            job.warn(f"training is starved: {remark}; use {remedy}")
 
-    def _leave_one_out(self, counts: Counts, pixels: int) -> float:
-        """The error if each pixel were filtered by the design from all the other pixels."""
+    def _verdict(self) -> outlook.Verdict:
+        """The design of a filter that settles each pattern alone."""
         centre, keeps = centre_pixel(self.shape), self.unseen == "keep"
 
         def verdict(pattern: int, zeros: int, ones: int) -> int:
@@ -203,7 +233,17 @@ class Train(_OnPairs[BooleanFilter]):
                 return 0
             return centre(pattern) if keeps and not zeros + ones else ones > zeros
 
-        return float(starvation.leave_one_out_error(counts, pixels, verdict))
+        return verdict
+
+    def _wrong_if_left_out(
+        self, tables: list[Counts], counts: Counts, nested: dict[int, Counts]
+    ) -> int:
+        if self.blend:
+            return outlook.wrong_if_blended(tables, nested, self.shape)
+        if self.stack:
+            groups = 8 if len(self.shape) <= 9 else 3  # A cut of 2^13 patterns is slow.
+            return outlook.wrong_by_designs(tables, counts, self.designed, groups)
+        return outlook.wrong_by_patterns(tables, counts, self._verdict())
 
     def _flattery(self, job: Job, counts: Counts, pairs: list[design.Pair], grey: bool) -> float:
         """By how much the error on the middle quarter of the rows rises if training omits them."""

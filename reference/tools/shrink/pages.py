@@ -14,7 +14,6 @@ from reference.tools.operations.grey import Binarize
 from reference.tools.operations.job import Job, ignore
 from reference.tools.shrink.losses import coloured_place, what_binarizing_loses
 from reference.tools.shrink.pdf.writing import (
-    DAMAGED,
     MAX_INCHES,
     PageImage,
     flate_image,
@@ -36,6 +35,17 @@ class _KeptError(InputError):
     """The reason not to binarize a scan."""
 
 
+class DamagedError(InputError):
+    """The reason to leave an image of a PDF whose data does not decode cleanly."""
+
+    def __init__(self, message: str = "its data is damaged") -> None:
+        super().__init__(message)
+
+
+class DamageWarning(str):
+    """The note on such an image. It holds whatever becomes of the page."""
+
+
 class PageReport(NamedTuple):
     """What became of one page.
 
@@ -52,6 +62,10 @@ class PageReport(NamedTuple):
     marks: int
     holes: int
     notes: list[str]
+
+
+class BinarizedPageReport(PageReport):
+    """The report of a page that was grey or colour. Nearly all its pixels count as changed."""
 
 
 class Listener(NamedTuple):
@@ -164,7 +178,7 @@ class PageShrinker:
             try:
                 coded = self._code_stored(image, remarks)
             except InputError as reason:
-                notes.append(left_as_it_is(image.label, str(reason)))
+                notes.append(left_as_it_is(image.label, reason))
                 continue
             if len(coded.data) < image.stored_bytes:
                 recoded[image.key] = coded
@@ -199,7 +213,9 @@ class PageShrinker:
         notes += coded.notes
         if scan.samples is None:
             return coded
-        return coded._replace(changed=_differing_pixels(scan.samples, coded.image))
+        return coded._replace(
+            changed=_differing_pixels(scan.samples, coded.image), was_binarized=True
+        )
 
     def _binarized(self, scan: Scan, notes: list[str]) -> Bitmap:
         if self.lossless and not self.is_told_to_binarize:
@@ -221,13 +237,15 @@ class PageShrinker:
         return page
 
 
-def left_as_it_is(label: str, reason: str) -> str:
+def left_as_it_is(label: str, reason: InputError | str) -> str:
     """The note on an image of a PDF that is not recoded."""
-    return "warning: " * (reason == DAMAGED) + f"{label} is left as it is: {reason}"
+    note = f"{label} is left as it is: {reason}"
+    return DamageWarning(f"warning: {note}") if isinstance(reason, DamagedError) else note
 
 
 def _report(name: str, pixels: int, images: list[CodedPixels], notes: list[str]) -> PageReport:
-    return PageReport(
+    kind = BinarizedPageReport if any(image.was_binarized for image in images) else PageReport
+    return kind(
         name,
         lossless_bytes=sum(image.lossless_bytes for image in images),
         written_bytes=sum(len(image.data) for image in images),

@@ -25,6 +25,7 @@ class CodedPixels(NamedTuple):
     holes: int
     notes: list[str]
     image: Bitmap
+    was_binarized: bool = False
 
 
 def shrink_pixels(

@@ -41,6 +41,11 @@ def experiments(text):
     return [found["name"] for found in MARKED.finditer(text) if found["name"] != TALLY]
 
 
+def command_for(name):
+    """The line above a mark, which tells a reader how to print its tables again."""
+    return f"Command: `python -m tests.scripts.results DATA --print --only {name}`"
+
+
 def with_tables(text, name, tables, flag=CHANGED):
     """The page with these tables under the mark `name`, which is flagged if they are new."""
     new = "".join(f"\n{table(rows)}" for rows in tables)
@@ -94,8 +99,8 @@ def tables_in(text):
 
 
 def prose(text):
-    """The words alone, on one line: without tables, marks, pictures, emphasis or links."""
-    text = re.sub(r"^(\||<!--|!\[).*|\*", "", text, flags=re.M)
+    """The words alone, on one line: no tables, marks, commands, pictures, emphasis or links."""
+    text = re.sub(r"^(\||<!--|!\[|Command: ).*|\*", "", text, flags=re.M)
     return re.sub(r"\[([^]]*)]\([^)]*\)", r"\1", " ".join(text.split()))
 
 

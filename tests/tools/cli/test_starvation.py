@@ -2,15 +2,20 @@
 
 import re
 from collections import Counter
+from itertools import chain
+from operator import or_
 from pathlib import Path
 
 import pytest
 
+from reference.baselines.morphology import combine, dilate, grid
+from reference.fast.engine import FAST
 from reference.formats.images import write_page
 from reference.formats.page import Page
 from reference.image import Graymap, crop
 from reference.metrics import mean_absolute_error
 from reference.noise import add_ink, impulses
+from reference.tools.operations import outlook
 from reference.tools.operations.job import Job
 from reference.tools.operations.training import Train
 from reference.window import pattern_at
@@ -20,7 +25,7 @@ PAGES = Path(__file__).parents[3] / "reference/tools/demos/pages"
 
 
 def expected(remark):
-    return float(re.search(r"about ([\d.e-]+) on new pages", remark)[1])
+    return float(re.search(r"about ([\d.e-]+) on ", remark)[1])
 
 
 @pytest.mark.parametrize(
@@ -70,3 +75,33 @@ def test_leaving_one_out_equals_training_anew_for_each_pixel(options):
         wrong += train.designed(counts)(pattern) != colour
     train(Job(note=told.append, warn=told.append), noisy, clean)
     assert f"about {wrong / len(samples):.3g} on" in told[0]
+    assert "on more of the same page" in told[0]
+
+
+def dirty_pairs(count):
+    """Each page has dirt of its own: clumps of another shape and number."""
+    clean = image(PAGES / "small-1.jbg")
+    for n in range(count):
+        part = crop(clean, 0, 60 * n, 256, 60)
+        dirt = dilate(add_ink(part ^ part, 0.004 * (n + 1), n), grid(1 + n % 3, 3 - n % 2))
+        yield combine(or_, [part, dirt]), part
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"window": "5x3", "unseen": "keep"}, {"stack": True}, {"window": "5x5", "blend": True}],
+    ids=str,
+)
+@pytest.mark.parametrize("most_tried", [10**5, 900])
+def test_with_several_pairs_each_is_left_out_whole(options, most_tried, monkeypatch):
+    monkeypatch.setattr(outlook, "_MOST_TRIED", most_tried)
+    train, pairs, told = Train(**options), list(dirty_pairs(3)), []
+    errors = [
+        mean_absolute_error(FAST.apply(train(Job(), *chain(*pairs[:n], *pairs[n + 1 :])), a), b)
+        for n, (a, b) in enumerate(pairs)
+    ]
+    trained = train(Job(note=told.append, warn=told.append), *chain(*pairs))
+    tolerance = 0.1 if most_tried == 900 else 0.005
+    assert expected(told[0]) == pytest.approx(sum(errors) / 3, rel=tolerance)
+    assert "on new pages like these" in told[0]
+    assert trained == train(Job(), *chain(*pairs))

@@ -90,6 +90,7 @@ def test_what_might_lose_something_is_left(inkspec, tool):
     [
         (b"9 9 m 99 99 l S 30 0 0 30 9 9 cm /A Do", False),
         (b"9 9 50 50 re f 30 0 0 30 9 9 cm /A Do", False),
+        (b"9 9 m 14 14 l S 104 0 0 80 0 0 cm /A Do", True),
         (b"0 0 157 120 re W n 30 0 0 30 9 9 cm /A Do", True),
         (b"1 g 0 0 157 120 re f 125 0 0 96 9 9 cm /A Do", True),
     ],

@@ -23,7 +23,8 @@ from reference.formats.pdf.objects import components, family, is_stencil, listed
 from reference.formats.pdf.refusals import CorruptError
 from reference.formats.samples import Scan, scan_of
 from reference.image import BLACK, WHITE, Bitmap, Graymap, check_size, ink_at_most
-from reference.tools.shrink.pdf.writing import DAMAGED, negative
+from reference.tools.shrink.pages import DamagedError
+from reference.tools.shrink.pdf.writing import negative
 
 _PLAIN_SPACES = "/DeviceGray", "/DeviceRGB", "/ICCBased", "/CalGray", "/CalRGB"
 _MOST_SPARE_ROWS = 16
@@ -32,6 +33,11 @@ _LONGEST_TABLE, _LONGEST_RECODED = 2**16, 2**26
 _GREY = 128
 _LONGEST_ENDING = 6
 """The last bytes of an arithmetic code, which two sound encoders may write differently."""
+
+
+def _require_sound(condition: bool) -> None:
+    if not condition:
+        raise DamagedError
 
 
 def has_one_bit(image: Object) -> bool:
@@ -79,13 +85,13 @@ def bilevel_reader(image: Object) -> Callable[[], Bitmap] | None:
     check_size(width, height)
     limit = streams.limit_for(width, height, stride * height)
     data, is_sound, codec, options = streams.decoded(image, limit)
-    require(is_sound, DAMAGED)
+    _require_sound(is_sound)
     if codec == streams.FAX:
         return partial(_read_fax, data, width, height, options)
     if codec == streams.JBIG2:
         return partial(_read_jbig2, data, width, height)
     require(not codec, f"it is coded with {codec[1:]}")
-    require(len(data) >= stride * height, DAMAGED)
+    _require_sound(len(data) >= stride * height)
     if shades:
         read = _black_and_white(data[: stride * height].translate(shades), width, height)
     else:
@@ -109,7 +115,7 @@ def read_as_scan(image: Object) -> Scan:
         try:
             return scan_of(pdfium.find_pages(file)[0]())
         except CorruptError:
-            raise InputError(DAMAGED) from None
+            raise DamagedError from None
         except InputError as error:  # Its remedy is meant for other commands.
             raise InputError(str(error).partition(";")[0]) from None
 
@@ -195,7 +201,7 @@ def _read_fax(data: bytes, width: int, height: int, options: dict[str, int]) -> 
             data, width, height, options.get("/K", 0), bool(options.get("/EncodedByteAlign"))
         )
     except InputError:
-        raise InputError(DAMAGED) from None
+        raise DamagedError from None
     return negative(black) if options.get("/BlackIs1") else black
 
 
@@ -204,14 +210,14 @@ def _read_jbig2(data: bytes, width: int, height: int) -> Bitmap:
 
     Any bytes decode to some pixels, so damage shows only as a code that does not come back.
     """
-    require(streams.has_fitting_regions(data, width, height), DAMAGED)
+    _require_sound(streams.has_fitting_regions(data, width, height))
     try:
         layout = jbig2.page_layout(extracted_jbig2.embedded_page(data))
     except segments.UnsupportedError as error:
         raise InputError(f"it is JBIG2 with {error.feature}") from None
     except InputError:
-        raise InputError(DAMAGED) from None
-    require((layout.width, layout.height) == (width, height), DAMAGED)
+        raise DamagedError from None
+    _require_sound((layout.width, layout.height) == (width, height))
     bottom = 0
     for region, x, y, operator in layout.patches:
         is_stripe = (x, region.width) == (0, width) and bottom <= y <= height - region.height
@@ -223,5 +229,5 @@ def _read_jbig2(data: bytes, width: int, height: int) -> Bitmap:
         stripe, template = Bitmap(width, page.rows[y : y + region.height]), region.template
         again = at_page_speed(encode_region)(stripe, template, region.typical_prediction).code
         body = max(0, max(len(again), len(region.code)) - _LONGEST_ENDING)
-        require(again[:body] == region.code[:body], DAMAGED)
+        _require_sound(again[:body] == region.code[:body])
     return page

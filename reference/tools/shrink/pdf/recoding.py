@@ -16,6 +16,7 @@ from reference.formats.pdf.objects import is_stencil, size_of
 from reference.progress import reporting
 from reference.tools.shrink.pages import (
     HOW_TO_SHRINK,
+    DamageWarning,
     EditedPage,
     Listener,
     PageReport,
@@ -32,7 +33,7 @@ from reference.tools.shrink.pdf.editing import (
     open_for_editing,
     refusing_faults,
 )
-from reference.tools.shrink.pdf.writing import DAMAGED, MAX_PIXELS_A_SIDE
+from reference.tools.shrink.pdf.writing import MAX_PIXELS_A_SIDE
 
 
 class PdfInput:
@@ -71,7 +72,7 @@ class PdfInput:
             try:
                 work.append(self._stored(each, label))
             except InputError as reason:
-                notes.append(left_as_it_is(label, str(reason)))
+                notes.append(left_as_it_is(label, reason))
         return partial(self.shrinker.edited_page, name, pixels, work, notes)
 
     def _stored(self, each: ImageOnPage, label: str) -> StoredImage:
@@ -126,6 +127,6 @@ class PdfInput:
 
 def _undone(report: PageReport) -> PageReport:
     """The report of a page whose new data was discarded. A warning of damage still holds."""
-    notes = [note for note in report.notes if note.endswith(DAMAGED)]
+    notes: list[str] = [note for note in report.notes if isinstance(note, DamageWarning)]
     notes.append("it is left as it is, since the file as a whole would not become smaller")
     return PageReport(report.name, 0, 0, report.pixels, 0, 0, 0, notes)

@@ -20,7 +20,6 @@ MAX_INCHES = 200
 MAX_PIXELS_A_SIDE = 65535
 """PDFium, which is Chrome's viewer, shows nothing of a JBIG2 image with a longer side."""
 
-DAMAGED = "its data is damaged"
 """The reason that is given for an image of a PDF that does not decode cleanly."""
 
 _CATALOGUE, _PAGE_LIST = 1, 2
