@@ -12,6 +12,7 @@ from typing import Any
 
 from reference.context.statistics import COMPRESSION_TEMPLATE, FILTERING_TEMPLATE
 from reference.image import Bitmap, Graymap
+from reference.tools.conformance.live.random_inputs import Dice
 from reference.tools.conformance.suite import load_suite
 from reference.tools.exercises.answers import Decisions, Rows, qm_code, rows_of
 from reference.window import Window
@@ -182,6 +183,9 @@ def specked_pages() -> Cases:
     names = "page", "threshold-1000", "dense-specks", "width-7", "width-33", "frame", "solid"
     for options, (page,) in _from_suite("glf", 3500, *names):
         yield rows_of(page), options.threshold
+    # Here many contexts are rare, so a count that moves too far or not at all changes a later flip.
+    for seed, threshold in product(range(11, 14), (1, 4)):
+        yield rows_of(Dice(f"counts {seed}").document(40, 30, 0.08)), threshold
 
 
 def flips() -> Cases:

@@ -18,6 +18,7 @@ _NAMED = {"COMPRESSION_TEMPLATE": COMPRESSION_TEMPLATE, "FILTERING_TEMPLATE": FI
 _RANGES = {1: "0 or 1", 255: "a whole number from 0 to 255"}
 _CAUSES = {
     "huge": "Its result is far too large. Look for a loop or a size that is wrong.",
+    "overwritten": "Its name was later given to something else. Use another name there.",
     "died": "It ended the Python process, or made it crash.",
     "EOFError": "It asks for input, but nobody can type here. Take input() out.",
     "BdbQuit": "It stops for the debugger, but nobody can type here. Take breakpoint() out.",
@@ -32,6 +33,8 @@ def failure_text(work: Work, failure: Failure) -> str:
     if outcome.error == "missing":
         remedy = "Run its cell, or put" if work.is_notebook else "Put"
         return f"{work.path} has no function {name}. {remedy} this back:\n\n{stub(name)}"
+    if outcome.error == "overwritten" or outcome in getattr(work, "skipped", {}).values():
+        return f"{name} cannot be called.\n{error_text(work, outcome)}"
     if gap := failure.unwritten:
         needs = "" if gap == failure.step else f"{name} needs step {gap.number}, and "
         lines = [] if work.is_notebook else outcome.lines

@@ -1,96 +1,124 @@
-"""Grading a class: finding its submissions, and a row of marks for each."""
+"""Grading a class: a row of marks for each submission, and what its student would be told."""
 
 import csv
 import io
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import takewhile
 from pathlib import Path
+from typing import NamedTuple
 
 from reference.errors import InputError, require
-from reference.formats.files import about
+from reference.tools.exercises import report
 from reference.tools.exercises.drawing import error_text
 from reference.tools.exercises.grading import grade
+from reference.tools.exercises.scan import failure_on_scan
 from reference.tools.exercises.steps import Step, in_words
 from reference.tools.exercises.student import Student
-from reference.tools.exercises.submissions import SUFFIXES, read_source
-
-Remark = Callable[[str], None]
+from reference.tools.exercises.submissions import read_source
 
 
-def submissions_in(paths: Sequence[Path], remark: Remark) -> list[Path]:
-    """The named files, and the Python files and notebooks under the named folders, each once."""
-    found: dict[str, Path] = {}
-    for path in paths:
-        with about(path):
-            path.stat()
-            files = list(_files_under(path, remark)) if path.is_dir() else [path]
-            require(bool(files), "it holds no .py or .ipynb file; name the submissions' folder")
-        for file in files:
-            found.setdefault(os.path.normcase(os.path.abspath(file)), file)
-    return list(found.values())
+class Marks(NamedTuple):
+    """A verdict for each step, the remarks for the teacher, and the text for the student.
+
+    The verdict of a passed step starts with "done".
+    """
+
+    verdicts: list[str]
+    remarks: list[str]
+    feedback: str
+    passed: int = 0
+    written: int = 0
 
 
-def _files_under(folder: Path, remark: Remark) -> Iterator[Path]:
-    """Hidden files, Jupyter's and macOS's copies, and virtual environments are left out."""
-    for parent, folders, names in os.walk(folder, onerror=lambda error: remark(str(error))):
-        if "pyvenv.cfg" in names:
-            folders[:] = names = []
-        folders[:] = sorted(f for f in folders if not f.startswith((".", "__MACOSX", "__pycache")))
-        files = [Path(parent, name) for name in sorted(names) if not name.startswith(".")]
-        yield from (file for file in files if file.suffix.lower() in SUFFIXES)
-        others = [file.name for file in files if file.suffix.lower() not in SUFFIXES]
-        if others := others + [name for name in folders if Path(parent, name).is_symlink()]:
-            remark(f"{parent}: only .py and .ipynb files are graded, so not {', '.join(others)}")
+def best_marks(
+    name: Path, files: Sequence[Path], steps: Sequence[Step], seconds: float, explained: bool
+) -> Marks:
+    """The marks of the file that passes the most steps, or else has the most of them written."""
+    if not files:
+        remark = f"{name}: it holds no .py or .ipynb file"
+        return Marks(["nothing to grade"] * len(steps), [remark], remark)
+    found = {file: _marks_of(file, steps, seconds, explained) for file in files}
+    best = max(found, key=lambda file: (found[file].passed, found[file].written))
+    marks = found.pop(best)
+    if found:
+        marks.remarks.insert(0, f"{name}: of its {len(files)} files, {best} counts")
+    if marks.passed < len(steps):  # The missing steps may be in a file that could not be run.
+        marks.remarks.extend(remark for other in found.values() for remark in other.remarks)
+    return marks
 
 
-def remarks_on(student: Student) -> Iterator[str]:
-    """What a student or a teacher should know of a file, besides its verdicts."""
-    for outcome in student.skipped.values():
-        yield f"{student.path}: skipped a statement. {error_text(student, outcome)}"
-    if student.imports_our_package:
-        yield f"{student.path}: flagged, since it imports inkspec's own code, which has the answers"
-
-
-def verdicts_of(path: Path, steps: Sequence[Step], seconds: float, remark: Remark) -> list[str]:
-    """One submission's verdict in each step. That of a passed step starts with "done"."""
+def _marks_of(path: Path, steps: Sequence[Step], seconds: float, explained: bool) -> Marks:
     try:
         require(path.is_file(), f"{path}: this is no ordinary file, or a link to none")
-        student = Student(path, read_source(path), seconds)
+        student = Student(path, read_source(path), seconds, path.parent)
     except InputError as error:
-        remark(str(error))
-        return ["unreadable"] * len(steps)
+        return Marks(["unreadable"] * len(steps), [str(error)], str(error))
     with student:
-        if (loading := student.load()).error:
-            remark(f"{path} does not load. {error_text(student, loading)}")
-            verdicts = ["does not load"] * len(steps)
-        else:
-            failures = (grade(student, step, shrink=False) for step in steps)
-            verdicts = [failure.verdict if failure else "done" for failure in failures]
-    for text in remarks_on(student):
-        remark(text)
+        results = {
+            step: grade(student, step, shrink=explained)
+            or failure_on_scan(student, step, explained)
+            for step in steps
+        }
+        lines = [report.verdict_line(*result) for result in results.items()]
+        lines += [report.conclusion(student, results, len(steps), False)] if explained else []
+    remarks, failures = list(report.remarks_on(student)), list(filter(None, results.values()))
     flag = " (flagged: imports inkspec)" if student.imports_our_package else ""
-    return [verdict + flag for verdict in verdicts]
+    return Marks(
+        verdicts=[(failure.verdict if failure else "done") + flag for failure in results.values()],
+        remarks=[*remarks, *_causes(student, results)],
+        feedback="\n\n".join(["\n".join(lines), *remarks]),
+        passed=len(steps) - len(failures),
+        written=len(steps) - sum(bool(failure.unwritten) for failure in failures),
+    )
 
 
-def _passed(verdicts: Sequence[str]) -> int:
-    return sum(verdict.startswith("done") for verdict in verdicts)
+def _causes(student: Student, results: report.Results) -> Iterator[str]:
+    """Why each step that is written lost its mark. Steps with the same cause share a remark."""
+    causes: dict[str, list[Step]] = {}
+    for step, failure in results.items():
+        if not failure or failure.unwritten or failure.outcome in student.skipped.values():
+            continue
+        if failure.outcome.error:
+            cause = error_text(student, replace(failure.outcome, lines=failure.outcome.lines[-1:]))
+        elif failure.outcome.changed:
+            cause = f"It changes its argument `{failure.outcome.changed[0]}`."
+        else:
+            cause = "A result is wrong. --feedback shows the input."
+        causes.setdefault(cause, []).append(step)
+    return (f"{student.path}, {in_words(steps)}: {cause}" for cause, steps in causes.items())
 
 
-def as_line(path: Path, steps: Sequence[Step], verdicts: Sequence[str]) -> str:
+def as_line(name: Path, steps: Sequence[Step], marks: Marks) -> str:
     """A submission's row for the terminal, with the steps gathered by their verdicts."""
     groups = (
-        f"{in_words(step for step, own in zip(steps, verdicts) if own == verdict)}: {verdict}"
-        for verdict in dict.fromkeys(verdicts)
+        f"{in_words(step for step, own in zip(steps, marks.verdicts) if own == verdict)}: {verdict}"
+        for verdict in dict.fromkeys(marks.verdicts)
     )
-    return f"{path}: {'; '.join(groups)}; passed {_passed(verdicts)} of {len(steps)}"
+    return f"{name}: {'; '.join(groups)}; passed {marks.passed} of {len(steps)}"
 
 
-def as_csv(steps: Sequence[Step], marks: dict[Path, list[str]]) -> str:
+def as_csv(steps: Sequence[Step], rows: dict[Path, Marks]) -> str:
     """The table for a spreadsheet. A name that it could take for a formula gets a ' in front."""
     text = io.StringIO()
     table = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
     table.writerow(["name", *(f"step {step.number}" for step in steps), "passed"])
-    for path, verdicts in marks.items():
+    for path, marks in rows.items():
         is_plain = str(path)[0] in "./\\_" or str(path)[0].isalnum()
-        table.writerow([str(path) if is_plain else f"'{path}", *verdicts, _passed(verdicts)])
+        table.writerow([str(path) if is_plain else f"'{path}", *marks.verdicts, marks.passed])
     return text.getvalue()
+
+
+def feedback_names(rows: Iterable[Path]) -> dict[Path, Path]:
+    """Where each row's feedback goes: its path below the folder that all rows share, as text.
+
+    >>> [name.as_posix() for name in feedback_names(map(Path, ["a/b/c.py", "a/d"])).values()]
+    ['b/c.py.txt', 'd.txt']
+    """
+    parts = {row: Path(os.path.abspath(row)).parts for row in rows}
+    levels = zip(*(its[:-1] for its in parts.values()))
+    shared = len(list(takewhile(lambda names: len(set(names)) == 1, levels)))
+    return {
+        row: Path("/".join(its[shared:]).replace(":", "") + ".txt") for row, its in parts.items()
+    }

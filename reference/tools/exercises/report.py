@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from html import escape
 from textwrap import fill
 
-from reference.tools.exercises.drawing import failure_text
+from reference.tools.exercises.drawing import error_text, failure_text
 from reference.tools.exercises.grading import Failed, Failure, grade
 from reference.tools.exercises.pictures import Picture, picture_of
 from reference.tools.exercises.steps import Step, in_words
-from reference.tools.exercises.student import Session, Work
+from reference.tools.exercises.student import Session, Student, Work
 
 Results = dict[Step, Failure | None]
 """The steps that were tried, each with its failure if it has one."""
@@ -54,6 +54,22 @@ def explanations(work: Work, results: Results, hint: bool) -> Iterator[str]:
         yield f"{failure.step.name} builds on {earlier}, which fails too. Mend that first."
         if cause not in failures:
             failures.append(cause)  # It was not asked for, but this loop will explain it.
+
+
+def conclusion(work: Work, results: Results, total: int, hint: bool) -> str:
+    """What `inkspec exercises` says after the verdicts: the explanations, and the summary."""
+    last = summary(results, total, "" if hint else "--hint")
+    return "".join(f"\n{text}\n" for text in explanations(work, results, hint)) + f"\n{last}"
+
+
+def remarks_on(student: Student) -> Iterator[str]:
+    """What a student or a teacher should know of a file, besides its verdicts."""
+    for line in student.left_out:
+        yield f"{line.file}, line {line.number}: left out, since it is no Python: {line.text}"
+    for outcome in student.skipped.values():
+        yield f"{student.path}: skipped a statement. {error_text(student, outcome)}"
+    if student.imports_our_package:
+        yield f"{student.path}: flagged, since it imports inkspec's own code, which has the answers"
 
 
 def pictures(work: Work, results: Results) -> Iterator[tuple[Step, Picture | str]]:

@@ -13,8 +13,9 @@ from reference.formats.png import write_png
 from reference.image import Bitmap, crop
 from reference.internal.sliding import pattern_rows
 from reference.tools.exercises.answers import Decisions, rows_of
-from reference.tools.exercises.grading import checked
+from reference.tools.exercises.grading import Failed, Failure, checked, shrunk
 from reference.tools.exercises.pages import bundled_scan
+from reference.tools.exercises.steps import Step
 from reference.tools.exercises.student import Student
 
 PATIENCE = 30
@@ -66,6 +67,21 @@ def run_on_scan(student: Student, stage: Callable[[str], AbstractContextManager[
         with stage(f"{label} with your qm_code"):
             codes.append(bytes(map(int, checked(student, "qm_code", decisions_of(page)))))
     return Run(before, after, *codes)
+
+
+def failure_on_scan(student: Student, step: Step, shrink: bool) -> Failure | None:
+    """What the last run would find wrong with this step. Code that is only too slow passes."""
+    try:
+        if step.name == "gain_loss_filter":
+            checked(student, step.name, rows_of(bundled_scan()), DEFAULT_RATIO)
+        if step.name == "qm_code":
+            checked(student, step.name, decisions_of(bundled_scan()))
+    except Failed as failed:
+        failure: Failure = failed.args[0]
+        student.restart()
+        if failure.outcome.error != "timeout":
+            return shrunk(student, failure) if shrink else failure
+    return None
 
 
 def decisions_of(page: Bitmap) -> Decisions:

@@ -7,8 +7,9 @@ import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from subprocess import PIPE
 from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
@@ -32,7 +33,8 @@ class Outcome:
 
     result    what it returned, in built-in types
     changed   the names of the arguments that it changed
-    error     an exception's name; or "missing" for no such function, "timeout", "died" or "huge"
+    error     an exception's name; or "missing" or "overwritten" for no such function; or
+              "timeout", "died" or "huge"
     message   the exception's text
     lines     the student's lines that led to the error, innermost last
     printed   the end of what it printed
@@ -70,17 +72,23 @@ class Session:
 class Student:
     """The text of a student's file, with a time limit for each call. Use it in a `with` block.
 
-    `skipped` has the error of each statement of a notebook that failed when it was loaded.
+    folder       where the file runs; by default the current folder
+    left_out     its magics and shell lines
+    skipped      the error of each statement that failed when it was loaded
+    overwritten  for each function whose name was given to something else, the line that did so
     """
 
-    def __init__(self, path: Path, source: str, seconds: float) -> None:
+    def __init__(self, path: Path, source: str, seconds: float, folder: Path | None = None) -> None:
         self.path, self.seconds, self.is_notebook = path, seconds, submissions.is_notebook(path)
-        self._cells = submissions.cells_of(path, source)
-        self._pieces: list[submissions.Piece] = []
-        for cell in self._cells.items():
-            self._pieces += submissions.statements(*cell) if self.is_notebook else [cell]
+        self._cells, self._folder = submissions.cells_of(path, source), folder
+        self._pieces, self.left_out = list[submissions.Piece](), list[Line]()
+        for name, cell in self._cells.items():
+            pieces, numbers = submissions.statements(name, cell)
+            self._pieces += pieces
+            self.left_out += (self._line(name, number) for number in numbers)
         self.imports_our_package = submissions.imports_our_package(self._pieces, self.is_notebook)
         self.skipped: dict[submissions.Piece, Outcome] = {}
+        self.overwritten: dict[str, Line] = {}
         self._process: subprocess.Popen[bytes] | None = None
 
     def __enter__(self) -> "Student":
@@ -89,36 +97,46 @@ class Student:
     def __exit__(self, *_: object) -> None:
         self.restart()
 
-    def load(self) -> Outcome:
-        """Run the file from top to bottom, in a new process.
+    def load(self) -> None:
+        """Run the file from top to bottom, in a new process. A statement that fails is skipped."""
+        self._start()
+        for piece in list(self._pieces):
+            outcome, (file, code) = self._ask("load", *piece), piece
+            first = self._line(file, submissions.first_line(code))
+            self.overwritten |= dict.fromkeys(outcome.result or (), first)
+            if outcome.error:
+                self.skipped[piece] = replace(outcome, lines=outcome.lines or [first])
+            if not self._process:  # It hung or crashed, so start again without it.
+                self._pieces.remove(piece)
+                return self.load()
 
-        A notebook goes on after an error, since it also holds the student's experiments.
-        """
+    def _start(self) -> None:
         self.restart()
         self._errors = TemporaryFile()  # noqa: SIM115 (closed with the process)
         # -P keeps this package's modules off the path, and -B writes no __pycache__.
-        command = [sys.executable, "-P", "-B", worker.__file__, str(self.path)]
+        command = [sys.executable, "-P", "-B", worker.__file__, str(self.path.absolute())]
+        command.append("notebook" if self.is_notebook else "script")
         self._process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors
+            command, stdin=PIPE, stdout=PIPE, stderr=self._errors, cwd=self._folder
         )
         self._ask(
             "samples", {kind: list(page.pixel_rows()) for kind, page in sample_pages().items()}
         )
-        for piece in self._pieces:
-            if (outcome := self._ask("load", *piece)).error:
-                if not self.is_notebook:
-                    return outcome
-                self.skipped[piece] = outcome
-                if not self._process:
-                    self._pieces.remove(piece)
-                    return self.load()
-        return Outcome()
 
     def call(self, name: str, arguments: Arguments) -> Outcome:
-        """Call one function. The file is loaded again if its process has ended."""
-        if not self._process and (loading := self.load()).error:
-            return loading
-        return self._ask("call", name, arguments)
+        """Call one function. The file is loaded again if its process has ended.
+
+        If the function is missing because its `def` was skipped, that error is the outcome.
+        """
+        if not self._process:
+            self.load()
+        outcome = self._ask("call", name, arguments)
+        if outcome.error != "missing":
+            return outcome
+        if name in self.overwritten:
+            return Outcome(error="overwritten", lines=[self.overwritten[name]])
+        broken = (why for (_, code), why in self.skipped.items() if submissions.defines(code, name))
+        return next(broken, outcome)
 
     def restart(self) -> None:
         """End the process, so that the next call finds nothing left over from earlier ones."""
@@ -136,12 +154,12 @@ class Student:
             self.imports_our_package |= has_imported
         except (EOFError, OSError, pickle.UnpicklingError, RecursionError):
             reply = self._last_words()
-        reply["lines"] = [
-            Line(file, n, function, "".join(self._cells[file].split("\n")[n - 1 : n]).strip())
-            for file, n, function in reply.get("lines", ())
-            if file in self._cells
-        ]
+        reply["lines"] = [self._line(*at) for at in reply.get("lines", ()) if at[0] in self._cells]
         return Outcome(**reply)
+
+    def _line(self, file: str, number: int, function: str = "") -> Line:
+        text = "".join(self._cells[file].split("\n")[number - 1 : number])
+        return Line(file, number, function, text.strip())
 
     def _last_words(self) -> worker.Reply:
         """Why the process gave no reply, from what the worker's timer wrote in ASCII."""

@@ -5,6 +5,9 @@ requests come on standard input, and a reply to each leaves on standard output. 
 `call_here` does the same work in the student's own process.
 """
 
+import __future__
+
+import builtins
 import io
 import os
 import pickle
@@ -75,9 +78,26 @@ def _plain(value: Any, counter: Iterator[int]) -> Any:
     return f"<a {type(value).__name__}>"
 
 
-def _load(namespace: dict[str, Any], file: str, code: Any) -> Reply:
-    exec(compile(code, file, "exec"), namespace)
-    return {}
+class _Loader:
+    """Runs a file's statements one at a time. An import from `__future__` holds for those after."""
+
+    def __init__(self, namespace: dict[str, Any]) -> None:
+        self.namespace, self.flags = namespace, 0
+
+    def __call__(self, file: str, statement: Any) -> Reply:
+        """The result is the names that were functions before this statement, and are so no more."""
+        functions = [name for name, value in self.namespace.items() if callable(value)]
+        code = compile(statement, file, "exec", self.flags, dont_inherit=True)
+        self.flags |= code.co_flags & __future__.annotations.compiler_flag
+        exec(code, self.namespace)
+        return {"result": [name for name in functions if not callable(self.namespace.get(name))]}
+
+
+class _Shell:
+    """What `get_ipython` gives. A statement that asks it for a magic is skipped."""
+
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(f"the grader runs no magics, so it has no {name}")
 
 
 def _call(namespace: Mapping[str, Any], name: str, arguments: dict[str, Any]) -> Reply:
@@ -117,28 +137,59 @@ def _reply(work: Callable[[], Reply]) -> Reply:
     return reply | {"printed": tail.data.decode(errors="replace")}
 
 
-def call_here(namespace: Mapping[str, Any], name: str, given: Any, seconds: float) -> Reply:
-    """Call a function in this process, with no thread or signal. Tracing keeps the time limit."""
-    deadline, is_due = monotonic() + seconds, cycle([True] + [False] * 31)  # Clocks are slow.
+class _TimeLimit:
+    """Stops code by tracing it, with no thread or signal."""
 
-    def check_time(*_: object) -> Any:
-        if next(is_due) and monotonic() > deadline:
-            raise _Stopped("timeout")
-        return check_time
+    def __init__(self, seconds: float) -> None:
+        self.deadline, self.is_due = monotonic() + seconds, cycle([True] + [False] * 31)
+        self.is_on, self.has_struck = True, False
 
-    def enter(frame: FrameType, *_: object) -> Any:
+    def enter(self, frame: FrameType, *_: object) -> Any:
         if _SELF_JUMP in frame.f_code.co_code:
             frame.f_trace_opcodes = True
-        return check_time()
+        return self.check(frame)
+
+    def check(self, frame: FrameType, *_: object) -> Any:
+        is_late = next(self.is_due) and monotonic() > self.deadline  # Clocks are slow.
+        if is_late and frame.f_code.co_filename != __file__:
+            self.has_struck, self.is_due = True, cycle([True])
+            raise _Timeout(self)
+        return self.check
+
+    def start_again(self, frame: FrameType | None) -> None:
+        while self.is_on and frame and frame.f_code.co_filename != __file__:
+            frame.f_trace, frame = self.check, frame.f_back
+            sys.settrace(self.enter)
+
+
+class _Timeout(_Stopped):
+    """Python stops tracing once the tracer has raised this, and a bare `except:` may swallow it.
+
+    So when it is thrown away, it starts the tracing again, which then strikes outside the `try`.
+    """
+
+    def __init__(self, limit: _TimeLimit) -> None:
+        super().__init__("timeout")
+        self.limit = limit
+
+    def __del__(self) -> None:
+        self.limit.start_again(sys._getframe().f_back)
+
+
+def call_here(namespace: Mapping[str, Any], name: str, given: Any, seconds: float) -> Reply:
+    """Call a function in this process, within a time limit."""
+    limit = _TimeLimit(seconds)
 
     def work() -> Reply:
         tracer, keyboard, sys.stdin = sys.gettrace(), sys.stdin, io.StringIO()
         try:
-            sys.settrace(enter)
-            return _call(namespace, name, given)
+            sys.settrace(limit.enter)
+            reply = _call(namespace, name, given)
         finally:
+            limit.is_on = False
             sys.settrace(tracer)
             sys.stdin = keyboard
+        return {"error": "timeout"} if limit.has_struck else reply
 
     return _reply(work)
 
@@ -168,7 +219,7 @@ class _Inkspec(ModuleType):
         return getattr(import_module("reference.tools.library"), name)
 
 
-def main(path: str) -> None:
+def main(path: str, kind: str) -> None:
     """Serve requests about the student's file until the grader closes the pipe."""
     import faulthandler
 
@@ -182,12 +233,16 @@ def main(path: str) -> None:
         with suppress(ValueError, OSError):  # An endless loop may also fill a list.
             resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
     sys.modules["inkspec"] = inkspec = _Inkspec("inkspec")
-    module = sys.modules["student"] = ModuleType("student")
+    sys.modules["worker"] = sys.modules["__main__"]
+    name = "__main__" if kind == "notebook" else "student"  # A script's main part is not run.
+    module = sys.modules[name] = ModuleType(name)
+    if kind == "notebook":
+        vars(builtins).update(display=inkspec.draw, get_ipython=_Shell)
     module.__file__, sys.argv = path, [path]
-    sys.path.append(os.path.dirname(os.path.abspath(path)))
+    sys.path.append(os.path.dirname(path))
     actions: dict[str, Callable[..., Reply]] = {
         "samples": inkspec._take,
-        "load": partial(_load, vars(module)),
+        "load": _Loader(vars(module)),
         "call": partial(_call, vars(module)),
     }
     while requests.peek(1):
@@ -202,4 +257,4 @@ def main(path: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])

@@ -96,6 +96,14 @@ MISTAKES = {
             "gain and loss / gain < threshold",
         ),
         "counts that never move": ("[colour] += change", "[colour] += 0"),
+        "counts that move by 2": ("[colour] += change", "[colour] += 2 * change"),
+        "counts that rise by 2": ("(e, +1)", "(e, +2)"),
+        "counts that fall by 2": ("(e, -1)", "(e, -2)"),
+        "counts that never rise": ("(e, +1)", "(e, 0)"),
+        "counts that move by 2, down to 0": (
+            "[colour] += change",
+            "[colour] += max(2 * change, -compression[context][colour])",
+        ),
         "the template not turned": ("[(x - dx, y - dy) for", "[(x + dx, y + dy) for"),
         "pixels outside": (
             "work[j][i]) for i, j in affected]",

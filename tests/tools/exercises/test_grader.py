@@ -178,9 +178,9 @@ def test_a_failure_names_the_part_that_is_wrong(name, mistake, said):
 @pytest.mark.parametrize(
     ("source", "said"),
     [
-        ("x = 1\ndef f(:\n", "SyntaxError: invalid syntax\n  mine.py, line 2: def f"),
-        ("x = 1\nwhile True: pass\n", "never ends.*\n  mine.py, line 2: while True"),
-        ("import sys\nsys.exit()\n", "does not load.*It calls exit"),
+        ("x = 1\ndef f(:\n", "SyntaxError: invalid syntax +mine.py, line 2: def f"),
+        ("x = 1\nwhile True: pass\n", "never ends.* mine.py, line 2: while True"),
+        ("import sys\nsys.exit()\n", "no function pixel.*It calls exit"),
         ("", "mine.py has no function pixel.*def pixel"),
         (PIXEL + "return 9**9**9**9", "still running after 1 seconds.*line 2"),
         (PIXEL + "input('x?')", r"asks for input.*It printed:\n  x\?"),
@@ -198,7 +198,7 @@ def test_a_failure_names_the_part_that_is_wrong(name, mistake, said):
 )
 def test_the_grader_names_what_stopped_the_code(grader, source, said):
     seconds = "1" if "never" in said or "still" in said else "60"
-    assert re.search(said, grader(source, "--seconds", seconds), re.S)
+    assert re.search(said, grader(source, "--seconds", seconds) + grader.remarks, re.S)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

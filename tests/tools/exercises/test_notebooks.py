@@ -1,7 +1,6 @@
 """The exercises in a notebook: graded as a file, and from within."""
 
 import json
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -81,6 +80,9 @@ def test_grade_needs_no_process_thread_or_signal(monkeypatch):
     [
         ("while True: pass", "still running after 0.2 seconds"),
         ("while True:\n        try: x += 1\n        except Exception: pass", "still running"),
+        ("while True:\n        try: x += 1\n        except: pass", "still running"),
+        ("while 1:\n        try:\n            while 1: pass\n        except: continue", "still"),
+        ("try:\n        while True: x += 1\n    except: return 0", "still running"),
         ("input()", "asks for input"),
         ("raise SystemExit", "calls exit"),
         ("return pixel(page, x, y)", "RecursionError"),
@@ -116,8 +118,6 @@ def test_importing_the_package_leaves_the_grader_out():
 def test_a_solved_notebook_runs_in_a_real_kernel():
     nbclient, nbformat = map(pytest.importorskip, ["nbclient", "nbformat"])
     book = nbformat.from_dict(solved_notebook())
-    # The last cell grades every step, so those that grade a later step alone would only repeat it.
-    book.cells = [cell for cell in book.cells if not re.search(r"steps=([4-9]|1\d)\)", cell.source)]
     for cell in book.cells:  # A busy machine must not reach the time limit.
         cell.source = cell.source.replace("grade(globals()", "grade(globals(), seconds=300")
     book.cells.append(nbformat.v4.new_code_cell("_.passed"))
