@@ -18,7 +18,7 @@ from reference.tools.cli import options as o
 from reference.tools.cli.terminal import complain, progress_bar, say
 
 if TYPE_CHECKING:
-    from reference.tools.demos.papers import Scan
+    from reference.tools.demos.scan import Scan
 
 _Write = Callable[[dict[str, bytes]], None]
 
@@ -48,15 +48,18 @@ def demo(
     Example: inkspec demo coplanar --out reports
     """
     from reference.tools.demos.folder import write_run
-    from reference.tools.demos.papers import Scan
+    from reference.tools.demos.scan import Scan
 
     require(scan is not None or page is None, "--page picks a page of a scan; give --scan too")
-    own = Scan.of(scan.name, read_page(scan, page).image) if scan else None
+    own = Scan(scan.name, read_page(scan, page).image) if scan else None
     make_folder(out)
     check_place(out / f"{paper or 'index'}.html")
     write = partial(write_run, out, scan=scan, note=complain)
     origin = f"Parts of {own.name} are used." if own else "The pages are synthetic."
     say(origin)
+    for remark in own.remarks(trains=paper in (None, PaperName.BOOLEAN)) if own else []:
+        complain(remark)
+        origin += f" {remark}"
     if paper is None:
         _tour(own, origin, out, write)
     else:

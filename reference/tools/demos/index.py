@@ -6,7 +6,8 @@ from reference.formats.pictures.markup import Markup
 from reference.progress import Meter, reporting
 from reference.tools.demos import sliders, switches
 from reference.tools.demos.elements import WEB, page, part, row_html
-from reference.tools.demos.papers import Scan, clean_text, scanned_text, text_pair
+from reference.tools.demos.papers import clean_text, scanned_text, text_pair
+from reference.tools.demos.scan import Scan
 from reference.tools.demos.tour import Stop
 
 TITLE = "inkspec: a tour of four algorithms"
@@ -26,7 +27,7 @@ def index_files(scan: Scan | None, note: str, stops: list[Stop], meter: Meter) -
         "noise": lambda: sliders.noise_figure(*text_pair(scan)),
         "hasse": switches.hasse_figure,
         "type": lambda: sliders.type_figure(clean_text(scan)),
-        "threshold": lambda: sliders.threshold_figure(scanned_text(scan)),
+        "threshold": lambda: sliders.threshold_figure(scanned_text(scan)[1]),
         "coder": switches.coder_figure,
     }
     figures = {name: makers[name]() for name in reporting(makers, meter(len(makers)))}

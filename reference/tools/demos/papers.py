@@ -5,11 +5,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from reference import noise
-from reference.baselines.thresholds import binarize_locally
-from reference.fast.twins import at_page_speed
-from reference.image import Bitmap, Graymap, Image, as_graymap
+from reference.image import Bitmap, Graymap
 from reference.tools.demos import boolean_pages, boolean_photos, context, coplanar, samples
 from reference.tools.demos.findings import SIDE, Finding
+from reference.tools.demos.scan import Scan
 
 
 class Experiment(NamedTuple):
@@ -27,52 +26,22 @@ class Experiment(NamedTuple):
         return replace(found, caveat=note.strip() if self.bundled else "")
 
 
-class Scan(NamedTuple):
-    """The user's scan: its name, the image, and the image as ink and paper."""
-
-    name: str
-    image: Image
-    page: Bitmap
-
-    @staticmethod
-    def of(name: str, image: Image) -> "Scan":
-        """The scan of this image, which is binarized by Sauvola's method if it is grey."""
-        if isinstance(image, Bitmap):
-            return Scan(name, image, image)
-        return Scan(name, image, at_page_speed(binarize_locally)("sauvola", image))
-
-    def grey_part(self, width: int, height: int) -> Graymap:
-        """The part of the image that has the most text."""
-        return as_graymap(samples.busiest_part(self.image, self.page, width, height))
-
-    def two_parts(self) -> tuple[Bitmap, Bitmap]:
-        """The busiest part of the page, to test on, and the busiest of the rest, to train on."""
-        width, height = min(SIDE, self.page.width), min(SIDE, max(1, self.page.height // 2))
-        left, top = samples.busiest_corner(self.page, width, height, flush=True)
-        columns = (1 << width) - 1 << self.page.width - left - width
-        rows = enumerate(self.page.rows)
-        rest = Bitmap(
-            self.page.width, [r & ~columns if 0 <= y - top < height else r for y, r in rows]
-        )
-        test, train = (samples.busiest_text(page, width, height) for page in (self.page, rest))
-        return test, train
-
-
 def text_pair(scan: Scan | None) -> tuple[Bitmap, Bitmap]:
     """Two clean pages that share no text: one to test on, and one to train on."""
     if scan:
-        return scan.two_parts()
+        test, train = scan.two_parts
+        return test, samples.mixed_type() if train is None else train
     return samples.clean_page("small-1"), samples.clean_page("small-2")
 
 
 def clean_text(scan: Scan | None) -> Bitmap:
     """A page that counts as clean, and as one of 300 dpi."""
-    return scan.page if scan else samples.clean_page("letter")
+    return scan.text if scan else samples.clean_page("letter")
 
 
-def scanned_text(scan: Scan | None) -> Bitmap:
-    """A page with a scanner's own noise."""
-    return scan.page if scan else samples.scanned_page()
+def scanned_text(scan: Scan | None) -> tuple[Bitmap, Bitmap]:
+    """A page with a scanner's own noise, and its text alone."""
+    return (scan.page, scan.text) if scan else (samples.scanned_page(),) * 2
 
 
 def boolean_experiments(scan: Scan | None) -> list[Experiment]:
@@ -83,7 +52,7 @@ def boolean_experiments(scan: Scan | None) -> list[Experiment]:
     }
     name, photo, bundled = "still life", samples.still_life(), "The picture"
     if scan:
-        texts = {scan.name: scan.two_parts()}
+        texts = {scan.name: text_pair(scan)}
         if isinstance(scan.image, Graymap):
             name, photo, bundled = scan.name, scan.grey_part(SIDE, SIDE), ""
     return [
@@ -114,14 +83,14 @@ def coplanar_experiments(scan: Scan | None) -> list[Experiment]:
 def context_experiments(scan: Scan | None) -> list[Experiment]:
     """The experiments of the paper on context filters, ready to run."""
     if scan:
-        name, page, text = scan.name, scan.page, None
+        name, page, text, words = scan.name, scan.page, scan.text, None
     else:
-        name, text = "a synthetic scan", samples.letter_text()
-        page = noise.scanned(samples.clean_page("letter"), seed=1)
+        name, words = "a synthetic scan", samples.letter_text()
+        page = text = noise.scanned(samples.clean_page("letter"), seed=1)
     return [
-        Experiment(lambda: context.table_3(name, page, text)),
+        Experiment(lambda: context.table_3(name, page, text, words)),
         Experiment(lambda: context.threshold_curve(page)),
-        Experiment(lambda: context.fax(page, text)),
+        Experiment(lambda: context.fax(page, text, words)),
     ]
 
 

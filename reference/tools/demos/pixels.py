@@ -11,7 +11,7 @@ from reference.formats.page import Page
 from reference.formats.pictures.markup import Markup
 from reference.formats.pictures.pixel_page import pixel_page
 from reference.formats.png import write_png
-from reference.image import Bitmap, Image, as_graymap
+from reference.image import Bitmap, Image, as_bitmap, as_graymap, crop
 from reference.tools.demos.samples import busiest_corner
 from reference.tools.explain.boolean import explain_training
 from reference.tools.explain.view import SIDE, Place, View, view_around
@@ -50,9 +50,9 @@ def boolean_page(
     return PixelPage(view_around(["apply"], before, at, chosen.window, explain), before, chosen)
 
 
-def coder_page(page: Bitmap, file: str) -> Markup:
-    """The page that explains the JBIG coder. It opens on a costly pixel near the middle."""
-    view = Encode().view(*_amid_the_text(page), page)
+def coder_page(page: Bitmap, text: Bitmap, file: str) -> Markup:
+    """The page that explains the JBIG coder. It opens on a costly pixel amid the `text`."""
+    view = Encode().view(*_amid_the_text(text), page)
     near = {at: bits for at, bits in view.costs().items() if dist(at, view.at) < SIDE / 3}
     return pixel_page(view._replace(at=max(near, key=near.__getitem__)), [file])
 
@@ -73,5 +73,8 @@ def changed_pixel(text: Bitmap, before: Image, after: Image) -> Place:
 
 
 def _amid_the_text(text: Bitmap) -> Place:
-    left, top = busiest_corner(text, SIDE, SIDE, flush=True)
-    return left + min(SIDE, text.width) // 2, top + min(SIDE, text.height) // 2
+    """The middle of the busiest square. A wider one is found first, which is much quicker."""
+    x, y = busiest_corner(text, 8 * SIDE, 8 * SIDE, flush=True)
+    around = as_bitmap(crop(text, x, y, 8 * SIDE, 8 * SIDE))
+    left, top = busiest_corner(around, SIDE, SIDE, flush=True)
+    return x + left + min(SIDE, text.width) // 2, y + top + min(SIDE, text.height) // 2

@@ -20,6 +20,12 @@ def scanned_page() -> Bitmap:
     return as_bitmap(read_page(_PAGES / "scan.jbg").image)
 
 
+def mixed_type() -> Bitmap:
+    """Small type above book type. A filter that is trained on only one size erases the other."""
+    book = busiest_text(clean_page("letter"), 256, 256)
+    return Bitmap(256, [*clean_page("small-2").rows[:128], *book.rows])
+
+
 def letter_text() -> str:
     """The words of the letter, against which OCR is scored."""
     return (_PAGES / "letter.txt").read_text(encoding="utf-8")

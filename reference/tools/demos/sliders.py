@@ -95,9 +95,9 @@ def _scored(caption: str, image: Image, truth: Bitmap) -> Card:
     return Card(pictures, score, distance)
 
 
-def threshold_figure(scan: Bitmap) -> Markup:
-    """Both context filters on the busiest part of a scanned page, at several thresholds."""
-    page = busiest_text(scan, 448, 224)
+def threshold_figure(text: Bitmap) -> Markup:
+    """Both context filters on the busiest part of scanned text, at several thresholds."""
+    page = busiest_text(text, 448, 224)
     size, before = len(FAST.encode(page)), busiest_text(page, 117, 72)
 
     def card(caption: str, result: Bitmap) -> Card:

@@ -21,7 +21,8 @@ from reference.progress import Meter, reporting
 from reference.tools.demos import coplanar, pixels, samples
 from reference.tools.demos.boolean_pages import training
 from reference.tools.demos.findings import SIDE, Picture
-from reference.tools.demos.papers import Scan, clean_text, scanned_text, text_pair
+from reference.tools.demos.papers import clean_text, scanned_text, text_pair
+from reference.tools.demos.scan import Scan
 from reference.tools.operations.context import Glf
 from reference.tools.operations.grey import Coplanar
 
@@ -44,11 +45,12 @@ def tour(scan: Scan | None, bar: Callable[[str], AbstractContextManager[Meter]])
         else:
             stop = _coplanar_on_thin_type(clean_text(scan), meter)
     yield stop
+    page, text = scanned_text(scan)
     with bar("3 of 4: the context filters") as meter:
-        stop, filtered = _context(scanned_text(scan), meter)
+        stop, filtered = _context(page, text, meter)
     yield stop
     with bar("4 of 4: the coders") as meter:
-        stop = _coding(filtered, meter)
+        stop = _coding(filtered, text, meter)
     yield stop
 
 
@@ -77,14 +79,15 @@ def _coplanar_on_a_grey_scan(scan: Scan, meter: Meter) -> Stop:
     part = scan.grey_part(768, 512)
     result = FAST.coplanar_filter(part, progress=meter(part.height))
     binarize = at_page_speed(thresholds.binarize_locally)
-    text, new_text = binarize("sauvola", part), binarize("sauvola", result)
+    page, new_page = binarize("sauvola", part), binarize("sauvola", result)
+    text = samples.busiest_text(scan.text, 768, 512)
     images: dict[str, Image] = {"scan": part, "filtered": result}
-    images |= {"scan, binarized": text, "filtered, binarized": new_text}
+    images |= {"scan, binarized": page, "filtered, binarized": new_page}
     return Stop(
         f"Coplanar filter: one pass over {part.width}x{part.height} pixels of the scan",
         [
             f"pixels moved by {mean_absolute_error(result, part):.1f} levels on average",
-            f"{wrong_pixels(text, new_text)} pixels binarize differently",
+            f"{wrong_pixels(page, new_page)} pixels binarize differently",
         ],
         _files("coplanar", pixels.filter_page(Coplanar(), text, part, result), result),
         [Picture(name, samples.busiest_part(images[name], text, SIDE, SIDE)) for name in images],
@@ -104,7 +107,7 @@ def _coplanar_on_thin_type(page: Bitmap, meter: Meter) -> Stop:
     )
 
 
-def _context(page: Bitmap, meter: Meter) -> tuple[Stop, Bitmap]:
+def _context(page: Bitmap, text: Bitmap, meter: Meter) -> tuple[Stop, Bitmap]:
     """The stop, and the page after the gain-loss filter."""
     progress = meter(6 * page.height)  # The simple filter reads the rows twice.
     simple = at_page_speed(context_filter)(page, progress=progress)
@@ -120,14 +123,14 @@ def _context(page: Bitmap, meter: Meter) -> tuple[Stop, Bitmap]:
         f"Context filters: a scanned page of {page.width}x{page.height} pixels",
         [line("simple:   ", simple), line("gain-loss:", filtered)],
         {
-            **_files("context", pixels.filter_page(Glf(), page, page, filtered), filtered),
+            **_files("context", pixels.filter_page(Glf(), text, page, filtered), filtered),
             "context-changes.png": difference_png(page, filtered),
         },
     )
     return stop, filtered
 
 
-def _coding(page: Bitmap, meter: Meter) -> Stop:
+def _coding(page: Bitmap, text: Bitmap, meter: Meter) -> Stop:
     progress = meter(3 * page.height)
     data = FAST.encode(page, progress=progress)
     contexts = reporting(pattern_rows(page, jbig.THREE_LINE_TEMPLATE), progress)
@@ -140,7 +143,7 @@ def _coding(page: Bitmap, meter: Meter) -> Stop:
             f"QM coder:       {len(data)} bytes as a JBIG file, decoded with {wrong} wrong pixels",
         ],
         {
-            "coding-pixels.html": pixels.coder_page(page, "context-after.png").to_bytes(),
+            "coding-pixels.html": pixels.coder_page(page, text, "context-after.png").to_bytes(),
             "page.jbg": data,
         },
     )

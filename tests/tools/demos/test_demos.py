@@ -24,9 +24,10 @@ from reference.tools.cli.main import main
 from reference.tools.demos import samples
 from reference.tools.demos.boolean_pages import trained
 from reference.tools.demos.folder import RECORD
-from reference.tools.demos.papers import Scan, boolean_experiments
+from reference.tools.demos.papers import boolean_experiments
 from reference.tools.demos.pixels import changed_pixel
 from reference.tools.demos.results import recorded
+from reference.tools.demos.scan import Scan
 from reference.tools.demos.tour import tour
 from tests.helpers.arrays import array
 from tests.helpers.browser import hidden_sideways, resize
@@ -162,21 +163,6 @@ def test_the_command_on_a_page_of_pixels_gives_its_result(toured, name, monkeypa
     assert capsys.readouterr().out.split()[-1] == explained_pixels(path)[y, x]
 
 
-@pytest.mark.parametrize("corner", [(0, 0), (0, 640), (500, 300), (840, 640)])
-def test_a_scan_is_tested_on_its_text_wherever_that_is(corner):
-    page = np.zeros((700, 900), int)
-    text = array(samples.clean_page("small-1"))[:60, :60]
-    page[corner[1] :, corner[0] :][:60, :60] = text
-    test, train = Scan.of("scan", Bitmap.from_pixels(page.tolist())).two_parts()
-    assert (test.ink(), train.ink()) == (text.sum(), 0)
-
-
-def test_a_scan_is_trained_on_its_other_text():
-    first, second = (samples.clean_page(name) for name in ("small-1", "small-2"))
-    parts = Scan.of("scan", Bitmap(256, [*first.rows, *[0] * 256, *second.rows])).two_parts()
-    assert parts in [(first, second), (second, first)]
-
-
 @pytest.mark.parametrize("name", ["boolean", "coplanar", "context"])
 def test_a_page_of_pixels_opens_on_a_changed_pixel(toured, name):
     x, y = view_in(toured[0] / f"{name}-pixels.html")["at"]
@@ -208,7 +194,7 @@ def test_each_progress_bar_of_the_tour_runs_to_its_end():
         bars.append((steps, done := []))
         return lambda: done.append(1)
 
-    scan = Scan.of("scan", crop(samples.scanned_page(), 0, 0, 8, 6))
+    scan = Scan("scan", crop(samples.scanned_page(), 0, 0, 8, 6))
     list(tour(scan, lambda label: nullcontext(meter)))
     assert len(bars) == 3 and all(len(done) == steps for steps, done in bars)
 
@@ -303,7 +289,7 @@ def test_beside_a_scan_each_bundled_picture_is_called_synthetic(reports):
     assert notes(reports / "coplanar.html") == ["The signal", "The type", "The page"]
     assert notes(reports / "boolean.html") == ["The other scene"]
     assert "synthetic" not in (reports / "context.html").read_text("utf-8").split('class="real"')[0]
-    bilevel = boolean_experiments(Scan.of("scan", Bitmap(1, [1])))
+    bilevel = boolean_experiments(Scan("scan", Bitmap(1, [1])))
     assert [bool(experiment.bundled) for experiment in bilevel] == [False, False, True, True, True]
 
 
