@@ -21,10 +21,11 @@ _SMALLEST_DOT, _DOT_GROWTH = 0.25, 0.6
 """The area of the dot on the least change, so that it shows, and what the largest change adds."""
 
 
-def pixel_page(view: View, files: Sequence[str], page: int | None = None) -> Markup:
+def pixel_page(view: View, files: Sequence[str], page: int | None = None, back: str = "") -> Markup:
     """The HTML of a view: its pixels twice, their explanations, and what the terms mean.
 
     `files` and `page` are the inputs, as the command that repeats the explanation names them.
+    `back` is the address of a page that links here.
     """
     part, (name, *options) = Templates(_TEMPLATES), view.command
     width, height = view.before.width, view.before.height
@@ -43,6 +44,7 @@ def pixel_page(view: View, files: Sequence[str], page: int | None = None) -> Mar
     return part(
         "page",
         title=part("title", algorithm=ALGORITHMS[name], file=Path(files[-1]).name),
+        back=part("back", address=back) if back else "",
         command=list2cmdline(words) if os.name == "nt" else shlex.join(words),
         at="{},{}".format(*view.at),
         extent=f"{view.left},{view.top} to {view.left + width - 1},{view.top + height - 1}",
@@ -64,7 +66,12 @@ def _changes(part: Templates, view: View) -> dict[str, object]:
     captions, count = {"first_caption": "Before", "second_caption": "After"}, len(view.stories)
     if view.binarizes:
         ink = sum(row.count(BLACK) for row in view.after.rows)
-        return {**captions, "legend": part("ink-legend", ink=ink, count=count), "dots": ""}
+        return {
+            **captions,
+            "legend": part("ink-legend", ink=ink, count=count),
+            "dots": "",
+            "switch": "",
+        }
     changes = {
         (x, y): abs(old - new)
         for y, rows in enumerate(zip(view.before.rows, view.after.rows))
@@ -76,7 +83,8 @@ def _changes(part: Templates, view: View) -> dict[str, object]:
     legend = part("change-legend", changed=len(changes), count=count, sizes=sizes)
     growth = _DOT_GROWTH / max(1, largest - least)
     areas = {at: _SMALLEST_DOT + growth * (size - least) for at, size in changes.items()}
-    return {**captions, "legend": legend, "dots": _dots(part, areas)}
+    switch = part("switch", checked="" if sizes else "checked")  # In grey, most pixels change.
+    return {**captions, "legend": legend, "dots": _dots(part, areas), "switch": switch}
 
 
 def _costs(part: Templates, view: View) -> dict[str, object]:
@@ -88,6 +96,7 @@ def _costs(part: Templates, view: View) -> dict[str, object]:
         "first_caption": "The page",
         "second_caption": "What each pixel cost",
         "legend": part("cost-legend", **figures),
+        "switch": part("switch", checked="checked"),
         "dots": _dots(part, {at: bits / max(highest, 1) for at, bits in costs.items()}),
     }
 

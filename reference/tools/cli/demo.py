@@ -66,6 +66,10 @@ def demo(
         _report(paper, own, origin, out / f"{paper}.html", write)
 
 
+def _reports_in(folder: Path, new: PaperName | None = None) -> list[str]:
+    return [name for name in PaperName if name == new or (folder / f"{name}.html").is_file()]
+
+
 def _tour(scan: Scan | None, origin: str, folder: Path, write: _Write) -> None:
     from reference.tools.demos.index import TITLE, index_files
     from reference.tools.demos.tour import tour
@@ -81,7 +85,7 @@ def _tour(scan: Scan | None, origin: str, folder: Path, write: _Write) -> None:
     caveat = "flatter the filters; docs/results.md has the figures for real scans"
     note = origin if scan else f"{origin} Such pages {caveat}."
     with progress_bar("the index") as meter:
-        files = index_files(scan, note, stops, meter)
+        files = index_files(scan, note, stops, _reports_in(folder), meter)
     write({name: data for stop in stops for name, data in stop.files.items()} | files)
     say(f"\nThe pictures are in {folder}. Next: inkspec demo boolean|coplanar|context")
     if scan is None:
@@ -90,6 +94,8 @@ def _tour(scan: Scan | None, origin: str, folder: Path, write: _Write) -> None:
 
 
 def _report(name: PaperName, scan: Scan | None, origin: str, path: Path, write: _Write) -> None:
+    from reference.tools.demos.folder import as_written
+    from reference.tools.demos.index import with_links_to
     from reference.tools.demos.papers import PAPERS
     from reference.tools.demos.report import report_html
     from reference.tools.demos.results import recorded
@@ -99,7 +105,11 @@ def _report(name: PaperName, scan: Scan | None, origin: str, path: Path, write: 
     with progress_bar(paper.title) as meter:
         steps = reporting(experiments, meter(len(experiments)))
         findings = [experiment.finding(scan is not None) for experiment in steps]
-    files = next(finding.pixels for finding in findings if finding.pixels).files(f"{name}-report")
+    files = next(finding.pixels for finding in findings if finding.pixels).files(
+        f"{name}-report", back=path.name
+    )
+    if index := as_written(path.with_name("index.html")):
+        files["index.html"] = with_links_to(_reports_in(path.parent, name), index)
     results = recorded()[name]
     report = report_html(paper, origin, findings, results, f"{name}-report-pixels.html")
     write(files | {path.name: report.to_bytes()})

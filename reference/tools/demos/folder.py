@@ -19,7 +19,7 @@ def write_run(
     folder: Path, files: Mapping[str, bytes], scan: Path | None, note: Callable[[str], None]
 ) -> None:
     """Write all the files or none. Back up any that is not the demo's, and never replace `scan`."""
-    record = read_bytes(folder / RECORD).splitlines() if (folder / RECORD).is_file() else []
+    record = _record(folder)
     old = {name: read_bytes(folder / name) for name in files if (folder / name).is_file()}
     new = {name: data for name, data in files.items() if data != old.get(name)}
     for path in (folder / name for name in new):
@@ -46,6 +46,16 @@ def write_run(
             _swap(list(new), drafts, folder)
     finally:
         shutil.rmtree(drafts, ignore_errors=True)
+
+
+def as_written(path: Path) -> bytes | None:
+    """The bytes of a file that a demo wrote, unless it is missing or was edited since."""
+    data = read_bytes(path) if path.is_file() else b""
+    return data if _checksum(path.name, data) in _record(path.parent) else None
+
+
+def _record(folder: Path) -> list[bytes]:
+    return read_bytes(folder / RECORD).splitlines() if (folder / RECORD).is_file() else []
 
 
 def _checksum(name: str, data: bytes) -> bytes:

@@ -1,12 +1,13 @@
 """The tour's index: a page to play with, on which every state of every figure is worked out."""
 
+import re
 from collections.abc import Callable
 
 from reference.formats.pictures.markup import Markup
 from reference.progress import Meter, reporting
 from reference.tools.demos import sliders, switches
 from reference.tools.demos.elements import WEB, page, part, row_html
-from reference.tools.demos.papers import clean_text, scanned_text, text_pair
+from reference.tools.demos.papers import PAPERS, clean_text, scanned_text, text_pair
 from reference.tools.demos.scan import Scan
 from reference.tools.demos.tour import Stop
 
@@ -21,7 +22,9 @@ _LINKS = {
 }
 
 
-def index_files(scan: Scan | None, note: str, stops: list[Stop], meter: Meter) -> dict[str, bytes]:
+def index_files(
+    scan: Scan | None, note: str, stops: list[Stop], reports: list[str], meter: Meter
+) -> dict[str, bytes]:
     """The page, with its script and its style. Each figure is followed by its stop of the tour."""
     makers: dict[str, Callable[[], Markup]] = {
         "noise": lambda: sliders.noise_figure(*text_pair(scan)),
@@ -32,11 +35,22 @@ def index_files(scan: Scan | None, note: str, stops: list[Stop], meter: Meter) -
     }
     figures = {name: makers[name]() for name in reporting(makers, meter(len(makers)))}
     asides = {f"stop_{number}": _stop_html(stop) for number, stop in enumerate(stops, start=1)}
-    html = page("index", title=TITLE, note=note, **figures, **asides)
+    html = page("index", title=TITLE, note=note, reports=_links_to(reports), **figures, **asides)
     return {
         **{name: (WEB / name).read_bytes() for name in ("inkspec-demo.css", "inkspec-demo.js")},
         "index.html": html.to_bytes(),
     }
+
+
+def with_links_to(reports: list[str], index: bytes) -> bytes:
+    """An index that was written earlier, with links to these reports in place of its own."""
+    links = _links_to(reports).to_bytes()
+    return re.sub(rb'<ul class="links" id="reports">.*?</ul>', lambda _: links, index)
+
+
+def _links_to(reports: list[str]) -> Markup:
+    links = (part("link", file=f"{name}.html", label=PAPERS[name].title) for name in reports)
+    return part("reports", links=links)
 
 
 def _stop_html(stop: Stop) -> Markup:

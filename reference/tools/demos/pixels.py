@@ -27,11 +27,14 @@ class PixelPage(NamedTuple):
     image: Image
     chosen: BooleanFilter | None = None
 
-    def files(self, stem: str) -> dict[str, bytes]:
-        """The page and its inputs, under names that start with `stem`."""
+    def files(self, stem: str, back: str) -> dict[str, bytes]:
+        """The page and its inputs, under names that start with `stem`. It links to `back`."""
         inputs = {f"{stem}.filter": write_filter(self.chosen).encode()} if self.chosen else {}
         inputs[f"{stem}-before.png"] = write_png(Page(self.image))
-        return {f"{stem}-pixels.html": pixel_page(self.view, list(inputs)).to_bytes(), **inputs}
+        return {
+            f"{stem}-pixels.html": pixel_page(self.view, list(inputs), back=back).to_bytes(),
+            **inputs,
+        }
 
 
 def filter_page(
@@ -54,7 +57,9 @@ def coder_page(page: Bitmap, text: Bitmap, file: str) -> Markup:
     """The page that explains the JBIG coder. It opens on a costly pixel amid the `text`."""
     view = Encode().view(*_amid_the_text(text), page)
     near = {at: bits for at, bits in view.costs().items() if dist(at, view.at) < SIDE / 3}
-    return pixel_page(view._replace(at=max(near, key=near.__getitem__)), [file])
+    return pixel_page(
+        view._replace(at=max(near, key=near.__getitem__)), [file], back="index.html#coder"
+    )
 
 
 def changed_pixel(text: Bitmap, before: Image, after: Image) -> Place:

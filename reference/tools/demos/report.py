@@ -10,7 +10,7 @@ from reference.tools.demos.chart import chart_svg
 from reference.tools.demos.elements import WEB, page, part, row_html
 from reference.tools.demos.findings import Finding, Table
 from reference.tools.demos.papers import Paper
-from reference.tools.demos.results import Result
+from reference.tools.demos.results import NO_FIGURE, Result, in_full
 
 
 def report_html(
@@ -41,10 +41,22 @@ def report_html(
 
 
 def _verdicts(result: Result, number: int) -> Markup:
-    verdicts = (
-        part("verdict", badge=_badge(verdict), says=_from_markdown(says), ours=ours, theirs=theirs)
-        for says, theirs, ours, _, _, verdict in result.claims
-    )
+    def verdict(row: dict[str, str]) -> Markup:
+        says, unit = in_full(result.title, row["the paper says"])
+        thick = row.get("thick strokes", "").partition(":")[0]
+        return part(
+            "verdict",
+            badge=_badge(row["verdict"]),
+            says=says,
+            elsewhere=part("on-thick-strokes", verdict=thick) if thick else "",
+            unit=unit,
+            ours=row["ours"],
+            theirs=row.get("paper", NO_FIGURE),
+            ratio=row["ratio"],
+            limit=row["must be"],
+        )
+
+    verdicts = map(verdict, result.claim_rows)
     return part("verdicts", number=number, title=result.title, verdicts=verdicts)
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from reference.tools.demos.findings import Table
 
 RECORD = Path(__file__).with_name("results.json")
+_CLAIMS = Path(__file__).with_name("web") / "claims.tsv"
 CLAIM_HEADING = ["the paper says", "paper", "ours", "ratio", "must be", "verdict"]
 NO_FIGURE = "no figure"
 
@@ -30,9 +31,19 @@ class Result(NamedTuple):
     @property
     def claims(self) -> Table:
         """A row under `CLAIM_HEADING` for each of the paper's own claims."""
+        return [[row.get(name, NO_FIGURE) for name in CLAIM_HEADING] for row in self.claim_rows]
+
+    @property
+    def claim_rows(self) -> list[dict[str, str]]:
+        """All the cells of each of those claims, by their headings."""
         rows = (dict(zip(heading, row)) for heading, *body in self.verdicts for row in body)
-        claims = (row for row in rows if CLAIM_HEADING[0] in row)
-        return [[claim.get(name, NO_FIGURE) for name in CLAIM_HEADING] for claim in claims]
+        return [row for row in rows if CLAIM_HEADING[0] in row]
+
+
+def in_full(title: str, says: str) -> tuple[str, str]:
+    """A claim as a sentence that needs no table around it, and what its figures measure."""
+    rows = (line.split("\t") for line in _CLAIMS.read_text(encoding="utf-8").splitlines())
+    return next((sentence, unit) for *key, sentence, unit in rows if key == [title, says])
 
 
 def recorded() -> dict[str, list[Result]]:

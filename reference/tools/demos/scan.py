@@ -1,7 +1,7 @@
 """The user's scan: where its text is, and which parts of it to test and to train on."""
 
 from functools import cached_property, reduce
-from operator import and_, or_
+from operator import and_, or_, xor
 
 from reference.baselines.morphology import combine, dilate, erode, grid
 from reference.baselines.thresholds import binarize_locally
@@ -9,14 +9,16 @@ from reference.fast.twins import at_page_speed
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
 from reference.tools.demos import samples
 from reference.tools.demos.findings import SIDE
-from reference.tools.shrink.cells import drawn_cells, ink_by_cell, sums_by_block
+from reference.tools.shrink.cells import Grid, drawn_cells, ink_by_cell, sums_by_block
 
 LEAST_OPEN_PAPER = 0.25
-"""Of 3x3 cells. Even type at 75 dpi leaves over a third, and most halftones leave none."""
+"""The share of open paper that text has in any 3x3 cells. Most halftones have none."""
 
-MOST_TOPS, FEW_TOPS = 1 / 7, 40
-"""Tops for each pixel of outline, and in 3x3 cells. Type at 100 dpi has up to one top in eight, and
-a dot three pixels high one in six. A few tops are only specks."""
+MOST_TOPS = 1 / 7
+"""Tops for each pixel of outline. Type at 100 dpi has up to 1/8, and a dot 3 pixels high 1/6."""
+
+FEW_TOPS = 40
+"""So many tops in 3x3 cells may be only specks."""
 
 LEAST_OUTLINE = 500
 """About six letters at 300 dpi. A filter that is trained on less often erases text."""
@@ -71,7 +73,7 @@ class Scan:
 
 
 def without_pictures(page: Bitmap) -> Bitmap:
-    """The page, with its halftones and its dark areas made white.
+    """The page, with its halftones and dark areas made white, and up to four cells around them.
 
     A halftone has more outline than text, so it would pass for the busiest text. But text leaves
     open paper between its lines. A halftone does so only where it is light, and there its dots have
@@ -79,19 +81,40 @@ def without_pictures(page: Bitmap) -> Bitmap:
 
     `shrink` has a finer test, but that takes longer, and counts small type as a halftone.
     """
-    open_paper = _open_paper(page)
-    with_above = zip(page.rows, [0, *page.rows])
-    tops = Bitmap(page.width, [r & ~(r >> 1 | a << 1 | a | a >> 1) for r, a in with_above])
-    measures = open_paper, _inverted(open_paper), tops, _outline(page)
-    sums = (sums_by_block(ink_by_cell(measure), reach=1) for measure in measures)
-
-    def is_picture(open_count: int, other_count: int, top_count: int, outline: int) -> bool:
-        is_dotted = top_count > max(MOST_TOPS * outline, FEW_TOPS)
-        return is_dotted or open_count < LEAST_OPEN_PAPER * (open_count + other_count)
-
-    cells = [[int(is_picture(*numbers)) for numbers in zip(*rows)] for rows in zip(*sums)]
+    rows, above, below = page.rows, [0, *page.rows], [*page.rows[1:], 0]
+    tops = [r & ~(r >> 1 | a << 1 | a | a >> 1) for r, a in zip(rows, above)]
+    lefts = [r & ~(a | (a | r | b) >> 1) for a, r, b in zip(above, rows, below)]
+    # Type on its side has many tops too. Only dots have many from the left as well.
+    upright = _dotted(Bitmap(page.width, tops), _outline(page))
+    sideways = _dotted(Bitmap(page.width, lefts), Bitmap(page.width, [*map(xor, rows, above)]))
+    cells = [
+        [int(is_dense or (one and other)) for is_dense, one, other in zip(*row)]
+        for row in zip(_dense(page), upright, sideways)
+    ]
     with_rims = drawn_cells(page, sums_by_block(cells, reach=2))
     return combine(and_, [page, _inverted(with_rims)])
+
+
+def _dense(page: Bitmap) -> list[list[bool]]:
+    """For each cell, whether there is less open paper around it than text leaves."""
+    open_paper = _open_paper(page)
+    return [
+        [some < LEAST_OPEN_PAPER * (some + rest) for some, rest in zip(*row)]
+        for row in zip(_around(open_paper), _around(_inverted(open_paper)))
+    ]
+
+
+def _dotted(tops: Bitmap, outline: Bitmap) -> list[list[bool]]:
+    """For each cell, whether there are more tops around it than text of that outline has."""
+    return [
+        [count > max(MOST_TOPS * length, FEW_TOPS) for count, length in zip(*row)]
+        for row in zip(_around(tops), _around(outline))
+    ]
+
+
+def _around(page: Bitmap) -> Grid:
+    """For each cell, the ink in the 3x3 cells around it."""
+    return sums_by_block(ink_by_cell(page), reach=1)
 
 
 def _open_paper(page: Bitmap) -> Bitmap:

@@ -26,6 +26,9 @@ from reference.tools.demos.scan import Scan
 from reference.tools.operations.context import Glf
 from reference.tools.operations.grey import Coplanar
 
+_FIGURES = {"boolean": "noise", "coplanar": "type", "context": "threshold"}
+"""The figure of the index to which each page of pixels links back."""
+
 
 class Stop(NamedTuple):
     """What an algorithm achieved, as `lines` to print, and the files that show it."""
@@ -55,7 +58,10 @@ def tour(scan: Scan | None, bar: Callable[[str], AbstractContextManager[Meter]])
 
 
 def _files(name: str, explained: pixels.PixelPage, after: Image) -> dict[str, bytes]:
-    return {**explained.files(name), f"{name}-after.png": write_png(Page(after))}
+    return {
+        **explained.files(name, back=f"index.html#{_FIGURES[name]}"),
+        f"{name}-after.png": write_png(Page(after)),
+    }
 
 
 def _errors(truth: Bitmap, *images: Image) -> str:

@@ -2,10 +2,12 @@ import base64
 import io
 import json
 import re
+import shutil
 import sys
 from contextlib import nullcontext
 from html import unescape
 from html.parser import HTMLParser
+from pathlib import Path
 
 import inkspec
 import numpy as np
@@ -26,7 +28,7 @@ from reference.tools.demos.boolean_pages import trained
 from reference.tools.demos.folder import RECORD
 from reference.tools.demos.papers import boolean_experiments
 from reference.tools.demos.pixels import changed_pixel
-from reference.tools.demos.results import recorded
+from reference.tools.demos.results import in_full, recorded
 from reference.tools.demos.scan import Scan
 from reference.tools.demos.tour import tour
 from tests.helpers.arrays import array
@@ -274,11 +276,36 @@ def test_a_report_opens_with_its_verdicts_and_hides_nothing(reports, browser, pa
         verdicts = browser.find_element("id", "verdicts")
         assert verdicts.rect["y"] < 400
     listed = re.findall(
-        'class="verdict .*?">(.*?)</b><span>(.*?)<small>', verdicts.get_property("innerHTML")
+        'class="verdict .*?">(.*?)</b><span>(.*?)</span>', verdicts.get_property("innerHTML")
     )
-    assert [(verdict, unescape(says)) for verdict, says in listed] == [
-        (c[-1], c[0]) for c in claims
-    ]
+    assert [verdict for verdict, _ in listed] == [claim[-1] for claim in claims]
+    for (_, words), (_, _, ours, ratio, limit, _) in zip(listed, claims):
+        assert all(figure in words for figure in (ours, ratio, f"must be {limit}"))
+        assert ("thin, noisy type" in words) == ("On thick strokes: " in words)
+    assert "no scan of yours has a part" in browser.page_source.partition('id="verdicts"')[0]
+
+
+@each_paper
+def test_each_claim_has_a_sentence_with_its_condition_and_its_own_figures(paper):
+    for result in recorded()[paper]:
+        for says, *_ in result.claims:
+            sentence, unit = in_full(result.title, says)
+            assert unit and not re.match(r"(It|That|So) ", sentence)
+            assert set(re.findall(r"[\d.]*\d", says)) <= set(re.findall(r"[\d.]*\d", sentence))
+
+
+@pytest.mark.slow
+def test_the_pages_of_a_folder_link_to_each_other_in_either_order(toured, tmp_path):
+    def links(name):
+        return set(re.findall(r'href="(\w+\.html)', (folder / name).read_text(encoding="utf-8")))
+
+    folder = Path(shutil.copytree(toured[0], tmp_path / "demo"))
+    assert "boolean.html" not in links("index.html")
+    assert all("index.html" in links(page.name) for page in folder.glob("*-pixels.html"))
+    for command in ["demo", "boolean"], ["demo"]:
+        assert main([*command, "--out", str(folder)]) == 0
+        assert "boolean.html" in links("index.html") & links("boolean-report-pixels.html")
+    assert not list(folder.glob("*~"))
 
 
 @pytest.mark.slow

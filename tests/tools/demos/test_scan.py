@@ -20,7 +20,7 @@ SMALL, OTHER, LETTER = map(samples.clean_page, ["small-1", "small-2", "letter"])
 BOOK = crop(LETTER, 60, 60, 512, 256)
 
 
-def page_with(*parts, size=(700, 900)):
+def page_with(*parts, size=(720, 900)):
     """A white page with each array at its (x, y)."""
     page = np.zeros(size, int)
     for pixels, x, y in parts:
@@ -81,8 +81,8 @@ def halftone(kind):
     "kind", ["dither", (3, 45, 1), (8, 45, 1), (5, 15, 4), (6, 0, 0.2), (6, 45, 0.2)], ids=str
 )
 def test_a_halftone_is_not_taken_for_text(text, kind):
-    words = array(text), 20, 430
-    scan = Scan("scan", page_with(words, (halftone(kind), 230, 10)))
+    words = array(text), 20, 448
+    scan = Scan("scan", page_with(words, (halftone(kind), 230, 0)))
     assert scan.text == page_with(words)
 
 

@@ -120,6 +120,22 @@ def test_every_page_of_pixels_has_a_name_for_its_algorithm():
     assert {name for name in OPERATIONS if OPERATIONS[name].has_view()} <= set(ALGORITHMS)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("function", "image"), [(inkspec.glf, PAGE), (inkspec.coplanar, SCAN)])
+def test_a_phone_shows_the_deciding_column_and_no_dot_hides_a_grey_result(
+    browser, tmp_path, function, image
+):
+    inkspec.explain(function, image, at=(9, 6), html=tmp_path / "page.html")
+    resize(browser, 360)
+    browser.get((tmp_path / "page.html").as_uri())
+    assert hidden_sideways(browser, "#story > span") != []
+    assert hidden_sideways(browser, "#story span span") == []
+    dots = browser.find_element("css selector", ".dots")
+    assert (dots.value_of_css_property("display") == "none") == (image is SCAN)
+    browser.find_element("id", "switch").click()
+    assert (dots.value_of_css_property("display") == "none") == (image is PAGE)
+
+
 def dots_on(tmp_path, function):
     """The page's HTML, and the radius of each dot."""
     inkspec.explain(function, SCAN, at=(9, 6), html=tmp_path / "page.html")
