@@ -75,19 +75,6 @@ def split_at_resets(stripes: list[Stripe]) -> list[list[Stripe]]:
     return [run for run in runs if run]
 
 
-def between_resets(stripes: list[Stripe], layer: Bitmap) -> Iterator[tuple[list[Stripe], Bitmap]]:
-    """Each run of stripes between resets, and a blank sheet on which to decode it.
-
-    The sheet is blank because nothing of the rows above is known after a reset. When the caller
-    has decoded a run, its rows move from the sheet to `layer`.
-    """
-    sheet = layer.copy()
-    for run in split_at_resets(stripes):
-        yield run, sheet
-        for y in range(run[0].rows.start, run[-1].rows.stop):
-            layer.rows[y], sheet.rows[y] = sheet.rows[y], 0
-
-
 def halved(length: int, times: int) -> int:
     """A side of the layer that lies `times` below the page: the halves are rounded up."""
     return -(-length >> times)
@@ -219,3 +206,19 @@ class _Reader:
             _require_sound(max(stripe.moves, default=0) < rows, _BAD_ROW)
             stripe.rows = range(top, min(top + rows, height))
         return stripes
+
+
+# Nothing here uses this. Programs that were written for an earlier release call it.
+
+
+def between_resets(stripes: list[Stripe], layer: Bitmap) -> Iterator[tuple[list[Stripe], Bitmap]]:
+    """Each run of stripes between resets, and a blank sheet on which to decode it.
+
+    The sheet is blank because nothing of the rows above is known after a reset. When the caller
+    has decoded a run, its rows move from the sheet to `layer`.
+    """
+    sheet = layer.copy()
+    for run in split_at_resets(stripes):
+        yield run, sheet
+        for y in range(run[0].rows.start, run[-1].rows.stop):
+            layer.rows[y], sheet.rows[y] = sheet.rows[y], 0

@@ -16,7 +16,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from reference.coding import qm
-from reference.coding.jbig_stream import Stream, Stripe, between_resets
+from reference.coding.jbig_stream import Stream, Stripe, split_at_resets
 from reference.image import Bitmap
 from reference.progress import Progress, reporting, silent
 from reference.window import Offset, Window, pattern_at, pattern_of
@@ -150,6 +150,9 @@ def add_layers(
     for number, all_stripes in enumerate(stream.higher_layers, start=1):
         below, page = page, stream.blank_layer(number)
         report = progress if number == len(stream.higher_layers) else silent
-        for stripes, sheet in between_resets(all_stripes, page):
-            decode_stripes(stream, below, report, decode_layer_row, stripes, sheet)
+        known = page.copy()  # What the template may see: only the rows since the last reset.
+        for run in split_at_resets(all_stripes):
+            decode_stripes(stream, below, report, decode_layer_row, run, known)
+            for y in range(run[0].rows.start, run[-1].rows.stop):
+                page.rows[y], known.rows[y] = known.rows[y], 0
     return page

@@ -7,7 +7,7 @@ from typing import Any
 
 from reference.coding import counting, jbig, jbig2, jbig2_region, mq, progressive, qm
 from reference.coding.decisions import Decoder, Encoder, decode_decisions, encode_decisions
-from reference.coding.jbig_stream import between_resets, read_stream
+from reference.coding.jbig_stream import read_stream, split_at_resets
 from reference.formats.page import page_index
 from reference.image import Bitmap, Graymap, check_same_size
 from reference.tools.operations.coding import Code, Decode, DecodeJbig2, Encode, EncodeJbig2, Uncode
@@ -149,12 +149,12 @@ def decode(operation: Decode, tracer: Tracer, data: bytes) -> None:
     """
     watcher = _Watcher(tracer, qm.Decoder(b""), read_stream(data).height, "layer")
 
-    def each_layer(stripes: Any, page: Bitmap) -> Any:
+    def each_layer(stripes: Any) -> Any:
         watcher.part += 1
-        return between_resets(stripes, page)
+        return split_at_resets(stripes)
 
     stripes = watcher.inside(progressive.decode_stripes)
-    layers = with_steps(progressive.add_layers, between_resets=each_layer, decode_stripes=stripes)
+    layers = with_steps(progressive.add_layers, split_at_resets=each_layer, decode_stripes=stripes)
     watcher.inside(jbig.decode, add_layers=layers)(
         data,
         decode_row=watcher.row(jbig.decode_row, jbig.decode),

@@ -23,7 +23,7 @@ CORE = [
     "decode out.jbg out.pbm",
     "train noisy.pgm clean.pgm g",
     "apply g noisy.pgm out.pgm",
-    "coplanar clean.pgm out.pgm --jobs 2",
+    "coplanar clean.pgm out.pgm",
     "binarize clean.pgm out.pbm",
 ]
 OTHERS = [
