@@ -208,7 +208,7 @@ class _Reader:
         return stripes
 
 
-# Nothing here uses this. Programs that were written for an earlier release call it.
+# What follows is kept for programs that use an earlier release.
 
 
 def between_resets(stripes: list[Stripe], layer: Bitmap) -> Iterator[tuple[list[Stripe], Bitmap]]:

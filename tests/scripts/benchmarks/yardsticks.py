@@ -20,7 +20,7 @@ RELEASE = "472e28b"
 
 _TIMED = """
 import time, inkspec
-inputs = [inkspec.load(name) for name in {names}]
+inputs = [inkspec.load_filter(n) if n.endswith(".filter") else inkspec.load(n) for n in {names}]
 start = time.perf_counter()
 inkspec.{function}(*inputs)
 print(time.perf_counter() - start)
