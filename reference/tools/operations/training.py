@@ -1,6 +1,6 @@
 """Designing a Boolean filter from pairs of images."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
@@ -15,14 +15,14 @@ from reference.errors import require
 from reference.formats.files import about
 from reference.formats.tables import Table
 from reference.image import Image, as_graymap, check_same_size, crop
-from reference.progress import Progress
+from reference.progress import Progress, silent
 from reference.tools.explain.boolean import explain_training
 from reference.tools.operations import outlook
 from reference.tools.operations.job import Job
 from reference.tools.operations.kinds import FILTER, IMAGE, TABLE
 from reference.tools.operations.operation import Input, Operation, Places, Result, Stories
 from reference.tools.operations.options import option
-from reference.window import Counts, Window, add_counts, patterns_seen
+from reference.window import Counts, Window, patterns_seen
 
 WINDOW_HELP = "Width x height, or a picture such as .x./xxx/.x."
 
@@ -150,28 +150,29 @@ class Train(_OnPairs[BooleanFilter]):
 
     def run(self, job: Job, *images: Image) -> BooleanFilter:
         pairs = _pairs(images)
-        counts, tables = self._count_apart(job, pairs)
-        result, nested = self._trained(counts, design.is_grey(pairs))
+        grey = design.is_grey(pairs)
+        if job.is_heard and len(pairs) > 1:  # The report leaves out each pair in turn.
+            tables = self._count_each(job, pairs, grey, _progress(job, pairs))
+            counts = outlook.summed(tables)
+        else:
+            counts, tables = self.count(job, pairs), []
+        result, nested = self._trained(counts, grey)
         if job.is_heard:
             self._report(job, result, counts, nested, pairs, tables)
         return result
 
-    def _count_apart(self, job: Job, pairs: list[design.Pair]) -> tuple[Counts, list[Counts]]:
-        """The counts of all the pairs; and those of each, if several are to be left out in turn."""
-        tables: list[Counts] = []
-
-        def keeping(definition: Callable[..., Counts]) -> Callable[..., Counts]:
-            def count(*arguments: Any) -> Counts:
-                zeros, ones = job.version_of(definition, inside=design.count_pairs)(*arguments)
-                tables.append((zeros.copy(), ones.copy()) if not tables else (zeros, ones))
-                return zeros, ones  # The first table becomes the sum, so a copy of it is kept.
-
-            return count
-
-        if len(pairs) == 1 or not job.is_heard:
-            return self.count(job, pairs), tables
-        steps = keeping(design.count_grey), keeping(design.count_bilevel)
-        return design.count_pairs(pairs, self.shape, _progress(job, pairs), *steps), tables
+    def _count_each(
+        self, job: Job, pairs: list[design.Pair], grey: bool, progress: Progress = silent
+    ) -> list[Counts]:
+        """The table of each pair. In a grey design, a bilevel pair is counted as grey too."""
+        for pair in pairs:
+            check_same_size(*pair)
+        if not grey:
+            count = job.version_of(design.count_bilevel, inside=design.count_pairs)
+            return [count(*pair, self.shape, progress) for pair in pairs]
+        check_arity(len(self.shape), MAX_LISTED_VARIABLES)
+        count_grey = job.version_of(design.count_grey, inside=design.count_pairs)
+        return [count_grey(as_graymap(a), as_graymap(b), self.shape, progress) for a, b in pairs]
 
     def explain(self, job: Job, places: Places, *images: Image) -> Stories:
         """The training counts of a pixel's pattern. With --blend, each window's estimate.
@@ -248,14 +249,7 @@ class Train(_OnPairs[BooleanFilter]):
     def _flattery(self, job: Job, counts: Counts, pairs: list[design.Pair], grey: bool) -> float:
         """By how much the error on the middle quarter of the rows rises if training omits them."""
         parts = [(_middle_rows(observed), _middle_rows(desired)) for observed, desired in pairs]
-        count_grey = job.version_of(design.count_grey, inside=design.count_pairs)
-        count_bilevel = job.version_of(design.count_bilevel, inside=design.count_pairs)
-        part = add_counts(
-            count_grey(as_graymap(observed), as_graymap(desired), self.shape)
-            if grey
-            else count_bilevel(observed, desired, self.shape)
-            for observed, desired in parts
-        )
+        part = outlook.summed(self._count_each(job, parts, grey))
         return float(starvation.flattery(counts, part, _pixels(parts), self.designed))
 
 

@@ -77,15 +77,10 @@ def _decode(
     count = max(len(rows), len(operators))
     height, contents = _STEP * count + 2 * _ROWS, []
     for number in range(count):
-        has = dict(
-            zip(
-                REGION_FEATURES,
-                map(list.__getitem__, REGION_FEATURES.values(), rows[number % len(rows)]),
-            )
-        )
-        y = _STEP * number + _STEP * (
-            number == count - 1
-        )  # Nothing covers the rows below the last.
+        choices = zip(REGION_FEATURES.items(), rows[number % len(rows)])
+        has = {name: values[at] for (name, values), at in choices}
+        is_last = number == count - 1
+        y = _STEP * (number + is_last)
         if has["before"] and y:
             data = {50: y - 1, 52: 0, 62: 0x2000_0000}[has["before"]].to_bytes(4)
             contents.append((Segment(has["before"], data), 0))
