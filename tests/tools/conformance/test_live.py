@@ -42,8 +42,9 @@ def test_the_fuzzer_stops_asking_for_what_is_not_offered(conformance):
 
 def test_no_run_is_spent_on_a_feature_that_is_declined(conformance, tmp_path):
     log = shlex.quote(str(tmp_path / "declined"))
-    script = f'case "$*" in *image-*mq) echo >> {log};; esac\n'
-    script += f'case "$*" in *mq*) exit 3;; esac; {shlex.quote(sys.executable)} -m reference "$@"'
+    script = f'case "$*" in *image-*" mq") echo >> {log};; esac\n'
+    script += 'case "$*" in *" mq") exit 3;; esac\n'
+    script += f'{shlex.quote(sys.executable)} -m reference "$@"'
     status, text = conformance("fuzz", "--only", "code", "--runs", 12, script=script)
     assert (status, text.splitlines()[-1]) == (0, "in all     12 passed, 1 not offered")
     assert len((tmp_path / "declined").read_text()) == 1

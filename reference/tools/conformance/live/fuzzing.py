@@ -6,7 +6,7 @@ from fnmatch import filter as matching
 from itertools import count
 
 from reference.errors import require
-from reference.image import Image, same_kind
+from reference.image import Bitmap, Image, same_kind
 from reference.tools.conformance.faults import Fault
 from reference.tools.conformance.generators.catalogue import FAMILIES
 from reference.tools.conformance.live.comparing import Live
@@ -112,9 +112,11 @@ def _with_its_files(failure: Outcome) -> Outcome:
 
 
 def _simpler(images: list[Image]) -> Iterator[list[Image]]:
-    """The images with rows or columns cut out, the largest cuts first; then with pixels cleared."""
+    """Dark images inverted; then with rows or columns cut out; then with pixels cleared."""
     if len({(image.width, image.height) for image in images}) != 1:
         return
+    if all(isinstance(i, Bitmap) and 2 * i.ink() > i.width * i.height for i in images):
+        yield [same_kind(i, ([1 - p for p in row] for row in i.pixel_rows())) for i in images]
     lengths = {"y": images[0].height, "x": images[0].width}
     for size in (2**power for power in reversed(range(max(lengths.values()).bit_length()))):
         for axis, length in lengths.items():
