@@ -86,13 +86,24 @@ def smallest_of_each_kind():
 @pytest.mark.slow
 def test_the_small_cases_run_every_function_that_a_result_depends_on_and_no_twin():
     with calls() as ran:
-        for case in (*smallest_of_each_kind(), *SUITE.only(["code/counting-carry"]).cases):
+        for case in (*smallest_of_each_kind(), *SUITE.only(["code/counting-exact-ending"]).cases):
             case.answer(SUITE.folder, definitions=True)
     idle = {function for file in SPECIFICATION for function in functions_of(file)} - ran
     excused = {(file, n) for file, names in NO_RESULT_DEPENDS_ON.items() for n in names.split()}
     assert len(SPECIFICATION) == 13
     assert idle == excused
     assert fast_code(ran) == set()
+
+
+def test_a_case_that_says_it_catches_a_lost_carry_has_one():
+    cases = [
+        c for c in SUITE.only(["code/qm-*", "code/counting-*"]).cases if "a carry" in c.catches
+    ]
+    assert cases
+    for case in cases:
+        with calls() as ran:
+            case.answer(SUITE.folder, definitions=True)
+        assert ("coding/counting.py", "carry") in ran, case.id
 
 
 EXPLAINED = {

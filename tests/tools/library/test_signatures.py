@@ -43,7 +43,8 @@ def test_a_function_has_its_commands_options_with_their_types_and_defaults(name)
 
 def test_shrink_has_its_commands_options_too():
     flags = {param.name for param in parser("shrink").commands["shrink"].params}
-    assert {p.name for p in keywords_of(inkspec.shrink)} >= flags - {"paths", "into", "force"}
+    about_files_or_printing = {"paths", "into", "force", "plain"}
+    assert {p.name for p in keywords_of(inkspec.shrink)} >= flags - about_files_or_printing
 
 
 @each_operation

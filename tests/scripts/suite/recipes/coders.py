@@ -19,6 +19,12 @@ HARD_CODES = [
 ]
 """Codes chosen first. The decisions that they decode to make an encoder go through them again."""
 
+NEVER_CARRIES = {
+    "counting-carry": "zero bytes inside the code dropped",
+    "counting-final-carry": "a run of FF bytes lost at the ending",
+}
+"""What these cases catch instead. Their splits never make the counting coder carry."""
+
 LONG_CARRY = b"\x5a" + bytes(520) + b"\1" + b"\x37\xc2\x81" * 400
 """An encoder of its decisions holds back some 520 bytes of FF, and carries through them all."""
 CAPPED_RUN = "held-back FF bytes counted in 8 bits, or kept in a small buffer"
@@ -128,6 +134,7 @@ def questions():
     for label, coder, clause in [("qm", qm, "8.3"), ("counting", counting, "8.2")]:
         option = f"--coder {label}"
         for name, contexts, bits, catches in sequences(label, coder):
+            catches = NEVER_CARRIES.get(f"{label}-{name}", catches)
             yield ask(f"code/{label}-{name}", [contexts, bits], option, clause, catches)
             if not name.startswith("ending"):
                 rows = as_graymap(contexts.content).rows
