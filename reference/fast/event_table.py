@@ -129,7 +129,8 @@ class Coder:
         rows = ([step[dx, dy] for dx, dy in step if dy == -row] for row in range(_ROWS + 1))
         self.spans = [(min(steps) - 1, max(steps)) for steps in rows]
         self.counts = [0.0] * self.outside  # Whole numbers, but floats add to floats faster.
-        self.bits = [1.0] * self.outside + [0.0] * self.outside
+        self.bits = [1.0] * self.outside
+        self.bits += [0.0] * self.outside  # In place: a third list this long slows a tiny page.
         tally = count_events(page, busy_events(page, template))
         for event, count in tally.items():
             self.counts[event] = float(count)
