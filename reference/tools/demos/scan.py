@@ -7,6 +7,7 @@ from reference.baselines.morphology import combine, dilate, erode, grid
 from reference.baselines.thresholds import binarize_locally
 from reference.fast.twins import at_page_speed
 from reference.image import Bitmap, Graymap, Image, as_bitmap, as_graymap, crop
+from reference.internal.inverting import negative
 from reference.tools.demos import samples
 from reference.tools.demos.findings import SIDE
 from reference.tools.shrink.cells import Grid, drawn_cells, ink_by_cell, sums_by_block
@@ -92,7 +93,7 @@ def without_pictures(page: Bitmap) -> Bitmap:
         for row in zip(_dense(page), upright, sideways)
     ]
     with_rims = drawn_cells(page, sums_by_block(cells, reach=2))
-    return combine(and_, [page, _inverted(with_rims)])
+    return combine(and_, [page, negative(with_rims)])
 
 
 def _dense(page: Bitmap) -> list[list[bool]]:
@@ -100,7 +101,7 @@ def _dense(page: Bitmap) -> list[list[bool]]:
     open_paper = _open_paper(page)
     return [
         [some < LEAST_OPEN_PAPER * (some + rest) for some, rest in zip(*row)]
-        for row in zip(_around(open_paper), _around(_inverted(open_paper)))
+        for row in zip(_around(open_paper), _around(negative(open_paper)))
     ]
 
 
@@ -124,12 +125,8 @@ def _open_paper(page: Bitmap) -> Bitmap:
     """
     across = [grid(1, 3), *(grid(3, 1, (step, 1)) for step in (1, 3, 9))]
     down = [[(y, x) for x, y in element] for element in across]
-    paper = _inverted(page)
+    paper = negative(page)
     return combine(or_, (reduce(dilate, s, reduce(erode, s, paper)) for s in (across, down)))
-
-
-def _inverted(page: Bitmap) -> Bitmap:
-    return Bitmap(page.width, [row ^ (1 << page.width) - 1 for row in page.rows])
 
 
 def _outline(page: Bitmap) -> Bitmap:

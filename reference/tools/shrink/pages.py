@@ -9,6 +9,7 @@ from reference.errors import InputError, require
 from reference.formats.page import AspectRatio
 from reference.formats.samples import Samples, Scan
 from reference.image import Bitmap, as_bitmap, as_graymap, is_bilevel
+from reference.internal.inverting import negative
 from reference.progress import Meter, no_meter
 from reference.tools.operations.grey import Binarize
 from reference.tools.operations.job import Job, ignore
@@ -18,7 +19,6 @@ from reference.tools.shrink.pdf.writing import (
     PageImage,
     flate_image,
     jpeg_image,
-    negative,
 )
 from reference.tools.shrink.pixels import CodedPixels, shrink_pixels
 

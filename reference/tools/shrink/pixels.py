@@ -5,10 +5,10 @@ from typing import NamedTuple
 from reference.coding import jbig2
 from reference.context.topology import broken_guarantee
 from reference.image import Bitmap
+from reference.internal.inverting import negative
 from reference.internal.pieces import Pieces
 from reference.tools.operations.job import Job
 from reference.tools.shrink import sparing_twin
-from reference.tools.shrink.pdf.writing import negative
 from reference.tools.shrink.sparing import spared_pixels, sparing_filter
 
 

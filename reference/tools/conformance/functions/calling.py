@@ -19,6 +19,7 @@ from reference.boolean.filtering import BooleanFilter
 from reference.errors import InputError
 from reference.formats.netpbm import read_netpbm, write_pgm
 from reference.image import Bitmap, Graymap, Image, as_graymap
+from reference.internal.inverting import negative
 from reference.tools.conformance.faults import Fault
 from reference.tools.conformance.functions import array_layouts
 from reference.tools.conformance.functions.result_forms import output_file
@@ -291,5 +292,5 @@ def _process_settings() -> dict[str, object]:
 
 def _upside_down_negative(image: Image) -> Image:
     if isinstance(image, Bitmap):
-        return Bitmap(image.width, [row ^ (1 << image.width) - 1 for row in image.rows[::-1]])
+        return negative(Bitmap(image.width, image.rows[::-1]))
     return Graymap(row.translate(bytes(range(255, -1, -1))) for row in image.rows[::-1])

@@ -7,6 +7,7 @@ from itertools import count
 
 from reference.errors import require
 from reference.image import Bitmap, Image, same_kind
+from reference.internal.inverting import negative
 from reference.tools.conformance.faults import Fault
 from reference.tools.conformance.generators.catalogue import FAMILIES
 from reference.tools.conformance.live.comparing import Live
@@ -115,8 +116,9 @@ def _simpler(images: list[Image]) -> Iterator[list[Image]]:
     """Dark images inverted; then with rows or columns cut out; then with pixels cleared."""
     if len({(image.width, image.height) for image in images}) != 1:
         return
-    if all(isinstance(i, Bitmap) and 2 * i.ink() > i.width * i.height for i in images):
-        yield [same_kind(i, ([1 - p for p in row] for row in i.pixel_rows())) for i in images]
+    dark = [i for i in images if isinstance(i, Bitmap) and 2 * i.ink() > i.width * i.height]
+    if len(dark) == len(images):
+        yield [negative(image) for image in dark]
     lengths = {"y": images[0].height, "x": images[0].width}
     for size in (2**power for power in reversed(range(max(lengths.values()).bit_length()))):
         for axis, length in lengths.items():

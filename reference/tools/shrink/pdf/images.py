@@ -23,8 +23,8 @@ from reference.formats.pdf.objects import components, family, is_stencil, listed
 from reference.formats.pdf.refusals import CorruptError
 from reference.formats.samples import Scan, scan_of
 from reference.image import BLACK, WHITE, Bitmap, Graymap, check_size, ink_at_most
+from reference.internal.inverting import negative
 from reference.tools.shrink.pages import DamagedError
-from reference.tools.shrink.pdf.writing import negative
 
 _PLAIN_SPACES = "/DeviceGray", "/DeviceRGB", "/ICCBased", "/CalGray", "/CalRGB"
 _MOST_SPARE_ROWS = 16

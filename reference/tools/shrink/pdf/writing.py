@@ -1,7 +1,8 @@
 """Writing a new PDF whose pages are each one image. This needs no extra.
 
 A PDF is numbered objects, and a table of where each one starts. The pages go out as they come, and
-the list of them goes last, so only their numbers stay in memory.
+the list of them goes last, so only their numbers stay in memory. In a bilevel image the sample 0
+is usually the ink.
 """
 
 import hashlib
@@ -12,7 +13,6 @@ from typing import IO, NamedTuple
 from reference.formats.geometry import ORIENTATIONS
 from reference.formats.jpeg import JpegFile
 from reference.formats.samples import Samples
-from reference.image import Bitmap
 
 MAX_INCHES = 200
 """The longest side of a page that is measured in points. A longer one needs a larger unit."""
@@ -52,11 +52,6 @@ class PageImage(NamedTuple):
     bits: int = 1
     profile: bytes = b""
     orientation: int = 1
-
-
-def negative(image: Bitmap) -> Bitmap:
-    """The image with ink and paper exchanged. In a PDF the sample 0 is usually the ink."""
-    return image ^ Bitmap(image.width, [(1 << image.width) - 1] * image.height)
 
 
 def jpeg_image(jpeg: JpegFile) -> PageImage:

@@ -3,6 +3,7 @@
 from itertools import product
 
 from reference.image import Bitmap, Graymap
+from reference.internal import inverting
 from reference.tools.conformance.live.random_inputs import Dice
 from reference.tools.conformance.live.recording import File, Question
 
@@ -31,9 +32,7 @@ def dotted(name, width, height, places):
 
 
 def negative(file):
-    page = file.content
-    rows = [row ^ (1 << page.width) - 1 for row in page.rows]
-    return File(f"negative-{file.name}", Bitmap(page.width, rows))
+    return File(f"negative-{file.name}", inverting.negative(file.content))
 
 
 def lattice(name, width, height, steps, is_clear):
